@@ -1,0 +1,1 @@
+"""Everything that knows OpenSpiel's games and states."""

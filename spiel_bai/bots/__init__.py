@@ -1,0 +1,1 @@
+"""The pyspiel.Bot classes, and the registry that builds them from specs."""

@@ -1,0 +1,1 @@
+"""The spiel-bai command, one file a subcommand."""

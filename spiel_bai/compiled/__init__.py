@@ -1,0 +1,1 @@
+"""What all compiled code shares: decorators, machine instructions, random numbers."""

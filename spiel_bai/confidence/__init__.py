@@ -1,0 +1,1 @@
+"""Divergences, confidence bounds and thresholds for the mean of one leaf."""

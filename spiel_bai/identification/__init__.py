@@ -1,0 +1,1 @@
+"""Fixed-confidence identification of the best move on a graph."""

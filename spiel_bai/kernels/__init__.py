@@ -1,0 +1,1 @@
+"""Compiled game rules, one game a file, behind one small interface."""

@@ -1,0 +1,1 @@
+"""Tournaments: schedule, play, store and count."""

@@ -1,0 +1,1 @@
+"""Searches that grow their graph as they sample."""
