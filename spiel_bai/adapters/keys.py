@@ -9,6 +9,8 @@ from collections.abc import Callable, Hashable
 
 import pyspiel
 
+from spiel_bai.adapters.games import is_native
+
 _TERMINAL = int(pyspiel.PlayerId.TERMINAL)
 _PIG_ROLL = 0
 
@@ -100,15 +102,11 @@ _RECIPES: dict[str, Callable[[pyspiel.State], Hashable]] = {
 }
 
 
-def _is_native(game: pyspiel.Game) -> bool:
-    return type(game).__module__.partition(".")[0] == "pyspiel"
-
-
 def _unmerged(state: pyspiel.State) -> Hashable:
     """The history, and whatever tells one start position from another."""
     game = state.get_game()
     history = tuple(state.history())
-    if _is_native(game):
+    if is_native(game):
         kind = game.get_type()
         serializable = (
             kind.chance_mode != pyspiel.GameType.ChanceMode.SAMPLED_STOCHASTIC
@@ -125,7 +123,7 @@ def recipe_for(game: pyspiel.Game) -> Callable[[pyspiel.State], Hashable] | None
     """Return the function that gives this game's states a merging key, or None if it has none."""
     kind = game.get_type()
     # Python games and matrix games choose their own short names; wrappers and .efg games cannot.
-    if not _is_native(game) or kind.dynamics != pyspiel.GameType.Dynamics.SEQUENTIAL:
+    if not is_native(game) or kind.dynamics != pyspiel.GameType.Dynamics.SEQUENTIAL:
         return None
     return _RECIPES.get(kind.short_name)
 

@@ -1,0 +1,166 @@
+"""Loads OpenSpiel games from what people type, and says which ones the bots can play."""
+
+import contextlib
+import functools
+import importlib
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pyspiel
+
+from spiel_bai.errors import InputError, quoted, unknown
+from spiel_bai.options import Reader, boolean, checked, real, whole
+from spiel_bai.specs import parse_spec
+
+_Type = pyspiel.GameType
+_READERS: dict[type, Reader[Any]] = {
+    bool: boolean,
+    int: whole(-(2**31), 2**31 - 1),
+    float: real(),
+    str: str,
+}
+
+
+def load_game(text: str) -> pyspiel.Game:
+    """Load a game string or an .efg file, forgiving spaces, letter case and `komi=7`."""
+    if text.strip().lower().endswith(".efg"):
+        parameters: dict[str, Any] = {"name": "efg_game", "filename": text.strip()}
+    else:
+        parameters = _parameters(text)
+    name = parameters.pop("name")
+    if "filename" in parameters and not Path(parameters["filename"]).is_file():
+        raise InputError(f"There is no file {quoted(parameters['filename'])}. Check the path.")
+    try:
+        with silenced():
+            game = pyspiel.load_game(name, parameters)
+            game.new_initial_state()
+    except (pyspiel.SpielError, ValueError, LookupError, MemoryError) as error:
+        raise InputError(f"OpenSpiel cannot load {quoted(text)}: {gist(error)}") from None
+    return game
+
+
+def _parameters(text: str) -> dict[str, Any]:
+    spec = parse_spec(text)
+    name = "_".join(spec.name.lower().replace("-", " ").split())
+    if name not in pyspiel.registered_names():
+        import_python_games()
+    kinds = {kind.short_name: kind for kind in pyspiel.registered_games()}
+    if name not in kinds:
+        raise unknown("game", spec.name, kinds, "`spiel-bai list games` shows them all.")
+    defaults = kinds[name].parameter_specification
+    keys = {key.lower(): key for key in defaults}
+    parameters: dict[str, Any] = {"name": name}
+    for typed, value in spec.options.items():
+        if typed not in keys:
+            raise unknown(f"{name} parameter", typed, defaults)
+        key = keys[typed]
+        if isinstance(defaults[key], dict):
+            parameters[key] = _parameters(value)
+        else:
+            parameters[key] = checked(key, value, _READERS.get(type(defaults[key]), str))
+    return parameters
+
+
+@functools.cache
+def import_python_games() -> None:
+    with silenced(), contextlib.redirect_stdout(sys.stderr):
+        importlib.import_module("open_spiel.python.games")
+
+
+@contextlib.contextmanager
+def silenced() -> Iterator[None]:
+    """Keep back what OpenSpiel's C++ writes to standard error before it raises."""
+    sys.stderr.flush()
+    original = os.dup(2)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        sys.stderr.flush()
+        os.dup2(original, 2)
+        os.close(original)
+
+
+def gist(error: BaseException) -> str:
+    """An OpenSpiel error in one line, without the path of the source file that raised it."""
+    words = [word for word in str(error).split() if ".cc:" not in word and ".h:" not in word]
+    return " ".join(words)[:200] or type(error).__name__
+
+
+def is_native(game: pyspiel.Game) -> bool:
+    """Whether the game's class is one of OpenSpiel's own in C++."""
+    return type(game).__module__.partition(".")[0] == "pyspiel"
+
+
+def refusal_of_type(kind: pyspiel.GameType) -> str | None:
+    """Why no game of this type can be played, if that is so."""
+    if kind.dynamics == _Type.Dynamics.SIMULTANEOUS:
+        return "has simultaneous moves"
+    if kind.dynamics != _Type.Dynamics.SEQUENTIAL:
+        return "is a mean-field game"
+    if kind.max_num_players == 1:
+        return "has 1 player"
+    if kind.information != _Type.Information.PERFECT_INFORMATION:
+        return "has hidden information"
+    if kind.chance_mode == _Type.ChanceMode.SAMPLED_STOCHASTIC:
+        return "hides its chance events"
+    return None
+
+
+def refusal(game: pyspiel.Game) -> str | None:
+    """Why the bots cannot play this game, if that is so."""
+    kind, players = game.get_type(), game.num_players()
+    if reason := refusal_of_type(kind):
+        return reason
+    if players != 2:
+        return f"has {players} player{'s' * (players != 1)}"
+    if kind.utility not in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM):
+        return "is neither zero-sum nor constant-sum"
+    return None
+
+
+def require_supported(game: pyspiel.Game) -> None:
+    if not isinstance(game, pyspiel.Game):
+        raise InputError(f"Expected a game from pyspiel.load_game, not {quoted(game)}.")
+    name, parameters = game.get_type().short_name, game.get_parameters()
+    if reason := refusal(game):
+        raise InputError(
+            f"{name} {reason}. Choose a two-player, zero-sum game of turns and perfect information."
+        )
+    if (
+        name == "hex"
+        and parameters.get("swap")
+        and parameters["num_cols"] != parameters["num_rows"]
+    ):
+        raise InputError(
+            "OpenSpiel's swap move is faulty on an oblong hex board. Use a square one."
+        )
+
+
+def require_decision(state: pyspiel.State) -> list[int]:
+    """The legal actions of a state in which a player has a move to make."""
+    if state.is_terminal():
+        raise InputError("The game is over in this terminal state, so there is no move to choose.")
+    if state.is_chance_node():
+        raise InputError("This is a chance node. Apply one of state.chance_outcomes() first.")
+    actions: list[int] = state.legal_actions()
+    if not actions:
+        raise InputError(
+            "This state is not terminal, yet has no legal move. Check the game's rules."
+        )
+    return actions
+
+
+@contextlib.contextmanager
+def game_faults(game: pyspiel.Game) -> Iterator[None]:
+    """Name the game when OpenSpiel's rules break down, as some do with unusual parameters."""
+    try:
+        yield
+    except pyspiel.SpielError as error:
+        raise InputError(
+            f"OpenSpiel failed while playing {game}: {gist(error)}. Try other parameters."
+        ) from error

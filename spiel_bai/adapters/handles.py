@@ -1,0 +1,62 @@
+"""Numbers that stand for OpenSpiel states inside compiled code."""
+
+from collections.abc import Callable, Hashable
+
+import pyspiel
+
+from spiel_bai.errors import InputError, quoted
+
+Key = Callable[[pyspiel.State], Hashable]
+_KEPT_STATES = 5_000
+
+
+class Handles:
+    """Remembers how each state was reached, and keeps only some: one can take tens of kilobytes.
+
+    Handle 0 is the root. Negative handles are for states that a rollout only peeks at.
+    """
+
+    def __init__(self, root: pyspiel.State, key: Key | None) -> None:
+        self._root, self._key = root, key
+        self._steps: list[tuple[int, int]] = [(0, 0)]
+        self._by_key: dict[Hashable, int] = {}
+        self._states: dict[int, pyspiel.State] = {0: root}
+        self.peeked: list[pyspiel.State] = []
+
+    def state(self, handle: int) -> pyspiel.State:
+        """The state of a handle. Do not change it."""
+        if handle < 0:
+            return self.peeked[-1 - handle]
+        missing = []
+        while (state := self._states.get(handle)) is None:
+            missing.append(handle)
+            handle = self._steps[handle][0]
+        while missing:
+            handle = missing.pop()
+            state = state.child(self._steps[handle][1])
+            self._keep(handle, state)
+        return state
+
+    def add(self, parent: int, action: int, child: pyspiel.State) -> int:
+        """The handle of a state one move on. States with equal keys get the same one."""
+        handle = len(self._steps)
+        if self._key is not None:
+            key = self._key(child)
+            try:
+                known = self._by_key.setdefault(key, handle)
+            except TypeError:
+                raise InputError(f"The key {quoted(key)} is not hashable. Use a tuple.") from None
+            if known != handle:
+                return known
+        self._steps.append((parent, action))
+        self._keep(handle, child)
+        return handle
+
+    def peek(self, state: pyspiel.State) -> int:
+        self.peeked.append(state)
+        return -len(self.peeked)
+
+    def _keep(self, handle: int, state: pyspiel.State) -> None:
+        if len(self._states) >= _KEPT_STATES:
+            self._states = {0: self._root}
+        self._states[handle] = state

@@ -1,0 +1,125 @@
+"""A game as the searches see it, played by OpenSpiel: the Python end of the relay kernel."""
+
+import math
+import random
+import time
+from collections.abc import Sequence
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.evaluators import Evaluator, first_utility
+from spiel_bai.adapters.handles import Handles, Key
+from spiel_bai.adapters.rollouts import play_out, plays_out_natively, ply_limit
+from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.compiled.callback import FAILED, Callback
+from spiel_bai.compiled.jit import Words
+from spiel_bai.errors import InputError
+from spiel_bai.kernels.interface import CHANCE, FIRST_EVALUATOR, OVER, new_rules
+from spiel_bai.kernels.relay import (
+    ADDRESS,
+    ARGUMENT,
+    HANDLE,
+    ITEMS,
+    LIST,
+    PEEK,
+    SAMPLE,
+    VALUE,
+    relay_functions,
+)
+
+_LEAST_ROOM = 512
+_CHANCE_PLAYER = int(pyspiel.PlayerId.CHANCE)
+
+
+class HostedSimulator(Simulator):
+    move_limit = 1_000_000
+    typical_rate = 1e4
+    node_bytes = 600  # Mostly its key.
+
+    def __init__(
+        self, game: pyspiel.Game, key: Key | None, evaluators: Sequence[Evaluator]
+    ) -> None:
+        self._key, self._evaluators, self.merges = key, evaluators, key is not None
+        self._scale, self._ply_limit = Scale(game), ply_limit(game)
+        self._is_native = plays_out_natively(game)
+        self._deadline = math.inf
+        self._callback = Callback(self._answer)
+        room = max(game.num_distinct_actions(), game.max_chance_outcomes(), _LEAST_ROOM)
+        self._mailbox = np.zeros(ITEMS + 2 * room, np.int64)
+        self._mailbox[ADDRESS] = self._callback.address
+        # Memory views read and write single items several times faster than arrays do.
+        self._words, self._floats = self._mailbox.data, self._mailbox.view(np.float64).data
+        self.rules = new_rules(relay_functions(), self._mailbox, width=1, most_actions=room)
+
+    def prepare(self, generator: np.random.Generator, deadline: float) -> None:
+        super().prepare(generator, deadline)
+        *seat_seeds, own_seed = generator.integers(2**31, size=3).tolist()
+        self._players = [pyspiel.make_uniform_random_bot(*seat) for seat in enumerate(seat_seeds)]
+        self._random = random.Random(own_seed)
+        self._deadline = deadline
+
+    def enter(self, state: pyspiel.State) -> Words:
+        self._handles = Handles(state.clone(), self._key)
+        return np.zeros(1, np.int64)
+
+    def raise_failure(self) -> None:
+        self._callback.raise_failure()
+
+    def _answer(self, request: int) -> int:
+        words = self._words
+        state = self._handles.state(words[HANDLE])
+        if request == SAMPLE:
+            return self._sample(state, words[ARGUMENT])
+        if request == LIST:
+            return self._list(state)
+        child = state.child(words[ARGUMENT])
+        if request == PEEK:
+            words[HANDLE] = self._handles.peek(child)
+        else:
+            self._handles.peeked.clear()
+            words[HANDLE] = self._handles.add(words[HANDLE], words[ARGUMENT], child)
+        if child.is_terminal():
+            self._floats[VALUE] = self._scale.value(child.returns()[0])
+            return OVER
+        mover: int = child.current_player()
+        return CHANCE if mover == _CHANCE_PLAYER else mover
+
+    def _list(self, state: pyspiel.State) -> int:
+        if state.is_chance_node():
+            outcomes = [outcome for outcome in state.chance_outcomes() if outcome[1] > 0]
+            actions, weights = [action for action, _ in outcomes], [p for _, p in outcomes]
+        else:
+            actions, weights = state.legal_actions(), []
+        count = len(actions)
+        if count > len(self.rules.actions):
+            raise InputError(f"A state has {count} moves. Raise the game's num_distinct_actions.")
+        self._mailbox[ITEMS : ITEMS + count] = actions
+        total = sum(weights)
+        for slot, weight in enumerate(weights, ITEMS + count):
+            self._floats[slot] = weight / total
+        return count
+
+    def _sample(self, start: pyspiel.State, policy: int) -> int:
+        """Put one sample in the mailbox, and return the plies that it took."""
+        if time.perf_counter() >= self._deadline:
+            return FAILED
+        self._handles.peeked.clear()
+        state = start.clone()
+        if policy >= FIRST_EVALUATOR:
+            utility = first_utility(self._evaluators[policy - FIRST_EVALUATOR], state)
+            self._floats[VALUE] = self._scale.value(utility, "The evaluator")
+            return 1
+        if self._is_native:
+            returns = pyspiel.evaluate_bots(state, self._players, self._random.getrandbits(31))
+            self._floats[VALUE] = self._scale.value(returns[0])
+        else:
+            play_out(state, self._random, self._ply_limit, self._deadline)
+            if state.is_terminal():
+                self._floats[VALUE] = self._scale.value(state.returns()[0])
+            elif time.perf_counter() >= self._deadline:
+                return FAILED
+            else:
+                self._floats[VALUE] = 0.5
+        return int(state.move_number() - start.move_number())

@@ -1,0 +1,44 @@
+"""From a game's utilities to values between 0 and 1."""
+
+from collections.abc import Sequence
+
+import pyspiel
+
+from spiel_bai.errors import InputError
+
+_ROUNDING = 1e-6
+
+
+class Scale:
+    """Searches use a scale on which the players' values add up to 1, and an even game is 1/2.
+
+    That is the game's own range mapped to [0, 1], unless the range lies to one side of an even
+    result. Then `offset` is what to add to a searched value to get the reported one.
+    """
+
+    def __init__(self, game: pyspiel.Game) -> None:
+        self.low, self.high = float(game.min_utility()), float(game.max_utility())
+        total = game.utility_sum()
+        self._even = (self.low + self.high if total is None else float(total)) / 2
+        self._span = (self.high - self.low) or 1.0
+        self.offset = (self._even - self.low) / self._span - 0.5 if self.high > self.low else 0.0
+
+    def value(self, utility: float, source: str = "The game") -> float:
+        """Player 0's value, from player 0's utility."""
+        value = 0.5 + (utility - self._even) / self._span
+        if 0.0 <= value <= 1.0:
+            return value
+        if -_ROUNDING <= value <= 1 + _ROUNDING:
+            return float(round(value))
+        raise InputError(
+            f"{source} gave a utility of {utility}. Keep utilities from {self.low} to {self.high}, "
+            f"adding up to {2 * self._even}."
+        )
+
+    def reported(self, value: float) -> float:
+        return min(max(value + self.offset, 0.0), 1.0)
+
+
+def score_of(returns: Sequence[float]) -> float:
+    """Player 0's score: 1 for a win, 1/2 for a draw, 0 for a loss."""
+    return 0.5 if returns[0] == returns[1] else float(returns[0] > returns[1])

@@ -1,0 +1,119 @@
+"""OpenSpiel's Bot interface, for bots that look only at the state they are given."""
+
+import abc
+import copy
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.games import game_faults, require_decision, require_supported
+from spiel_bai.budget import Budget
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.options import Caps, Options, checked, whole
+
+DEFAULT_SAMPLES = 100_000
+DEFAULT_SECONDS = 1.0
+
+Policy = list[tuple[int, float]]
+
+
+def budget_of(caps: Caps) -> Budget:
+    """Start the clock for one move."""
+    if caps.samples is None and caps.seconds is None:
+        return Budget(DEFAULT_SAMPLES, DEFAULT_SECONDS)
+    return Budget(caps.samples, caps.seconds)
+
+
+class BaseBot(pyspiel.Bot):  # type: ignore[misc]
+    """Plays either seat, from any position, and can be cloned and pickled."""
+
+    _name: ClassVar[str]
+    _Options: ClassVar[type[Options]] = Options
+    _unpicklable: ClassVar[tuple[str, ...]] = ("_game",)
+    """What `_bind` sets. Not every game survives pickling, so a copy binds to its first state's."""
+
+    def __init__(self, game: pyspiel.Game, *, seed: int | None = None, **options: Any) -> None:
+        super().__init__()
+        self._options: Any = self._Options.read(self._name, options)
+        require_supported(game)
+        seed = None if seed is None else checked("seed", seed, whole(0, 2**128))
+        self._generator = np.random.default_rng(seed)
+        self._game_identity = _identity(game)
+        self._bind(game)
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        """Get ready to play this game object. Slow work belongs here, off the clock."""
+        self._game = game
+
+    def _checked_actions(self, state: pyspiel.State) -> list[int]:
+        if not isinstance(state, pyspiel.State):
+            raise InputError(f"Expected an OpenSpiel state, not {quoted(state)}.")
+        game = state.get_game()
+        if game is not self._game:
+            if _identity(game) != self._game_identity:
+                raise InputError(f"This bot was made for another game than {game}. Make a new one.")
+            require_supported(game)
+            self._bind(game)
+        with game_faults(game):
+            return require_decision(state)
+
+    @abc.abstractmethod
+    def step(self, state: pyspiel.State) -> int: ...
+
+    def step_with_policy(self, state: pyspiel.State) -> tuple[Policy, int]:
+        action = self.step(state)
+        return [(each, float(each == action)) for each in state.legal_actions()], action
+
+    def get_policy(self, state: pyspiel.State) -> Policy:
+        return self.step_with_policy(state)[0]
+
+    def provides_policy(self) -> bool:
+        return True
+
+    def provides_force_action(self) -> bool:
+        return True
+
+    def is_clonable(self) -> bool:
+        return True
+
+    def restart(self) -> None:
+        pass
+
+    def restart_at(self, state: pyspiel.State) -> None:
+        pass
+
+    def force_action(self, state: pyspiel.State, action: int) -> None:
+        pass
+
+    def inform_action(self, state: pyspiel.State, player_id: int, action: int) -> None:
+        pass
+
+    def inform_actions(self, state: pyspiel.State, actions: list[int]) -> None:
+        pass
+
+    def clone(self) -> Self:
+        """An independent bot that would play just as this one. It shares any evaluator and key."""
+        twin: Self = _restore(
+            type(self), copy.deepcopy(self._kept(), {id(self._options): self._options})
+        )
+        if self._game is not None:
+            twin._bind(self._game)
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (type(self), self._kept())
+
+    def _kept(self) -> dict[str, Any]:
+        return {**vars(self), **dict.fromkeys(self._unpicklable)}
+
+
+def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
+    return game.get_type().short_name, game.get_parameters()
+
+
+def _restore(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:
+    bot = kind.__new__(kind)
+    pyspiel.Bot.__init__(bot)
+    vars(bot).update(attributes)
+    return bot

@@ -1,0 +1,162 @@
+"""Bots that expand a position to a fixed depth, and identify the best move on that graph."""
+
+import dataclasses
+import time
+from typing import Any, ClassVar
+
+import pyspiel
+
+from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.bots.searching import DEEPEST, GameOptions, SearchingBot
+from spiel_bai.budget import Budget, Search
+from spiel_bai.decision import Decision, Stop
+from spiel_bai.errors import InputError
+from spiel_bai.graph.expansion import GLANCE, Expansion
+from spiel_bai.graph.minimax import expected_line
+from spiel_bai.graph.sampler import Sampler
+from spiel_bai.identification.lucb import LUCB
+from spiel_bai.identification.method import Method
+from spiel_bai.identification.racing import MaximinRacing
+from spiel_bai.kernels.interface import FIRST_EVALUATOR, UNIFORM
+
+_EXPANSION_SHARE = 0.4
+"""Of the time cap. Freezing the graph and reporting on it take about as long again."""
+_DEEPEST_UNASKED = 64
+
+
+def expand_to(
+    expansion: Expansion, depth: int, move_limit: int, deadline: float = float("inf")
+) -> bool:
+    """Expand to a depth that the user gave. Returns False if time ran out first."""
+    while expansion.depth < depth and not expansion.is_complete:
+        is_last = expansion.depth + 1 == depth
+        by = deadline if expansion.depth else float("inf")
+        grown = expansion.deepen(0 if is_last else move_limit, by, or_fail=not is_last)
+        if expansion.edges > move_limit or expansion.depth >= DEEPEST:
+            raise InputError(
+                f"depth={depth} does not fit: the limit is {move_limit:,} states, {DEEPEST:,} deep. "
+                f"Use depth={expansion.depth + 1} or less, or leave depth out."
+            )
+        if not grown:
+            return False
+    return True
+
+
+def expand_within(expansion: Expansion, moves: int, deepest: int, deadline: float) -> None:
+    """Expand as deep as this many moves allow, and one ply in any case."""
+    grown = expansion.deepen(moves)
+    while grown and expansion.edges <= moves and expansion.depth < deepest:
+        if expansion.is_complete or expansion.best_edge() is not None:
+            return
+        grown = expansion.deepen(moves, deadline)
+
+
+def leaf_sampler(simulator: Simulator, expansion: Expansion, policy: int = UNIFORM) -> Sampler:
+    rules, states = simulator.rules, expansion.states
+    flips = bool(states.mover[0] == 1)
+    rollout = rules.functions.rollout
+    return Sampler(
+        rollout, rules.constants, states.position, rules.stream, rules.trace, policy, flips
+    )
+
+
+@dataclasses.dataclass
+class _FrontierSearch:
+    """An identification, with its answer put in the game's terms."""
+
+    method: Method[Any]
+    expansion: Expansion
+    cut_short: bool
+    """Whether time ran out before the depth that was asked for. Then no guarantee speaks of it."""
+
+    @property
+    def samples(self) -> int:
+        return self.method.samples
+
+    def advance(self, until: int) -> Stop | None:
+        stop = self.method.advance(until)
+        return "time" if self.cut_short and stop == "confident" else stop
+
+    def decision(self, stop: Stop) -> Decision:
+        decision, run = self.method.decision(stop), self.method.run
+        proved = self.expansion.best_edge() if stop == "solved" else None
+        edge = decision.action if proved is None else proved
+        actions = self.expansion.states.action
+        line = expected_line(run.graph, self.method.estimates(), edge)
+        return dataclasses.replace(
+            decision,
+            action=int(actions[edge]),
+            moves=tuple(
+                dataclasses.replace(move, action=int(actions[move.action]))
+                for move in decision.moves
+            ),
+            nodes=self.expansion.nodes,
+            line=tuple(actions[line].tolist()),
+        )
+
+
+class FrontierBot(SearchingBot):
+    _Method: ClassVar[type[Method[Any]]]
+    _measured_rate: float | None = None
+
+    def __init_subclass__(cls, *, name: str = "", method: type[Method[Any]] | None = None) -> None:
+        if method is not None:
+            cls._name, cls._Method = name, method
+            cls._Options = _options_class(cls, method)
+
+    def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
+        options, simulator, two_rounds = (
+            self._options,
+            self._simulator,
+            self._Method.two_rounds_only,
+        )
+        if two_rounds and (options.depth or 0) > 2:
+            raise InputError(f"{self._name} is defined for two rounds only. Use depth=2, or lucb.")
+        expansion = Expansion(
+            simulator.rules,
+            simulator.enter(state),
+            state.current_player(),
+            merges=simulator.merges,
+            replies_only=two_rounds,
+        )
+        simulator.raise_failure()
+        deadline = budget.start + _EXPANSION_SHARE * budget.seconds
+        allowance, reached = self._allowance(budget), True
+        if options.depth is not None:
+            reached = expand_to(expansion, options.depth, simulator.move_limit, deadline)
+        else:
+            is_forced = expansion.edges == 1
+            deepest = 1 if is_forced else 2 if two_rounds else _DEEPEST_UNASKED
+            expand_within(expansion, allowance, deepest, deadline)
+        simulator.raise_failure()
+        began = time.perf_counter()
+        graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
+        policy = FIRST_EVALUATOR if self._evaluators() else UNIFORM
+        method = self._Method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
+        budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
+        return _FrontierSearch(method, expansion, cut_short=not reached)
+
+    def _allowance(self, budget: Budget) -> int:
+        """How many moves to expand, so that the leaves get enough samples each for epsilon."""
+        last = self.last_decision
+        if last is not None and last.samples >= 100:
+            self._measured_rate = last.samples / last.seconds
+        rate = self._measured_rate or self._simulator.typical_rate
+        samples = min(budget.samples, rate * budget.seconds)
+        per_leaf = 0.2 / min(max(self._options.epsilon, 0.02), 0.1) ** 2
+        return int(min(max(samples / per_leaf, GLANCE), self._simulator.move_limit / 10))
+
+
+def _options_class(bot: type[FrontierBot], method: type[Method[Any]]) -> type[GameOptions]:
+    """The method's options and the game's together, under a name that pickle can find."""
+    names = {"__module__": bot.__module__, "__qualname__": f"{bot.__qualname__}._Options"}
+    joined = type("_Options", (GameOptions, method.Options), names)
+    return dataclasses.dataclass(frozen=True, kw_only=True)(joined)
+
+
+class LUCBMinMaxBot(FrontierBot, name="lucb", method=LUCB):
+    """LUCB on a minimax graph, with the thriftiest proved stopping rule here."""
+
+
+class MaximinRacingBot(FrontierBot, name="racing", method=MaximinRacing):
+    """Maximin-Racing: samples all leaves in rounds, and drops those that fall behind."""

@@ -1,0 +1,93 @@
+"""The bot that searches with several fidelities."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
+from spiel_bai.bots.searching import GrowthOptions, SearchingBot
+from spiel_bai.budget import Budget, Search
+from spiel_bai.errors import InputError
+from spiel_bai.graph.states import new_state_graph
+from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.options import one_of, option, several
+from spiel_bai.uct.growth import room_for, samples_in
+from spiel_bai.uct.mfuct_search import FidelityOptions, MFUCTSearch
+
+_POLICIES = {"uniform": UNIFORM, "careful": CAREFUL}
+
+
+def _read_fidelity(given: Any) -> str | Evaluator:
+    return one_of(*_POLICIES)(given.strip()) if isinstance(given, str) else read_evaluator(given)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MFUCTOptions(FidelityOptions, GrowthOptions):
+    fidelities: tuple[str | Evaluator, ...] | None = option(
+        None, several(_read_fidelity), "cheapest first; by default uniform;careful"
+    )
+
+    def __post_init__(self) -> None:
+        levels = len(self.levels())
+        if self.fidelities is not None and (not levels or self.evaluator is not None):
+            raise InputError("Give one or more fidelities, or an evaluator, but not both.")
+        if self.costs is not None and (
+            len(self.costs) != levels or sorted(self.costs) != [*self.costs]
+        ):
+            raise InputError(f"Give {levels} costs, one for each fidelity, cheapest first.")
+        if self.biases is not None and self.biases[levels - 1 :] not in ((), (0.0,)):
+            raise InputError(
+                "The highest fidelity has no bias. End biases with 0, or leave it out."
+            )
+        if self.biases is not None and len(self.biases) < levels - 1:
+            raise InputError(f"Give {levels - 1} biases, one for each fidelity but the highest.")
+        if self.cost is not None and self.costs is None and levels > 1:
+            raise InputError("A cap on cost needs a unit. Give costs too, such as costs=1;4.")
+
+    def levels(self) -> tuple[str | Evaluator, ...]:
+        if self.fidelities is not None:
+            return self.fidelities
+        return tuple(_POLICIES) if self.evaluator is None else (self.evaluator,)
+
+
+class MFUCTBot(SearchingBot):
+    """Multi-fidelity UCT: cheap samples weed out bad moves, and dear ones decide among the rest."""
+
+    _name = "mfuct"
+    _Options = MFUCTOptions
+
+    def _evaluators(self) -> Sequence[Evaluator]:
+        return [level for level in self._options.levels() if not isinstance(level, str)]
+
+    def _budget(self) -> Budget:
+        options = self._options
+        if options.cost is None:
+            return super()._budget()
+        return Budget(options.samples, options.seconds)
+
+    def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
+        options, simulator = self._options, self._simulator
+        own = iter(range(FIRST_EVALUATOR, FIRST_EVALUATOR + len(options.levels())))
+        policies = [
+            _POLICIES[each] if isinstance(each, str) else next(own) for each in options.levels()
+        ]
+        root = simulator.enter(state)
+        samples = samples_in(budget, simulator.typical_rate)
+        if options.cost is not None:
+            samples = min(samples, options.cost / min(options.costs or (1.0,)))
+        room = room_for(
+            samples,
+            len(state.legal_actions()),
+            megabytes=options.memory,
+            node_bytes=simulator.node_bytes + 8 + 16 * len(policies),
+            edge_bytes=8,
+        )
+        graph = new_state_graph(
+            root, state.current_player(), merges=simulator.merges, **room._asdict()
+        )
+        return MFUCTSearch(
+            graph, simulator.rules, np.array(policies), options, budget, options.depth
+        )

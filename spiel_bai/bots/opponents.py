@@ -1,0 +1,103 @@
+"""OpenSpiel's MCTS and a random mover, behind the same interface as the other bots."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyspiel
+from open_spiel.python.algorithms import mcts
+
+from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit
+from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.errors import InputError
+from spiel_bai.options import Caps, boolean, non_negative, option
+
+_MOST_SIMULATIONS = 2**31 - 1
+_MEGABYTES = 2_000
+_FIRST_SIMULATIONS = 8
+
+
+class RandomBot(BaseBot):
+    """Plays each legal move with the same chance."""
+
+    _name = "random"
+
+    def step(self, state: pyspiel.State) -> int:
+        actions = self._checked_actions(state)
+        return actions[self._generator.integers(len(actions))]
+
+    def step_with_policy(self, state: pyspiel.State) -> tuple[list[tuple[int, float]], int]:
+        actions = self._checked_actions(state)
+        return [(action, 1 / len(actions)) for action in actions], self.step(state)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MCTSOptions(Caps):
+    uct_c: float = option(1.4, non_negative, "the exploration constant, in the game's utilities")
+    solve: bool = option(True, boolean, "back up solved positions")
+
+
+class MCTSBot(BaseBot):
+    """OpenSpiel's MCTS with one rollout a leaf: in C++, or in Python for games that need it."""
+
+    _name = "mcts"
+    _Options = MCTSOptions
+    _rate: float | None = None
+    simulations = 0
+    """How many the latest move really took. It stops early once the position is solved."""
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        super()._bind(game)
+        if game.get_type().reward_model != pyspiel.GameType.RewardModel.TERMINAL:
+            raise InputError(f"OpenSpiel's MCTS needs terminal rewards, which {game} lacks.")
+        self._is_native = plays_out_natively(game)
+
+    def step(self, state: pyspiel.State) -> int:
+        actions, budget = self._checked_actions(state), budget_of(self._options)
+        self.simulations = 0
+        root = None
+        with game_faults(self._game):
+            if self._is_native and self._options.samples is None and self._options.seconds:
+                root = self._search(state, _MOST_SIMULATIONS, budget.seconds)
+            elif budget.seconds == math.inf:
+                root = self._search(state, budget.samples)
+            elif budget.seconds:
+                # Neither bot takes two caps, so time becomes a count at the last rate seen.
+                if self._rate is None:
+                    root = self._search(state, min(_FIRST_SIMULATIONS, budget.samples))
+                affordable = int((self._rate or 0) * budget.seconds_left())
+                count = min(affordable, budget.samples - self.simulations)
+                root = self._search(state, count) if count > self.simulations else root
+        if root is None or root.explore_count < 2:  # With fewer, the root has no children.
+            return actions[self._generator.integers(len(actions))]
+        return int(root.best_child().action)
+
+    def _search(self, state: pyspiel.State, simulations: int, seconds: float = -1.0) -> Any:
+        if simulations < 2:
+            return None
+        game, options, seed = self._game, self._options, int(self._generator.integers(2**31 - 1))
+        simulations, began = min(simulations, _MOST_SIMULATIONS), time.perf_counter()
+        if self._is_native:
+            bot = pyspiel.MCTSBot(
+                game,
+                pyspiel.RandomRolloutEvaluator(1, seed + 1),
+                uct_c=options.uct_c,
+                max_simulations=simulations,
+                max_memory_mb=_MEGABYTES,
+                solve=options.solve,
+                seed=seed,
+                verbose=False,
+                max_wall_clock_time=seconds,
+            )
+        else:
+            random = np.random.RandomState(seed)
+            rollouts = mcts.RandomRolloutEvaluator(1, random, max_length=ply_limit(game))
+            bot = mcts.MCTSBot(game, options.uct_c, simulations, rollouts, options.solve, random)
+        root = bot.mcts_search(state)
+        self.simulations += root.explore_count
+        if root.explore_count >= min(simulations, _FIRST_SIMULATIONS):
+            self._rate = root.explore_count / (time.perf_counter() - began)
+        return root

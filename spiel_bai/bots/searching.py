@@ -1,0 +1,120 @@
+"""What the bots that search have in common: a simulator, a clock, and a Decision to return."""
+
+import abc
+import dataclasses
+import functools
+from collections.abc import Hashable, Sequence
+from typing import ClassVar
+
+import pyspiel
+
+from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
+from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.handles import Key
+from spiel_bai.adapters.hosted import HostedSimulator
+from spiel_bai.adapters.keys import recipe_for
+from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.simulator import KernelSimulator, Simulator, covering_kernel
+from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.budget import Budget, Search, Watcher, spend
+from spiel_bai.decision import Decision, Move
+from spiel_bai.options import Caps, boolean, function, option, positive, whole
+
+DEEPEST = 10_000
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class GameOptions(Caps):
+    depth: int | None = option(None, whole(1), "plies to expand, chance events included")
+    kernel: bool = option(True, boolean, "use the game's compiled rules, if it has them")
+    transpositions: bool = option(True, boolean, "merge equal positions")
+    evaluator: Evaluator | None = option(
+        None, read_evaluator, "samples leaves in place of rollouts"
+    )
+    key: Key | None = option(None, function, "says which states to merge, in place of state_key")
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class GrowthOptions(GameOptions):
+    depth: int | None = option(None, whole(1), "the most plies that the graph may grow to")
+    memory: float = option(250.0, positive, "megabytes at which the graph stops growing")
+
+
+class SearchingBot(BaseBot):
+    _unpicklable = ("_game", "_simulator")
+    _warm: ClassVar[set[type]] = set()
+    last_decision: Decision | None = None
+    """The Decision behind the latest move."""
+
+    def search(self, state: pyspiel.State, watch: Watcher | None = None) -> Decision:
+        """Choose a move, and say how sure the choice is.
+
+        `watch` is shown the answer so far about ten times a second, and can end the search by
+        returning True.
+        """
+        self._checked_actions(state)
+        budget = self._budget()
+        self._simulator.prepare(self._generator, budget.deadline)
+        with game_faults(self._game):
+            try:
+                search = self._begin(state, budget)
+                rescaled = None if watch is None else lambda so_far: watch(self._rescaled(so_far))
+                decision = search.decision(spend(search, budget, rescaled))
+            finally:
+                self._simulator.raise_failure()
+        self.last_decision = self._rescaled(decision)
+        return self.last_decision
+
+    def step(self, state: pyspiel.State) -> int:
+        return self.search(state).action
+
+    @abc.abstractmethod
+    def _begin(self, state: pyspiel.State, budget: Budget) -> Search: ...
+
+    def _budget(self) -> Budget:
+        return budget_of(self._options)
+
+    def _evaluators(self) -> Sequence[Evaluator]:
+        return () if self._options.evaluator is None else (self._options.evaluator,)
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        super()._bind(game)
+        self._offset_scale = Scale(game)
+        self._simulator = self._new_simulator(game)
+        if type(self) not in self._warm:
+            self._warm.add(type(self))
+            self._warm_up()
+
+    def _new_simulator(self, game: pyspiel.Game) -> Simulator:
+        options, evaluators = self._options, self._evaluators()
+        needs_states = bool(evaluators) or options.key is not None
+        covering = covering_kernel(game) if options.kernel and not needs_states else None
+        if covering is not None:
+            return KernelSimulator(game, *covering, merges=options.transpositions)
+        key = recipe_for(game) if options.key is None else functools.partial(_keyed, options.key)
+        return HostedSimulator(game, key if options.transpositions else None, evaluators)
+
+    def _warm_up(self) -> None:
+        """Load or compile the search now. It is the same code for every game, so any will do."""
+        game = pyspiel.load_game("tic_tac_toe")
+        stand_in = next(kind for kind in type(self).__mro__ if "_name" in vars(kind))
+        stand_in(game, seed=0, samples=200, kernel=False).search(game.new_initial_state())
+
+    def _rescaled(self, decision: Decision) -> Decision:
+        scale = self._offset_scale
+        if not scale.offset:
+            return decision
+        moves = tuple(
+            Move(
+                move.action,
+                *map(scale.reported, (move.value, move.lower, move.upper)),
+                move.samples,
+            )
+            for move in decision.moves
+        )
+        return dataclasses.replace(decision, moves=moves)
+
+
+def _keyed(key: Key, state: pyspiel.State) -> Hashable:
+    """A user's key, with what is most easily left out of one."""
+    return key(state), tuple(state.returns()) if state.is_terminal() else state.current_player()

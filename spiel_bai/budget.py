@@ -1,0 +1,72 @@
+"""Caps on a search, and the loop that holds a search to them."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+from spiel_bai.decision import Decision, Stop
+
+UNLIMITED = 2**62
+_SLICE_SECONDS = 0.02
+_WATCH_SECONDS = 0.1
+
+Watcher = Callable[[Decision], object]
+"""Shown the answer so far about ten times a second. A true result ends the search."""
+
+
+class Budget:
+    """The samples and the time that one search may take. Its clock starts when it is made."""
+
+    def __init__(self, samples: int | None, seconds: float | None) -> None:
+        self.samples = UNLIMITED if samples is None else samples
+        self.seconds = math.inf if seconds is None else seconds
+        self.start = time.perf_counter()
+        self.deadline = self.start + self.seconds
+
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.start
+
+    def seconds_left(self) -> float:
+        return self.deadline - time.perf_counter()
+
+    def share_used(self, samples: int) -> float:
+        """How much of the tighter cap is gone after `samples` samples, from 0 to 1."""
+        if not self.samples or not self.seconds:
+            return 1.0
+        return max(samples / self.samples, self.elapsed() / self.seconds)
+
+
+class Search(Protocol):
+    """A search that can pause. Where it pauses must not change what it does."""
+
+    @property
+    def samples(self) -> int: ...
+
+    def advance(self, until: int) -> Stop | None:
+        """Sample until `until` samples are drawn in all, or say why the search is over."""
+
+    def decision(self, stop: Stop) -> Decision: ...
+
+
+def spend(search: Search, budget: Budget, watch: Watcher | None = None) -> Stop:
+    """Run a search in short slices, so that deadlines, progress and Ctrl-C are attended to."""
+    step = 0
+    watched = now = time.perf_counter()
+    while True:
+        before, began = search.samples, now
+        stop = search.advance(min(before + step, budget.samples))
+        now = time.perf_counter()
+        if stop is not None:
+            return stop
+        if search.samples >= budget.samples:
+            return "samples"
+        if now >= budget.deadline:
+            return "time"
+        if watch is not None and now - watched >= _WATCH_SECONDS:
+            if watch(search.decision("time")):
+                return "time"
+            watched = now = time.perf_counter()
+        rate = (search.samples - before) / max(now - began, 1e-9)
+        affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)
+        step = max(16, int(min(affordable, 16 * step)))

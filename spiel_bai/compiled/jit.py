@@ -1,0 +1,72 @@
+"""The three ways a function is compiled.
+
+Compiled code allocates nothing: Python makes every array. That lets it run without numba's
+reference counting, which would otherwise cost more than a rollout.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+from spiel_bai.compiled.cache import cache_folder
+
+Floats = NDArray[np.float64]
+Words = NDArray[np.int64]
+Indices = NDArray[np.int32]
+Codes = NDArray[np.int8]
+Flags = NDArray[np.bool_]
+
+F = TypeVar("F", bound=Callable[..., Any])
+_FLAGS = {"_nrt": False, "error_model": "numpy"}
+
+
+def compiled(function: F) -> F:
+    """For a function that Python calls: cached on disk, and free of the interpreter lock."""
+    with cache_folder(function.__module__) as cache:
+        return _jit(function, cache=cache, nogil=True)
+
+
+def inlined(function: F) -> F:
+    """For a function that only compiled code calls. Python must not call it."""
+    return _jit(function, forceinline=True, no_cpython_wrapper=True)
+
+
+def _jit(function: F, **flags: bool) -> F:
+    dispatcher = numba.njit(function, no_cfunc_wrapper=True, **flags, **_FLAGS)
+    resolve = dispatcher.get_call_template
+    # Left alone, numba compiles it anew for each integer type and each constant it is called with.
+    dispatcher.get_call_template = lambda kinds, named: resolve(tuple(map(_widened, kinds)), named)
+    return cast(F, dispatcher)
+
+
+def _widened(kind: Any) -> Any:
+    return numba.int64 if isinstance(kind, numba.types.Integer) else kind
+
+
+def exported(function: Callable[..., Any], signature: Any) -> Any:
+    """Compile a function to be called through its `.address`, which lives as long as it does."""
+    with cache_folder(function.__module__) as cache:
+        return numba.cfunc(signature, cache=cache, **_FLAGS)(function)
+
+
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    """Explains the wait, once, when some of this package is not in the cache."""
+
+    told = False
+
+    def on_start(self, compilation: Any) -> None:
+        module = compilation.data["dispatcher"].py_func.__module__ or ""
+        if module.startswith("spiel_bai.") and not self.told:
+            self.told = True
+            logging.getLogger("spiel_bai").warning("spiel_bai: compiling, for this first run only.")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompilation())

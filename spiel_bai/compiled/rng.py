@@ -1,0 +1,58 @@
+"""Random numbers for compiled code: SplitMix64, whose whole state is one word.
+
+Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators". numba's own generators are
+global to a thread, or cannot cross a C call.
+"""
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.machine import (
+    count_bits,
+    high_product,
+    nth_bit,
+    shift_down,
+    wrapping_add,
+    wrapping_product,
+)
+
+STREAM_WORDS = 16
+"""Only the first is used. The rest keep two threads' streams out of one cache line."""
+
+_GOLDEN = 0x9E3779B97F4A7C15 - 2**64
+_FIRST_MIXER = 0xBF58476D1CE4E5B9 - 2**64
+_SECOND_MIXER = 0x94D049BB133111EB - 2**64
+
+
+def new_stream(generator: np.random.Generator) -> Words:
+    return np.full(STREAM_WORDS, generator.integers(2**63), np.int64)
+
+
+@inlined
+def mixed(word: int) -> int:
+    word = wrapping_product(word ^ shift_down(word, 30), _FIRST_MIXER)
+    word = wrapping_product(word ^ shift_down(word, 27), _SECOND_MIXER)
+    return word ^ shift_down(word, 31)
+
+
+@inlined
+def random_word(stream: Words) -> int:
+    stream[0] = wrapping_add(stream[0], _GOLDEN)
+    return mixed(stream[0])
+
+
+@inlined
+def random_below(stream: Words, count: int) -> int:
+    return high_product(random_word(stream), count)
+
+
+@inlined
+def random_fraction(stream: Words) -> float:
+    """Uniform on [0, 1)."""
+    return shift_down(random_word(stream), 11) * 2.0**-53
+
+
+@inlined
+def random_bit(stream: Words, word: int) -> int:
+    """One of the set bits of `word`, each as likely."""
+    return nth_bit(word, random_below(stream, count_bits(word)))

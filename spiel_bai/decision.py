@@ -1,0 +1,45 @@
+"""What a search returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Stop = Literal["confident", "solved", "forced", "samples", "time"]
+
+
+@dataclass(frozen=True)
+class Move:
+    """One legal move. Values run from 0 to 1, for the player to move."""
+
+    action: int
+    value: float
+    lower: float
+    upper: float
+    samples: int
+    """Samples that this search drew for the move. A shared leaf's sample counts for one move."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision:
+    """A chosen move, how sure the search is of it, and what that took."""
+
+    action: int
+    stop: Stop
+    certified: bool
+    """True only if a proved rule, an exact solution or a forced move ended the search."""
+    moves: tuple[Move, ...]
+    samples: int
+    seconds: float
+    leaves: int
+    """Distinct leaves of the graph, finished games included."""
+    nodes: int
+    """Distinct states that this search added to its graph."""
+    depth: int
+    """Plies from the root to the deepest leaf."""
+    cost: float
+    """The samples, each weighted by the cost of its fidelity. Equal to `samples` with only one."""
+    fidelity_samples: tuple[int, ...]
+    """Samples at each fidelity, cheapest first."""
+    line: tuple[int, ...] = ()
+    """The expected line of play, from `action` on."""
+    leaf_samples: tuple[int, ...] = ()
+    """Samples of each leaf of a `Problem`, in its order. Bots leave this empty."""

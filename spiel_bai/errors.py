@@ -1,0 +1,25 @@
+"""The errors that name a user's mistake."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A bad argument, file, game or state. The message names the cause and the mend."""
+
+
+def unknown(what: str, name: str, known: Iterable[str], otherwise: str = "") -> InputError:
+    """The error for a misspelt name, with the nearest known one."""
+    choices = sorted(known)
+    nearest = difflib.get_close_matches(name, choices, n=1)
+    if nearest:
+        mend = f"Did you mean {nearest[0]}?"
+    else:
+        mend = otherwise or (f"Choose from {', '.join(choices)}." if choices else "There are none.")
+    return InputError(f"Unknown {what} {quoted(name)}. {mend}")
+
+
+def quoted(value: object) -> str:
+    """A user's value as it goes into a message: escaped, and short."""
+    text = repr(value)
+    return text if len(text) <= 80 else f"{text[:77]}..."

@@ -1,0 +1,188 @@
+"""The graph of a game's states, which grows as a search asks and merges transpositions.
+
+A node is a position at a ply. Nodes merge only within a ply, so the graph has no cycle whatever
+the game's key does, and merging never changes a value.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spiel_bai.compiled.callback import FAILED
+from spiel_bai.compiled.jit import Codes, Floats, Indices, Words, compiled, inlined
+from spiel_bai.compiled.rng import mixed
+from spiel_bai.kernels.careful import copy_position
+from spiel_bai.kernels.interface import CHANCE, OVER, Rules, list_actions, play_action
+
+NODES, EDGES = 0, 1
+UNPLAYED = 0
+"""The child of an edge not yet followed. Node 0 is the first root, and so nobody's child."""
+FULL = -2
+NODE_BYTES = 45
+"""Without its position, and with its share of the table."""
+
+
+class StateGraph(NamedTuple):
+    sizes: Words
+    """How many NODES and EDGES are in use."""
+    merges: bool
+    table: Indices
+    """Open addressing, from a position and its ply to its node. Empty slots are UNPLAYED."""
+    # For each node:
+    position: Words
+    ply: Indices
+    mover: Codes
+    lower: Floats
+    upper: Floats
+    """What is proved of player 0's value."""
+    distance: Indices
+    """Plies to the end of the game, once the bounds have met."""
+    first: Indices
+    degree: Indices
+    """0 until the node is opened."""
+    # For each edge:
+    action: Indices
+    child: Indices
+    chance: Floats
+
+
+def new_state_graph(root: Words, mover: int, *, merges: bool, nodes: int, edges: int) -> StateGraph:
+    """A graph of one node, with room for this many nodes and edges."""
+    graph = _allocate(len(root), merges, nodes, edges)
+    restart(graph, root, mover)
+    _fill_table(graph)  # Nothing to fill yet, but `enlarged` must not be the first to compile it.
+    return graph
+
+
+def restart(graph: StateGraph, root: Words, mover: int) -> None:
+    """Forget every node, and begin again from `root`."""
+    if graph.sizes[NODES]:
+        graph.table.fill(UNPLAYED)
+    graph.sizes[:] = 1, 0
+    graph.position[0], graph.mover[0], graph.degree[0] = root, mover, 0
+    graph.lower[0], graph.upper[0] = 0.0, 1.0
+
+
+def enlarged(graph: StateGraph, nodes: int, edges: int) -> StateGraph:
+    """A copy with room for this many nodes and edges."""
+    larger = _allocate(graph.position.shape[1], graph.merges, nodes, edges)
+    for name in StateGraph._fields:
+        if name not in ("merges", "table"):
+            old: NDArray[Any] = getattr(graph, name)
+            getattr(larger, name)[: len(old)] = old
+    _fill_table(larger)
+    return larger
+
+
+def _allocate(width: int, merges: bool, nodes: int, edges: int) -> StateGraph:
+    slots = 1 << (3 * nodes // 2).bit_length() if merges else 1
+    return StateGraph(
+        sizes=np.zeros(2, np.int64),
+        merges=merges,
+        table=np.zeros(slots, np.int32),
+        position=np.zeros((nodes, width), np.int64),
+        ply=np.zeros(nodes, np.int32),
+        mover=np.zeros(nodes, np.int8),
+        lower=np.zeros(nodes),
+        upper=np.zeros(nodes),
+        distance=np.zeros(nodes, np.int32),
+        first=np.zeros(nodes, np.int32),
+        degree=np.zeros(nodes, np.int32),
+        action=np.zeros(edges, np.int32),
+        child=np.zeros(edges, np.int32),
+        chance=np.zeros(edges),
+    )
+
+
+@compiled
+def _fill_table(graph: StateGraph) -> None:
+    if graph.merges:
+        for node in range(1, graph.sizes[NODES]):
+            graph.table[_slot_of(graph, node)] = node
+
+
+@inlined
+def _is_twin(graph: StateGraph, node: int, other: int) -> bool:
+    difference = graph.ply[node] ^ graph.ply[other]
+    for word in range(graph.position.shape[1]):
+        difference |= graph.position[node, word] ^ graph.position[other, word]
+    return bool(difference == 0)
+
+
+@inlined
+def _slot_of(graph: StateGraph, node: int) -> int:
+    """The slot that holds this node's twin, or else the empty one where it belongs."""
+    code = mixed(graph.ply[node])
+    for word in range(graph.position.shape[1]):
+        code = mixed(code ^ graph.position[node, word])
+    last = len(graph.table) - 1
+    slot = code & last
+    while graph.table[slot] != UNPLAYED and not _is_twin(graph, node, graph.table[slot]):
+        slot = (slot + 1) & last
+    return slot
+
+
+@inlined
+def edges_of(graph: StateGraph, node: int) -> range:
+    return range(graph.first[node], graph.first[node] + graph.degree[node])
+
+
+@inlined
+def is_solved(graph: StateGraph, node: int) -> bool:
+    return bool(graph.lower[node] == graph.upper[node])
+
+
+@inlined
+def open_node(graph: StateGraph, rules: Rules, node: int) -> int:
+    """Give a live node its edges. Returns how many, or FULL, or FAILED.
+
+    A live state with no legal move becomes a finished, drawn game.
+    """
+    count = list_actions(rules, graph.position[node], rules.actions)
+    first = graph.sizes[EDGES]
+    if count == FAILED:
+        return FAILED
+    if first + count > len(graph.child):
+        return FULL
+    if count == 0:
+        graph.mover[node] = OVER
+        graph.lower[node] = graph.upper[node] = 0.5
+    for index in range(count):
+        graph.action[first + index] = rules.actions[index]
+        graph.child[first + index] = UNPLAYED
+        if graph.mover[node] == CHANCE:
+            graph.chance[first + index] = rules.chances[index]
+    graph.first[node], graph.degree[node] = first, count
+    graph.sizes[EDGES] += count
+    return count
+
+
+@inlined
+def follow(graph: StateGraph, rules: Rules, parent: int, edge: int) -> int:
+    """Play an unplayed edge. Returns its child, new or merged, or FULL, or FAILED."""
+    node = int(graph.sizes[NODES])
+    if node == len(graph.ply):
+        return FULL
+    copy_position(graph.position[parent], graph.position[node])
+    mover = play_action(rules, graph.position[node], graph.action[edge])
+    if mover == FAILED:
+        return FAILED
+    graph.ply[node] = graph.ply[parent] + 1
+    if graph.merges:
+        slot = _slot_of(graph, node)
+        if graph.table[slot] != UNPLAYED:
+            graph.child[edge] = graph.table[slot]
+            return int(graph.table[slot])
+        graph.table[slot] = node
+    graph.mover[node], graph.degree[node], graph.distance[node] = mover, 0, 0
+    graph.lower[node] = rules.outcome[0] if mover == OVER else 0.0
+    graph.upper[node] = rules.outcome[0] if mover == OVER else 1.0
+    graph.child[edge] = node
+    graph.sizes[NODES] += 1
+    return node
+
+
+@compiled
+def open_root(graph: StateGraph, rules: Rules, node: int) -> int:
+    return int(graph.degree[node]) or open_node(graph, rules, node)

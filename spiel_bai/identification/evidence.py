@@ -1,0 +1,130 @@
+"""The stopping rule of `lucb`: the evidence for the leader and against a rival is multiplied.
+
+Plain LUCB makes each side pay the full threshold. Here they share one, and the leader must come out
+ahead however it is split. docs/guarantee.md has the proof, in the same words.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, compiled, inlined
+from spiel_bai.confidence.betting import Stakes, betting_lower, betting_upper, stakes_for
+from spiel_bai.graph.minimax import (
+    EXACT,
+    MAX,
+    MEAN,
+    MIN,
+    ROOT,
+    UPPER,
+    Graph,
+    edges_of,
+    refresh_all,
+)
+from spiel_bai.identification.run import (
+    COUNT,
+    DRAWS,
+    NOBODY,
+    TOTAL,
+    Run,
+    best_move,
+    separated,
+    set_interval,
+)
+
+SPLITS = 24
+_RESERVE = 0.1
+"""The share of each side's wealth that is never bet, which bounds how lopsided a split can be."""
+
+
+class Evidence(NamedTuple):
+    stakes: Stakes
+    dues: Floats
+    """For each node, what its lower and its upper bound add to a level, for being one of many."""
+    splits: Floats
+    """For each split of the threshold, the levels of the lower and of the upper bounds."""
+
+
+def proved_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
+    threshold = math.log((graph.first[1] - 1) / delta)
+    floor = math.log(_RESERVE)
+    wealth = np.exp(np.linspace(floor, threshold - floor, SPLITS + 1))
+    levels = np.log((wealth[1:] - _RESERVE) / (1 - _RESERVE))
+    dues = np.column_stack([_dues(graph, MAX), _dues(graph, MIN)])
+    return Evidence(stakes_for(epsilon), dues, np.column_stack([levels, levels[::-1]]))
+
+
+def practical_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
+    """No theorem covers this: it pays little for the moves, and nothing for leaves or stakes."""
+    stakes = stakes_for(epsilon)
+    threshold = math.log(1.5 * math.sqrt(graph.first[1] - 1) / delta)
+    levels = (np.arange(SPLITS) + 0.5) / SPLITS * threshold
+    return Evidence(
+        stakes._replace(price=np.zeros_like(stakes.price)),
+        np.zeros((len(graph.kind), 2)),
+        np.column_stack([levels, levels[::-1]]),
+    )
+
+
+def simultaneous_level(graph: Graph, delta: float) -> float:
+    """The level at which both bounds of every move hold at once, with chance 1 - delta."""
+    return math.log(2 * graph.first[1] / delta)
+
+
+def _dues(graph: Graph, branching_kind: int) -> Floats:
+    """Minus the log of leaf weights that add up to at most 1 over every proof set of one side."""
+    by_path = np.zeros(len(graph.kind))
+    _share_along_paths(graph, branching_kind, by_path)
+    even = math.log(len(graph.sampled))
+    return by_path if by_path[graph.sampled].mean() <= even else np.full_like(by_path, even)
+
+
+@compiled
+def _share_along_paths(graph: Graph, branching_kind: int, dues: Floats) -> None:
+    for node in range(ROOT + 1, len(graph.kind)):
+        due = dues[node]
+        if graph.kind[node] == branching_kind or graph.kind[node] == MEAN:
+            uncertain = 0
+            for edge in edges_of(graph, node):
+                uncertain += graph.kind[graph.child[edge]] != EXACT
+            due += math.log(max(uncertain, 1))
+        for edge in edges_of(graph, node):
+            dues[graph.child[edge]] = max(dues[graph.child[edge]], due)
+
+
+@inlined
+def set_leaf(run: Run, evidence: Evidence, leaf: int, levels: tuple[float, float]) -> None:
+    count, total, draws = run.leaves[leaf, COUNT], run.leaves[leaf, TOTAL], run.leaves[leaf, DRAWS]
+    if count:
+        stakes, dues = evidence.stakes, evidence.dues
+        lower = betting_lower(stakes, count, total, draws, levels[0] + dues[leaf, 0])
+        upper = betting_upper(stakes, count, total, draws, levels[1] + dues[leaf, 1])
+        set_interval(run, leaf, lower, upper)
+
+
+@compiled
+def set_all(run: Run, evidence: Evidence, levels: tuple[float, float]) -> None:
+    for leaf in run.graph.sampled:
+        set_leaf(run, evidence, leaf, levels)
+    refresh_all(run.graph, run.bounds.table)
+
+
+@inlined
+def levels_of(evidence: Evidence, split: int) -> tuple[float, float]:
+    return evidence.splits[split, 0], evidence.splits[split, 1]
+
+
+@inlined
+def failing_split(run: Run, evidence: Evidence, leader: int, passed: int) -> int:
+    """Try the other splits, nearest first. Returns one at which the leader is not ahead.
+
+    The bounds are left at that split. If there is none, it returns NOBODY.
+    """
+    for step in range(2, 2 * SPLITS):
+        split = passed + (step // 2 if step % 2 else -(step // 2))
+        if 0 <= split < SPLITS:
+            set_all(run, evidence, levels_of(evidence, split))
+            if not separated(run, leader, best_move(run, UPPER, leader)):
+                return split
+    return NOBODY

@@ -1,0 +1,141 @@
+"""What every fixed-confidence algorithm has in common: its options, its life cycle, its answer."""
+
+import abc
+from dataclasses import dataclass
+from typing import ClassVar, Generic, TypeVar
+
+import numpy as np
+
+from spiel_bai.budget import Budget
+from spiel_bai.compiled.jit import Flags, Floats
+from spiel_bai.decision import Decision, Move, Stop
+from spiel_bai.graph.minimax import (
+    LOWER,
+    SAMPLED,
+    UPPER,
+    VALUE,
+    Graph,
+    graph_depth,
+    move_nodes,
+    new_bounds,
+)
+from spiel_bai.graph.sampler import Sampler
+from spiel_bai.identification.run import (
+    CHOICE,
+    CONFIDENT,
+    COUNT,
+    HALTED,
+    NOBODY,
+    SAMPLES,
+    TOTAL,
+    new_run,
+)
+from spiel_bai.options import Caps, fraction, one_of, option, risk
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guarantee(Caps):
+    epsilon: float = option(0.05, fraction, "how far below the best the move may be, from 0 to 1")
+    delta: float = option(0.05, risk, "the chance of a worse move that is accepted")
+    threshold: str = option(
+        "proved", one_of("proved", "practical"), "proved, or practical: thriftier, never certified"
+    )
+
+
+G = TypeVar("G", bound=Guarantee)
+
+
+class Method(abc.ABC, Generic[G]):
+    """One run of an algorithm on a graph. In its decisions, a move's action is its index."""
+
+    Options: ClassVar[type[Guarantee]] = Guarantee
+    two_rounds_only: ClassVar[bool] = False
+    """Whether it needs each move to be a leaf, or a min node over leaves."""
+
+    def __init__(self, graph: Graph, sampler: Sampler, options: G, budget: Budget) -> None:
+        self.options, self.budget = options, budget
+        bounds = new_bounds(graph, 0.0, 0.5, 1.0)
+        self.run = new_run(graph, sampler, bounds, options.epsilon, budget.samples)
+        self._over = self._obvious_stop()
+        if self._over is None:
+            self._prepare()
+
+    @abc.abstractmethod
+    def _prepare(self) -> None:
+        """Set up for a graph on which there is something to find out."""
+
+    @abc.abstractmethod
+    def _loop(self, until: int) -> int:
+        """Run the compiled loop."""
+
+    def _reported_bounds(self) -> Floats:
+        return self.run.bounds.table
+
+    def estimates(self) -> Floats:
+        """The estimated value of every node."""
+        return self.run.bounds.table[:, VALUE]
+
+    def _hoeffding_bounds(self) -> Floats:
+        """Bounds to report, for a rule that keeps none. All hold at once with chance 1 - delta."""
+        graph = self.run.graph
+        count, total = self.run.leaves[graph.sampled, COUNT], self.run.leaves[graph.sampled, TOTAL]
+        divisor = np.maximum(count, 1)
+        mean = np.where(count > 0, total / divisor, 0.5)
+        level = np.log(2 * np.sqrt(divisor) * len(count) / self.options.delta)
+        radius = np.sqrt(level / (2 * divisor))
+        return new_bounds(graph, np.fmax(mean - radius, 0), mean, np.fmin(mean + radius, 1)).table
+
+    def _contenders(self) -> Flags:
+        """For each move, whether it may still be chosen."""
+        return np.ones(len(self.run.move_samples), np.bool_)
+
+    def _favourite(self, moves: Floats) -> int:
+        """The move to play if the search ends now, given the moves' bounds."""
+        contenders = self._contenders()
+        return int(np.lexsort((moves[:, LOWER] + moves[:, UPPER], moves[:, VALUE], contenders))[-1])
+
+    @property
+    def is_proved(self) -> bool:
+        return self.options.threshold == "proved"
+
+    @property
+    def samples(self) -> int:
+        return int(self.run.tally[SAMPLES])
+
+    def _obvious_stop(self) -> Stop | None:
+        moves = self.run.bounds.table[move_nodes(self.run.graph)]
+        surest = int(np.lexsort((moves[:, UPPER], moves[:, LOWER]))[-1])
+        if np.any(np.delete(moves[:, UPPER], surest) > moves[surest, LOWER]):
+            return None
+        self.run.tally[CHOICE] = surest
+        return "forced" if len(moves) == 1 else "solved"
+
+    def advance(self, until: int) -> Stop | None:
+        if self._over is not None:
+            return self._over
+        status = self._loop(until)
+        if status == HALTED:
+            return "samples" if self.samples >= self.budget.samples else "time"
+        return "confident" if status == CONFIDENT else None
+
+    def decision(self, stop: Stop) -> Decision:
+        graph, choice = self.run.graph, int(self.run.tally[CHOICE])
+        table = self._reported_bounds() if self.samples else self.run.bounds.table
+        bounds = table[move_nodes(graph)]
+        moves = zip(bounds.tolist(), self.run.move_samples.tolist(), strict=True)
+        return Decision(
+            action=self._favourite(bounds) if choice == NOBODY else choice,
+            stop=stop,
+            certified=stop in ("solved", "forced") or (stop == "confident" and self.is_proved),
+            moves=tuple(
+                Move(index, value, min(lower, value), max(upper, value), samples)
+                for index, ((lower, value, upper), samples) in enumerate(moves)
+            ),
+            samples=self.samples,
+            seconds=self.budget.elapsed(),
+            leaves=int(np.count_nonzero(graph.kind >= SAMPLED)),
+            nodes=len(graph.kind),
+            depth=graph_depth(graph),
+            cost=float(self.samples),
+            fidelity_samples=(self.samples,),
+        )

@@ -1,0 +1,99 @@
+"""Maximin-Racing: Garivier, Kaufmann and Koolen, "Maximin Action Identification", section 3.
+
+At depth two, dropping a min node's worst child is their high-arm elimination, and dropping the
+root's is their action elimination. Deeper, every max and min node does the same. docs/guarantee.md
+shows that their threshold covers this, with shared leaves and chance nodes too.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.confidence.divergence import chernoff_information, separation
+from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
+from spiel_bai.graph.minimax import MEAN, ROOT, is_inner
+from spiel_bai.identification.method import Guarantee
+from spiel_bai.identification.race import (
+    LIVE,
+    ROUND,
+    ROUND_DONE,
+    Race,
+    RacingMethod,
+    extreme_edge,
+    is_decided,
+    list_live,
+    sample_round,
+    sign_of,
+)
+from spiel_bai.identification.run import Run, recommend
+from spiel_bai.options import one_of, option
+
+ELIMINATIONS = ("divergence", "chernoff", "squared")
+DIVERGENCE, CHERNOFF, SQUARED = range(3)
+
+
+class Rule(NamedTuple):
+    elimination: int
+    rate: Rate
+    last_round: float
+
+
+@compiled
+def maximin_racing(run: Run, race: Race, rule: Rule, until: int) -> int:
+    while True:
+        rounds = race.progress[ROUND]
+        status = sample_round(run, race, rounds, until)
+        if status != ROUND_DONE:
+            return status
+        if _eliminate(run, race, rule.elimination, beta(rule.rate, rounds) / rounds):
+            list_live(run, race)
+        if is_decided(run, race) or rounds >= rule.last_round:
+            return recommend(run, extreme_edge(run, race, ROOT, 1.0))
+        race.progress[ROUND] += 1
+
+
+@inlined
+def _eliminate(run: Run, race: Race, elimination: int, level: float) -> bool:
+    """Equation 7 at every node. Returns whether any edge was dropped."""
+    graph, dropped = run.graph, False
+    for index in range(race.progress[LIVE]):
+        node = race.live[index]
+        if is_inner(graph, node) and graph.kind[node] != MEAN:
+            worst = extreme_edge(run, race, node, -sign_of(run, node))
+            x, y = race.value[node], race.value[graph.child[worst]]
+            if x != y and _gap(elimination, max(x, y), min(x, y)) >= level:
+                race.active[worst], dropped = False, True
+    return dropped
+
+
+@inlined
+def _gap(elimination: int, high: float, low: float) -> float:
+    """The elimination functions of section 3.2. None exceeds the first, I of equation 8."""
+    if elimination == DIVERGENCE:
+        return separation(high, 1.0, low, 1.0)
+    return chernoff_information(high, low) if elimination == CHERNOFF else (high - low) ** 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class RacingOptions(Guarantee):
+    elimination: str = option(
+        "divergence", one_of(*ELIMINATIONS), "divergence (equation 8), chernoff or squared"
+    )
+
+
+class MaximinRacing(RacingMethod[RacingOptions]):
+    Options = RacingOptions
+
+    def _prepare(self) -> None:
+        super()._prepare()
+        leaves, epsilon, delta = len(self.run.graph.sampled), self.run.epsilon, self.options.delta
+        proposition_7 = Rate(math.log(4 * leaves**2 / delta), per_log=1.0)
+        self._rule = Rule(
+            ELIMINATIONS.index(self.options.elimination),
+            proposition_7 if self.is_proved else experimental_rate(delta),
+            2 * math.log(4 * leaves / delta) / epsilon / epsilon if epsilon else math.inf,
+        )
+
+    def _loop(self, until: int) -> int:
+        return maximin_racing(self.run, self.race, self._rule, until)

@@ -1,0 +1,135 @@
+"""The state of one identification, and the steps that every algorithm shares."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, Indices, Words, inlined
+from spiel_bai.confidence.betting import middleness
+from spiel_bai.graph.minimax import (
+    LOWER,
+    UPPER,
+    VALUE,
+    Bounds,
+    Graph,
+    move_count,
+    refresh_ancestors,
+)
+from spiel_bai.graph.sampler import Sampler, sample_leaf
+
+# How a compiled loop ends.
+PAUSED, CONFIDENT, HALTED = range(3)
+
+# The entries of `Run.tally`.
+SAMPLES, CAP, CHOICE = range(3)
+
+# The columns of `Run.leaves`.
+COUNT, TOTAL, DRAWS = range(3)
+
+NOBODY = -1
+
+
+class Run(NamedTuple):
+    graph: Graph
+    sampler: Sampler
+    bounds: Bounds
+    epsilon: float
+    leaves: Floats
+    """For each node, the COUNT of its samples, their TOTAL, and how many were DRAWS."""
+    visits: Words
+    """For each node, the samples drawn through it, where the sampling rule keeps count."""
+    route: Indices
+    """For each node, the child that the last descent took."""
+    move_samples: Words
+    tally: Words
+    """The SAMPLES drawn, their CAP, and the CHOICE of move once confident."""
+
+
+def new_run(graph: Graph, sampler: Sampler, bounds: Bounds, epsilon: float, cap: int) -> Run:
+    nodes = len(graph.kind)
+    return Run(
+        graph,
+        sampler,
+        bounds,
+        epsilon,
+        leaves=np.zeros((nodes, 3)),
+        visits=np.zeros(nodes, np.int64),
+        route=np.zeros(nodes, np.int32),
+        move_samples=np.zeros(graph.first[1], np.int64),
+        tally=np.array([0, cap, NOBODY], np.int64),
+    )
+
+
+@inlined
+def draw(run: Run, move: int, leaf: int, batch: int) -> bool:
+    """Sample a leaf for a move. Returns False if the cap or the sampler cut the batch short."""
+    allowed = min(batch, run.tally[CAP] - run.tally[SAMPLES])
+    drawn, total, draws = 0, 0.0, 0.0
+    while drawn < allowed:
+        sample = sample_leaf(run.sampler, leaf)
+        if math.isnan(sample):
+            break
+        drawn, total, draws = drawn + 1, total + sample, draws + middleness(sample)
+    run.leaves[leaf, COUNT] += drawn
+    run.leaves[leaf, TOTAL] += total
+    run.leaves[leaf, DRAWS] += draws
+    run.move_samples[move] += drawn
+    run.tally[SAMPLES] += drawn
+    return drawn == batch
+
+
+@inlined
+def mean_of(run: Run, leaf: int) -> float:
+    return float(run.leaves[leaf, TOTAL] / run.leaves[leaf, COUNT])
+
+
+@inlined
+def set_interval(run: Run, leaf: int, lower: float, upper: float) -> None:
+    table = run.bounds.table
+    table[leaf, LOWER], table[leaf, VALUE], table[leaf, UPPER] = lower, mean_of(run, leaf), upper
+
+
+@inlined
+def report_interval(run: Run, leaf: int, lower: float, upper: float) -> None:
+    """Set a leaf's interval, and carry it up to the moves."""
+    set_interval(run, leaf, lower, upper)
+    refresh_ancestors(run.graph, run.bounds, leaf)
+
+
+@inlined
+def bound_of(run: Run, move: int, column: int) -> float:
+    return float(run.bounds.table[run.graph.child[move], column])
+
+
+@inlined
+def width_of(run: Run, node: int) -> float:
+    return float(run.bounds.table[node, UPPER] - run.bounds.table[node, LOWER])
+
+
+@inlined
+def best_move(run: Run, column: int, other_than: int) -> int:
+    """The move with the greatest entry in a column of the bounds.
+
+    Ties go to the greater value, then to the greater bounds, then to the less sampled move.
+    """
+    best, best_rank = NOBODY, (-math.inf, 0.0, 0.0, 0)
+    for move in range(move_count(run.graph)):
+        if move != other_than and bound_of(run, move, column) >= best_rank[0]:
+            middle = bound_of(run, move, LOWER) + bound_of(run, move, UPPER)
+            value = bound_of(run, move, VALUE)
+            rank = (bound_of(run, move, column), value, middle, -run.move_samples[move])
+            if best == NOBODY or rank > best_rank:
+                best, best_rank = move, rank
+    return best
+
+
+@inlined
+def separated(run: Run, leader: int, challenger: int) -> bool:
+    return bound_of(run, leader, LOWER) + run.epsilon >= bound_of(run, challenger, UPPER)
+
+
+@inlined
+def recommend(run: Run, move: int) -> int:
+    run.tally[CHOICE] = move
+    return CONFIDENT

@@ -1,0 +1,79 @@
+"""The kernel for games without one: it passes each call to Python through a mailbox.
+
+A position is one word, a handle that only Python understands. The constants are the mailbox.
+"""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+
+from spiel_bai.compiled.callback import FAILED
+from spiel_bai.compiled.jit import Floats, Words, exported, inlined
+from spiel_bai.compiled.machine import call_for_int
+from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, Functions
+
+# The words of the mailbox. From ITEMS on lies a list: actions, and after them any probabilities.
+ADDRESS, HANDLE, ARGUMENT, VALUE, ITEMS = range(5)
+
+# Requests.
+LIST, APPLY, PEEK, SAMPLE = range(4)
+
+
+@inlined
+def _ask(mailbox: Words, request: int, position: Words, argument: int) -> int:
+    mailbox[HANDLE] = position[0]
+    mailbox[ARGUMENT] = argument
+    return call_for_int(mailbox[ADDRESS], (request,))
+
+
+@inlined
+def _as_float(word: int) -> float:
+    return float(np.int64(word).view(np.float64))
+
+
+@inlined
+def _move(mailbox: Words, request: int, position: Words, action: int, outcome: Floats) -> int:
+    mover = _ask(mailbox, request, position, action)
+    position[0] = mailbox[HANDLE]
+    outcome[0] = _as_float(mailbox[VALUE])
+    return mover
+
+
+def _legal(mailbox: Words, position: Words, actions: Words, chances: Floats) -> int:
+    count = _ask(mailbox, LIST, position, 0)
+    for index in range(count):
+        actions[index] = mailbox[ITEMS + index]
+        chances[index] = _as_float(mailbox[ITEMS + count + index])
+    return count
+
+
+def _play(mailbox: Words, position: Words, action: int, outcome: Floats) -> int:
+    return _move(mailbox, APPLY, position, action, outcome)
+
+
+def _peek(mailbox: Words, position: Words, action: int, outcome: Floats) -> int:
+    return _move(mailbox, PEEK, position, action, outcome)
+
+
+def _rollout(mailbox: Words, position: Words, stream: Words, policy: int, trace: Words) -> float:
+    plies = _ask(mailbox, SAMPLE, position, policy)
+    if plies == FAILED:
+        return math.nan
+    trace[0] += plies
+    return _as_float(mailbox[VALUE])
+
+
+@functools.cache
+def _compile() -> tuple[Any, ...]:
+    return (
+        exported(_legal, LEGAL),
+        exported(_play, PLAY),
+        exported(_peek, PLAY),
+        exported(_rollout, ROLLOUT),
+    )
+
+
+def relay_functions() -> Functions:
+    return Functions(*(function.address for function in _compile()))

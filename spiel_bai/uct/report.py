@@ -1,0 +1,74 @@
+"""The Decision of a search on a growing graph."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, Indices, Words, compiled
+from spiel_bai.decision import Move
+from spiel_bai.graph.proofs import proved_best_edge
+from spiel_bai.graph.states import NODES, UNPLAYED, StateGraph
+from spiel_bai.kernels.interface import CHANCE
+
+
+def edge_slice(graph: StateGraph, node: int) -> slice:
+    return slice(graph.first[node], graph.first[node] + graph.degree[node])
+
+
+def children_of(graph: StateGraph, node: int) -> Indices:
+    return graph.child[edge_slice(graph, node)]
+
+
+def proved_range(graph: StateGraph, root: int) -> tuple[Floats, Floats]:
+    """What is proved of each move's value, for the mover."""
+    children = children_of(graph, root)
+    played = children != UNPLAYED
+    lower = np.where(played, graph.lower[children], 0.0)
+    upper = np.where(played, graph.upper[children], 1.0)
+    return (1 - upper, 1 - lower) if graph.mover[root] else (lower, upper)
+
+
+def noise_radius(counts: Floats, delta: float) -> Floats:
+    """Hoeffding's radius, as if a move's samples were independent. In a search they are not."""
+    with np.errstate(divide="ignore"):
+        return np.sqrt(math.log(2 * len(counts) / delta) / (2 * counts))
+
+
+def moves_of(
+    graph: StateGraph, root: int, means: Floats, radii: Floats, samples: Words
+) -> tuple[Move, ...]:
+    """The root's moves, from their means for the mover, held within what is proved."""
+    least, most = proved_range(graph, root)
+    columns = (
+        graph.action[edge_slice(graph, root)],
+        *(np.clip(means + shift, least, most) for shift in (0.0, -radii, radii)),
+        samples,
+    )
+    return tuple(Move(*row) for row in zip(*(column.tolist() for column in columns), strict=True))
+
+
+def line_from(graph: StateGraph, edge: int, visits_of: Callable[[int], Floats]) -> tuple[int, ...]:
+    """The most visited way down from an edge, until chance or the unexplored."""
+    line = [int(graph.action[edge])]
+    while (node := graph.child[edge]) != UNPLAYED and graph.mover[node] < CHANCE:
+        if not graph.degree[node]:
+            break
+        if graph.lower[node] == graph.upper[node]:
+            edge = proved_best_edge(graph, int(node))
+        elif (visits := visits_of(node)).max() > 1:
+            edge = graph.first[node] + visits.argmax()
+        else:
+            break
+        line.append(int(graph.action[edge]))
+    return tuple(line)
+
+
+@compiled
+def extent(graph: StateGraph, first_new: int, root: int) -> tuple[int, int]:
+    """Among the nodes from `first_new` on: how many are leaves, and how deep the deepest lies."""
+    leaves = deepest = 0
+    for node in range(first_new, graph.sizes[NODES]):
+        leaves += graph.degree[node] == 0
+        deepest = max(deepest, graph.ply[node] - graph.ply[root])
+    return leaves, deepest
