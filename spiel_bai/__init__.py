@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from spiel_bai.bots.registry import make_bot
     from spiel_bai.decision import Decision, Move
     from spiel_bai.errors import InputError
+    from spiel_bai.tournament.results import Results
+    from spiel_bai.tournament.runner import read_tournament, run_tournament
 
 __version__ = "0.1.0"
 
@@ -23,7 +25,10 @@ __all__ = [
     "MFUCTBot",
     "MaximinRacingBot",
     "Move",
+    "Results",
     "make_bot",
+    "read_tournament",
+    "run_tournament",
     "state_key",
 ]
 
@@ -35,7 +40,10 @@ _HOMES = {
     "MFUCTBot": "bots.mfuct",
     "MaximinRacingBot": "bots.frontier",
     "Move": "decision",
+    "Results": "tournament.results",
     "make_bot": "bots.registry",
+    "read_tournament": "tournament.runner",
+    "run_tournament": "tournament.runner",
     "state_key": "adapters.keys",
 }
 

@@ -12,7 +12,7 @@ _SLICE_SECONDS = 0.02
 _WATCH_SECONDS = 0.1
 
 Watcher = Callable[[Decision], object]
-"""Shown the answer so far about ten times a second. A true result ends the search."""
+"""Shown the answer so far, every now and then. A true result ends the search."""
 
 
 class Budget:
@@ -29,12 +29,6 @@ class Budget:
 
     def seconds_left(self) -> float:
         return self.deadline - time.perf_counter()
-
-    def share_used(self, samples: int) -> float:
-        """How much of the tighter cap is gone after `samples` samples, from 0 to 1."""
-        if not self.samples or not self.seconds:
-            return 1.0
-        return max(samples / self.samples, self.elapsed() / self.seconds)
 
 
 class Search(Protocol):
@@ -63,10 +57,10 @@ def spend(search: Search, budget: Budget, watch: Watcher | None = None) -> Stop:
             return "samples"
         if now >= budget.deadline:
             return "time"
-        if watch is not None and now - watched >= _WATCH_SECONDS:
+        rate = (search.samples - before) / max(now - began, 1e-9)
+        if watch is not None and now - watched >= min(_WATCH_SECONDS, (now - budget.start) / 3):
             if watch(search.decision("time")):
                 return "time"
             watched = now = time.perf_counter()
-        rate = (search.samples - before) / max(now - began, 1e-9)
         affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)
-        step = max(16, int(min(affordable, 16 * step)))
+        step = max(16, int(min(affordable, (16 if watch is None else 2) * step)))

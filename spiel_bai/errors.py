@@ -23,3 +23,9 @@ def quoted(value: object) -> str:
     """A user's value as it goes into a message: escaped, and short."""
     text = repr(value)
     return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+def missing_extra(feature: str, extra: str) -> InputError:
+    return InputError(
+        f'{feature} needs the {extra} extra. In the project\'s folder, run: pip install ".[{extra}]"'
+    )

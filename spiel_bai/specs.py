@@ -1,6 +1,7 @@
 """The grammar of game strings and bot specs: `name` or `name(key=value,...)`."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from spiel_bai.errors import InputError, quoted
@@ -57,3 +58,11 @@ def _items(body: str, spec: str) -> list[str]:
 def _unquoted(value: str) -> str:
     is_quoted = len(value) >= 2 and value[0] == value[-1] and value[0] in "'\""
     return value[1:-1] if is_quoted else value
+
+
+def with_caps(spec: str, caps: Mapping[str, object]) -> str:
+    """The spec with these caps added, unless it has one of its own."""
+    name, options = parse_spec(spec)
+    if options.keys() & caps.keys():
+        return spec
+    return f"{name}({','.join(f'{key}={value}' for key, value in (options | dict(caps)).items())})"

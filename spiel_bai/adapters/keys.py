@@ -15,7 +15,7 @@ _TERMINAL = int(pyspiel.PlayerId.TERMINAL)
 _PIG_ROLL = 0
 
 
-def _text(state: pyspiel.State) -> str | bytes:
+def state_text(state: pyspiel.State) -> str | bytes:
     try:
         return str(state)
     except UnicodeDecodeError as error:
@@ -30,11 +30,11 @@ def _status(state: pyspiel.State) -> Hashable:
 
 
 def _position(state: pyspiel.State) -> Hashable:
-    return _text(state), _status(state)
+    return state_text(state), _status(state)
 
 
 def _position_and_ply(state: pyspiel.State) -> Hashable:
-    return _text(state), _status(state), state.move_number()
+    return state_text(state), _status(state), state.move_number()
 
 
 def _stones(state: pyspiel.State) -> Hashable:
@@ -45,19 +45,19 @@ def _stones(state: pyspiel.State) -> Hashable:
 
 def _amazons(state: pyspiel.State) -> Hashable:
     in_hand = state.history()[-1] if state.move_number() % 3 else None
-    return _text(state), _status(state), in_hand
+    return state_text(state), _status(state), in_hand
 
 
 def _checkers(state: pyspiel.State) -> Hashable:
     for quiet_moves, action in enumerate(reversed(state.history())):
         if action % 2:  # Captures have odd ids.
-            return _text(state), _status(state), quiet_moves, None if quiet_moves else action
-    return _text(state), _status(state), state.move_number(), None
+            return state_text(state), _status(state), quiet_moves, None if quiet_moves else action
+    return state_text(state), _status(state), state.move_number(), None
 
 
 def _einstein(state: pyspiel.State) -> Hashable:
     die = state.history()[-1] if state.is_player_node() else None
-    return _text(state), _status(state), state.move_number() % 4, die
+    return state_text(state), _status(state), state.move_number() % 4, die
 
 
 def _pig(state: pyspiel.State) -> Hashable:
@@ -67,12 +67,12 @@ def _pig(state: pyspiel.State) -> Hashable:
         decisions += 1
         if action == _PIG_ROLL:
             next(actions, None)
-    return _text(state), decisions
+    return state_text(state), decisions
 
 
 def _yacht(state: pyspiel.State) -> Hashable:
     rerolled = state.history()[-1:] if state.is_chance_node() else ()
-    return _text(state), _status(state), *rerolled
+    return state_text(state), _status(state), *rerolled
 
 
 _RECIPES: dict[str, Callable[[pyspiel.State], Hashable]] = {

@@ -1,7 +1,5 @@
 """From a game's utilities to values between 0 and 1."""
 
-from collections.abc import Sequence
-
 import pyspiel
 
 from spiel_bai.errors import InputError
@@ -37,8 +35,3 @@ class Scale:
 
     def reported(self, value: float) -> float:
         return min(max(value + self.offset, 0.0), 1.0)
-
-
-def score_of(returns: Sequence[float]) -> float:
-    """Player 0's score: 1 for a win, 1/2 for a draw, 0 for a loss."""
-    return 0.5 if returns[0] == returns[1] else float(returns[0] > returns[1])

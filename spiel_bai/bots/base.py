@@ -29,7 +29,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
     """Plays either seat, from any position, and can be cloned and pickled."""
 
     _name: ClassVar[str]
-    _Options: ClassVar[type[Options]] = Options
+    _Options: ClassVar[type[Options]] = Caps
     _unpicklable: ClassVar[tuple[str, ...]] = ("_game",)
     """What `_bind` sets. Not every game survives pickling, so a copy binds to its first state's."""
 

@@ -1,25 +1,79 @@
 """Builds a bot from its spec."""
 
-from typing import Any
+import secrets
+from typing import Any, NamedTuple
 
 import pyspiel
 
 from spiel_bai.bots.base import BaseBot
+from spiel_bai.bots.factories import from_factory
 from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
-from spiel_bai.errors import unknown
+from spiel_bai.bots.searching import SearchingBot
+from spiel_bai.bots.uci import UCIBot
+from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.specs import parse_spec
 
 BOTS: dict[str, type[BaseBot]] = {
-    bot._name: bot for bot in (LUCBMinMaxBot, MaximinRacingBot, MFUCTBot, MCTSBot, RandomBot)
+    bot._name: bot
+    for bot in (LUCBMinMaxBot, MaximinRacingBot, MFUCTBot, MCTSBot, RandomBot, UCIBot)
 }
 
 
-def make_bot(spec: str, game: pyspiel.Game, seed: int | None = None, **options: Any) -> pyspiel.Bot:
-    """The bot that a spec such as "lucb(depth=2)" names. Keywords add to the spec's options."""
+def make_bot(
+    spec: str,
+    game: pyspiel.Game,
+    seed: int | None = None,
+    *,
+    player: int | None = None,
+    samples: int | None = None,
+    seconds: float | None = None,
+    **options: Any,
+) -> pyspiel.Bot:
+    """The bot that a spec such as "lucb(depth=2)" names.
+
+    `samples` and `seconds` apply if the spec has no cap of its own. `player` is for factories whose
+    bots play one seat. Other keywords are options that a spec cannot spell, such as `evaluator`.
+    """
     name, given = parse_spec(spec)
-    return bot_class(name)(game, seed=seed, **{**given, **options})
+    given.pop("name", None)
+    caps = {} if given.keys() & {"samples", "seconds"} else {"samples": samples, "seconds": seconds}
+    if ":" in name:
+        seed = secrets.randbits(31) if seed is None else seed
+        return from_factory(name, game, given | options, {"player": player, "seed": seed, **caps})
+    return bot_class(name)(game, seed=seed, **(caps | given | options))
+
+
+def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any) -> SearchingBot:
+    """As `make_bot`, where a Decision is needed."""
+    bot = make_bot(spec, game, seed, **options)
+    if not isinstance(bot, SearchingBot):
+        raise InputError(
+            f"{quoted(spec)} gives no values for moves. Use a bot such as bai or lucb."
+        )
+    return bot
+
+
+def names_outside_code(spec: str) -> bool:
+    """Whether building this bot runs a user's module or another program."""
+    name = parse_spec(spec).name
+    return ":" in name or name.lower() == "uci"
+
+
+def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:
+    """Tell a new bot where the game starts. One without `restart_at` hears the moves instead."""
+    try:
+        bot.restart_at(state)
+    except (AttributeError, RuntimeError) as error:
+        if hasattr(bot, "restart_at") and "RestartAt" not in str(error):
+            raise
+        replay = state.get_game().new_initial_state()
+        for action in state.history() if hasattr(bot, "inform_action") else ():
+            if action not in replay.legal_actions():
+                break
+            bot.inform_action(replay.clone(), replay.current_player(), action)
+            replay.apply_action(action)
 
 
 def bot_class(name: str) -> type[BaseBot]:
@@ -27,3 +81,19 @@ def bot_class(name: str) -> type[BaseBot]:
     if key not in BOTS:
         raise unknown("bot", name, BOTS)
     return BOTS[key]
+
+
+class Effort(NamedTuple):
+    """What a move took. None where the bot does not say."""
+
+    samples: int | None = None
+    cost: float | None = None
+    certified: bool = False
+
+
+def last_effort(bot: pyspiel.Bot) -> Effort:
+    if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
+        return Effort(decision.samples, decision.cost, decision.certified)
+    if isinstance(bot, MCTSBot):
+        return Effort(bot.simulations, bot.simulations)
+    return Effort(0, 0) if isinstance(bot, RandomBot) else Effort()

@@ -49,8 +49,8 @@ class SearchingBot(BaseBot):
     def search(self, state: pyspiel.State, watch: Watcher | None = None) -> Decision:
         """Choose a move, and say how sure the choice is.
 
-        `watch` is shown the answer so far about ten times a second, and can end the search by
-        returning True.
+        `watch` is shown the answer so far, often at first and then about ten times a second. It can
+        end the search by returning True.
         """
         self._checked_actions(state)
         budget = self._budget()
@@ -73,6 +73,12 @@ class SearchingBot(BaseBot):
 
     def _budget(self) -> Budget:
         return budget_of(self._options)
+
+    def _guarantee(self) -> str:
+        """The words that complete 'the move is ...' when a proved rule has ended the search."""
+        epsilon, delta = getattr(self._options, "epsilon", 0), self._options.delta
+        closeness = f"within {epsilon:g} of the best" if epsilon else "the best"
+        return f"{closeness} with at least {100 * (1 - delta):.10g}% confidence"
 
     def _evaluators(self) -> Sequence[Evaluator]:
         return () if self._options.evaluator is None else (self._options.evaluator,)

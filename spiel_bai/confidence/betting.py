@@ -28,15 +28,15 @@ class Stakes(NamedTuple):
     """Minus the log of the stake's weight."""
 
 
-def stakes_for(epsilon: float) -> Stakes:
+def stakes_for(epsilon: float, peak: float = 0.2) -> Stakes:
     """Stakes for telling means apart down to `epsilon`.
 
     A gap g is best shown by log(1 + b) near g / variance. So that halves from stake to stake, and
-    the weights peak where the hardest gaps are expected.
+    the weights peak where the hardest gaps are expected: at 4 epsilon, and no lower than `peak`.
     """
     win = _BOLDEST / 2.0 ** np.arange(_MOST_STAKES)
     win = win[win >= epsilon]
-    weight = 1 / (1 + (np.log2(win / max(4 * epsilon, 0.2)) / 2) ** 2)
+    weight = 1 / (1 + (np.log2(win / max(4 * epsilon, peak)) / 2) ** 2)
     stake = np.expm1(win)
     return Stakes(1 / stake, win, np.log1p(stake / 2) - win / 2, -np.log(weight / weight.sum()))
 

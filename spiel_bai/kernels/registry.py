@@ -7,7 +7,7 @@ from typing import Any, cast
 from spiel_bai.compiled.jit import exported
 from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, Functions, Kernel
 
-GAMES = ("connect_four",)
+GAMES = ("breakthrough", "clobber", "connect_four", "hex", "othello", "tic_tac_toe")
 """OpenSpiel's short names. Each has a module of that name here, with a `KERNEL` in it."""
 
 

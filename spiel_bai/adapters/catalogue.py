@@ -1,0 +1,41 @@
+"""What the bots can do with each registered game."""
+
+from dataclasses import dataclass
+
+import pyspiel
+
+from spiel_bai.adapters.games import import_python_games, load_game, refusal, refusal_of_type
+from spiel_bai.adapters.keys import recipe_for
+from spiel_bai.adapters.simulator import covering_kernel
+from spiel_bai.errors import InputError
+
+
+@dataclass(frozen=True)
+class Support:
+    """Of a game with its default parameters."""
+
+    name: str
+    supported: bool = False
+    kernel: bool = False
+    transpositions: bool = False
+    reason: str | None = None
+
+
+def catalogue() -> list[Support]:
+    import_python_games()
+    return sorted(map(_support, pyspiel.registered_games()), key=lambda game: game.name)
+
+
+def _support(kind: pyspiel.GameType) -> Support:
+    name = kind.short_name
+    if not kind.default_loadable:
+        return Support(name, reason="needs a file or an inner game, and then depends on that")
+    if reason := refusal_of_type(kind):
+        return Support(name, reason=reason)
+    try:
+        game = load_game(name)
+    except InputError:
+        return Support(name, reason="does not load with its default parameters")
+    if reason := refusal(game):
+        return Support(name, reason=reason)
+    return Support(name, True, covering_kernel(game) is not None, recipe_for(game) is not None)

@@ -1,0 +1,31 @@
+"""Imports the user's own modules, which the user names."""
+
+import functools
+import importlib
+import sys
+from pathlib import Path
+from types import ModuleType
+
+from spiel_bai.errors import InputError, quoted
+
+
+@functools.cache
+def import_users(name: str) -> ModuleType:
+    """Import a module by its dotted name, also from the current folder, or by its file's path."""
+    folder, module = Path.cwd(), name
+    if name.endswith(".py"):
+        path = Path(name).resolve()
+        if not path.is_file():
+            raise InputError(f"There is no file {quoted(name)}. Check the path.")
+        folder, module = path.parent, path.stem
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    try:
+        imported = importlib.import_module(module)
+    except Exception as error:
+        raise InputError(
+            f"Cannot import {quoted(name)}: {type(error).__name__}: {error}"
+        ) from error
+    if name.endswith(".py") and Path(imported.__file__ or "").resolve() != path:
+        raise InputError(f"Python already has a module named {module}. Rename {quoted(name)}.")
+    return imported

@@ -1,0 +1,55 @@
+"""Bots from a user's `package.module:factory`."""
+
+import contextlib
+import functools
+import inspect
+from collections.abc import Mapping
+from typing import Any
+
+import pyspiel
+
+from spiel_bai.adapters.imports import import_users
+from spiel_bai.errors import InputError, quoted
+
+_SEAT_NAMES = ("player", "player_id", "seat")
+
+
+def from_factory(
+    reference: str, game: pyspiel.Game, options: Mapping[str, Any], offered: Mapping[str, Any]
+) -> pyspiel.Bot:
+    """Call the factory with the game, the spec's options, and what it asks for of `offered`."""
+    module, _, attribute = (part.strip() for part in reference.rpartition(":"))
+    try:
+        factory: Any = functools.reduce(getattr, attribute.split("."), import_users(module))
+        signature = inspect.signature(factory)
+    except (AttributeError, TypeError):
+        raise InputError(f"{quoted(module)} has no function {quoted(attribute)}.") from None
+    names = {name.lower(): name for name in signature.parameters}
+    takes_all = any(each.kind == each.VAR_KEYWORD for each in signature.parameters.values())
+    seat_name = next((name for name in _SEAT_NAMES if name in names), "player")
+    arguments = {
+        seat_name if name == "player" else name: value
+        for name, value in offered.items()
+        if value is not None and (takes_all or (seat_name if name == "player" else name) in names)
+    }
+    arguments |= {names.get(name, name): _typed(value) for name, value in options.items()}
+    try:
+        signature.bind(game, **arguments)
+    except TypeError as error:
+        raise InputError(
+            f"Cannot call {reference}: {error}. A factory takes the game, then by name any of "
+            "player, seed, samples, seconds and its spec's options."
+        ) from None
+    bot = factory(game, **arguments)
+    if not callable(getattr(bot, "step", None)):
+        raise InputError(f"{reference} returned {quoted(bot)}. Return a pyspiel.Bot.")
+    return bot
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, str):
+        for convert in (int, float):
+            with contextlib.suppress(ValueError):
+                return convert(value)
+        return {"true": True, "false": False}.get(value.lower(), value)
+    return value

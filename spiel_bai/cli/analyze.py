@@ -1,0 +1,90 @@
+"""spiel-bai analyze"""
+
+import dataclasses
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Group
+from rich.live import Live
+
+from spiel_bai.cli import common
+from spiel_bai.decision import Decision
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.reports.analysis import meaning, moves_view, plot_intervals
+from spiel_bai.reports.text import plain
+
+_LIVE_ROWS = 12
+
+
+def analyze(
+    game: Annotated[str, typer.Argument(help="A game string, or a saved game.")],
+    moves: common.Moves = "",
+    fen: common.Fen = None,
+    bot: Annotated[
+        str, typer.Option(metavar="SPEC", help="The bot that searches.")
+    ] = common.DEFAULT_BOT,
+    samples: common.Samples = None,
+    seconds: common.Seconds = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Plot the intervals over time.")
+    ] = None,
+    imports: common.Imports = None,
+    seed: common.Seed = None,
+    as_json: common.Json = False,
+) -> None:
+    """Show each move's value and interval. Ctrl-C gives the answer so far."""
+    from spiel_bai.adapters.games import require_decision
+    from spiel_bai.adapters.notation import labels_of, line_labels
+    from spiel_bai.bots.registry import make_searching_bot
+    from spiel_bai.cli.start import starting_point
+    from spiel_bai.reports.boards import board_view, player_name
+
+    if plot is not None:
+        from spiel_bai.reports.plots import check_plot_path
+
+        check_plot_path(plot)
+    screen, history = common.console(stderr=True), []
+    with common.working():
+        loaded, start = starting_point(game, moves, fen, imports)
+        state = start.position.state(loaded)
+        if state.is_chance_node():
+            outcomes = ", ".join(map(quoted, list(labels_of(state).values())[:3]))
+            raise InputError(f"Chance moves next. Add its outcome to --moves, such as {outcomes}.")
+        require_decision(state)
+        labels = labels_of(state)
+        searcher = make_searching_bot(bot, loaded, seed, samples=samples, seconds=seconds)
+        with (
+            common.catching_interrupt() as interrupted,
+            Live(console=screen, transient=True) as live,
+        ):
+
+            def watch(so_far: Decision) -> bool:
+                history.append(so_far)
+                live.update(moves_view(so_far, labels, screen.width, _LIVE_ROWS))
+                return interrupted.is_set()
+
+            decision = searcher.search(state, watch)
+    line = line_labels(state, decision.line)
+    document = dataclasses.asdict(decision) | {
+        "label": labels[decision.action],
+        "line_labels": line,
+    }
+    for move in document["moves"]:
+        move["label"] = labels[move["action"]]
+
+    def view() -> Group:
+        actions = start.position.actions
+        before = start.position._replace(actions=actions[:-1]).state(loaded) if actions else None
+        mover = player_name(loaded, state.current_player())
+        return Group(
+            board_view(state, before),
+            plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
+            moves_view(decision, labels, common.console().width, len(labels)),
+            plain(f"\nExpected line: {', '.join(line)}"),
+            plain(meaning(decision, labels[decision.action], searcher._guarantee())),
+        )
+
+    common.show(document, view, as_json)
+    if plot is not None:
+        plot_intervals([*history, decision], labels, plot)

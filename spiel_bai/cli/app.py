@@ -1,0 +1,54 @@
+"""The spiel-bai command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from spiel_bai import __version__
+from spiel_bai.cli.analyze import analyze
+from spiel_bai.cli.common import console
+from spiel_bai.cli.listing import listing
+from spiel_bai.cli.play import play
+from spiel_bai.cli.report import report
+from spiel_bai.cli.tournament import tournament
+from spiel_bai.errors import InputError
+from spiel_bai.reports.text import plain
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (play, analyze, tournament, report):
+    app.command()(command)
+app.command("list")(listing)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"spiel-bai {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """OpenSpiel bots that choose a move by best-arm identification, and say how sure they are."""
+
+
+def main() -> None:
+    for stream in (sys.stdin, sys.stdout):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="spiel-bai")
+    except InputError as error:
+        message = " ".join(str(error).splitlines())
+        console(stderr=True).print(plain(f"spiel-bai: {message}"), soft_wrap=True)
+        sys.exit(2)

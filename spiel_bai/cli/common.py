@@ -1,0 +1,84 @@
+"""The flags and the output that commands share.
+
+Every file here imports OpenSpiel and numba inside its command, so that --help is quick.
+"""
+
+import contextlib
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any
+
+import typer
+from rich import progress
+from rich.console import Console, RenderableType
+
+from spiel_bai.reports.files import json_text
+
+DEFAULT_BOT = "lucb"
+
+
+def number(meaning: str, *names: str) -> Any:
+    """A flag that is read as text, so that 1e4 is as good as 10000."""
+    return typer.Option(*names, help=meaning, metavar="N", show_default=False)
+
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else.")]
+Seed = Annotated[str | None, number("Fixes everything that is random.")]
+Samples = Annotated[str | None, number("Samples a move, for bots with no cap of their own.")]
+Seconds = Annotated[str | None, number("Seconds a move, likewise.")]
+Jobs = Annotated[str | None, number("Worker processes; by default one a core.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+Moves = Annotated[str, typer.Option(help='Moves to play first, as in "3 3 4".', show_default=False)]
+Fen = Annotated[str | None, typer.Option(help="Start from this chess position.")]
+Imports = Annotated[
+    list[str] | None,
+    typer.Option("--import", metavar="MODULE", help="A module or .py file that registers a game."),
+]
+
+
+def console(*, stderr: bool = False) -> Console:
+    return Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+
+
+@contextlib.contextmanager
+def working() -> Iterator[None]:
+    """While users' code may run: whatever it prints goes to standard error."""
+    with contextlib.redirect_stdout(sys.stderr):
+        yield
+
+
+def show(document: Any, view: Callable[[], RenderableType], as_json: bool) -> None:
+    if as_json:
+        print(json_text(document))
+    else:
+        console().print(view())
+
+
+def progress_bar(unit: str) -> progress.Progress:
+    return progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        unit,
+        progress.TimeRemainingColumn(elapsed_when_finished=True),
+        console=console(stderr=True),
+    )
+
+
+@contextlib.contextmanager
+def catching_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C only sets the event, so that work can end in good order."""
+    pressed = threading.Event()
+
+    def note(*_: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.signal(signal.SIGINT, note)
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,55 @@
+"""spiel-bai play"""
+
+from typing import Annotated
+
+import typer
+
+from spiel_bai.cli import common
+from spiel_bai.errors import InputError
+from spiel_bai.options import checked, whole
+
+_LEVEL_SAMPLES = (10, 100, 1_000, 20_000, 5_000_000)
+_LEVEL_SECONDS = 3.0
+
+
+def play(
+    game: Annotated[str, typer.Argument(help="A game string, or a saved game to resume.")],
+    bot: Annotated[
+        str | None, typer.Option(metavar="SPEC", help=f"Your opponent; {common.DEFAULT_BOT}.")
+    ] = None,
+    seat: Annotated[int | None, typer.Option(min=0, max=1, help="Your seat; 0.")] = None,
+    level: Annotated[int | None, typer.Option(min=1, max=5, help="From 1, weak, to 5.")] = None,
+    watch: Annotated[
+        str | None, typer.Option(metavar="SPEC", help="Let this bot take your seat, and watch.")
+    ] = None,
+    moves: common.Moves = "",
+    fen: common.Fen = None,
+    imports: common.Imports = None,
+    seed: common.Seed = None,
+) -> None:
+    """Play against a bot, or watch two."""
+    import dataclasses
+    import random
+
+    from spiel_bai.bots.registry import make_bot, names_outside_code
+    from spiel_bai.cli.sitting import Sitting
+    from spiel_bai.cli.start import starting_point
+    from spiel_bai.specs import with_caps
+
+    loaded, start = starting_point(game, moves, fen, imports)
+    if bot is None and start.bot is not None and names_outside_code(start.bot):
+        raise InputError(
+            "This game was saved against an outside program. Name it again with --bot."
+        )
+    specs = [bot or start.bot or common.DEFAULT_BOT, watch]
+    if level is not None:
+        caps = {"samples": _LEVEL_SAMPLES[level - 1], "seconds": _LEVEL_SECONDS}
+        specs = [spec and with_caps(spec, caps) for spec in specs]
+    own_seat = (start.seat or 0) if seat is None else seat
+    generator = random.Random(None if seed is None else checked("seed", seed, whole(0, 2**128)))
+    bots = {
+        player: make_bot(spec, loaded, generator.getrandbits(31), player=player)
+        for player, spec in zip((1 - own_seat, own_seat), specs, strict=True)
+        if spec is not None
+    }
+    Sitting(loaded, dataclasses.replace(start, seat=own_seat, bot=specs[0]), bots, generator).run()

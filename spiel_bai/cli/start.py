@@ -1,0 +1,53 @@
+"""From a command's arguments to the game and the position that they name."""
+
+import dataclasses
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+import pyspiel
+
+from spiel_bai.adapters.games import game_faults, load_game, require_supported
+from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.notation import apply_moves
+from spiel_bai.adapters.positions import Position, parse_position
+from spiel_bai.adapters.saved import SavedGame, read_saved_game
+from spiel_bai.errors import InputError
+
+
+def names_a_file(argument: str, *suffixes: str) -> bool:
+    """Whether an argument is a file's path, and not a game string or an .efg game."""
+    name = argument.strip().lower()
+    if name.endswith((".efg", ")")):
+        return False
+    return name.endswith(suffixes) or (
+        name not in pyspiel.registered_names() and os.path.isfile(argument)
+    )  # noqa: PTH113
+
+
+def supported_game(text: str, imports: Iterable[str] | None) -> pyspiel.Game:
+    for module in imports or ():
+        import_users(module)
+    game = load_game(text)
+    require_supported(game)
+    return game
+
+
+def starting_point(
+    argument: str, moves: str, fen: str | None, imports: Iterable[str] | None
+) -> tuple[pyspiel.Game, SavedGame]:
+    """A game string or a saved game, with any further moves played."""
+    if not names_a_file(argument, ".json"):
+        game = supported_game(argument, imports)
+        with game_faults(game):
+            position = parse_position(game, moves if fen is None else f"{fen} {moves}")
+        if fen is not None and position.fen is None:
+            raise InputError("That is not a FEN. It has a board, a mover, castling and en passant.")
+        return game, SavedGame(argument, position)
+    if fen is not None:
+        raise InputError("A saved game has its own start. Leave out --fen.")
+    saved = read_saved_game(Path(argument))
+    game = supported_game(saved.game, imports)
+    further = apply_moves(saved.position.state(game), moves)
+    position = Position((*saved.position.actions, *further), saved.position.fen)
+    return game, dataclasses.replace(saved, position=position)

@@ -1,0 +1,119 @@
+"""spiel-bai tournament"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.console import Group
+from rich.live import Live
+
+from spiel_bai.cli import common
+from spiel_bai.cli.common import number
+from spiel_bai.reports.text import plain
+
+if TYPE_CHECKING:
+    from spiel_bai.tournament.results import Results
+
+
+def tournament(
+    game: Annotated[str | None, typer.Argument(help="A game string, such as connect_four.")] = None,
+    bots: Annotated[
+        list[str] | None, typer.Argument(metavar="SPEC...", help="Two or more bots.")
+    ] = None,
+    pairs: Annotated[
+        str | None, number("Seat-swapped pairs for each pairing and game; 50.")
+    ] = None,
+    samples: common.Samples = None,
+    seconds: common.Seconds = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to store the games.")
+    ] = None,
+    more_games: Annotated[
+        list[str] | None, typer.Option("--game", metavar="GAME", help="Play this game too.")
+    ] = None,
+    gauntlet: Annotated[
+        bool, typer.Option("--gauntlet", help="Only the first bot meets the rest.")
+    ] = False,
+    openings: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="One move list a line.")
+    ] = None,
+    opening_plies: Annotated[str | None, number("Moves in a random opening; from 2 up.")] = None,
+    sprt: Annotated[
+        str | None, typer.Option(metavar="ELO0,ELO1", help="Stop once one of these is accepted.")
+    ] = None,
+    sprt_error: Annotated[str | None, number("The test's chance of each error; 0.05.")] = None,
+    anchor: Annotated[str | None, typer.Option(metavar="NAME", help="The bot with Elo 0.")] = None,
+    max_plies: Annotated[str | None, number("Cut a game short after this many plies.")] = None,
+    move_timeout: Annotated[str | None, number("Seconds after which a bot counts as hung.")] = None,
+    config: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Settings in TOML. Flags win.")
+    ] = None,
+    imports: common.Imports = None,
+    jobs: common.Jobs = None,
+    scheduler: common.Scheduler = None,
+    seed: common.Seed = None,
+    as_json: common.Json = False,
+) -> None:
+    """Play bots against each other. The same command again resumes the run."""
+    from spiel_bai.reports.standings import full_view
+    from spiel_bai.tournament.runner import run_tournament
+    from spiel_bai.tournament.settings import read_settings_file
+
+    if game is not None and config is None and game.lower().endswith(".toml"):
+        game, config = None, Path(game)
+    flags: dict[str, Any] = {
+        "games": [*filter(None, [game]), *(more_games or ())] or None,
+        "bots": bots or None,
+        "pairs": pairs,
+        "samples": samples,
+        "seconds": seconds,
+        "out": out,
+        "gauntlet": gauntlet or None,
+        "openings": openings,
+        "opening_plies": opening_plies,
+        "sprt": sprt,
+        "sprt_error": sprt_error,
+        "anchor": anchor,
+        "max_plies": max_plies,
+        "move_timeout": move_timeout,
+        "imports": imports or None,
+        "jobs": jobs,
+        "scheduler": scheduler,
+        "seed": seed,
+    }
+    options = {
+        "games": None,
+        "bots": None,
+        **({} if config is None else read_settings_file(config)),
+    }
+    options |= {name: value for name, value in flags.items() if value is not None}
+    display = _Display()
+    try:
+        with common.working(), display.live:
+            results = run_tournament(**options, watch=display.update)
+            display.update(results)
+    except KeyboardInterrupt:
+        display.live.console.print("Stopped. Finished games are stored; the same command resumes.")
+        raise
+    display.live.console.print(display.bar)
+    common.show(results, lambda: full_view(results), as_json)
+
+
+class _Display:
+    """A progress bar over the standings so far, on standard error."""
+
+    def __init__(self) -> None:
+        self.bar = common.progress_bar("games")
+        self.live = Live(
+            "Building the bots...", console=self.bar.console, transient=True, refresh_per_second=2
+        )
+
+    def update(self, results: "Results") -> None:
+        from spiel_bai.reports.standings import live_view
+
+        if not self.bar.tasks:
+            self.bar.add_task("", total=results.games_planned, completed=results.games_played)
+            for line in (f"Games are stored in {results.folder}", *results.warnings):
+                self.live.console.print(plain(line), soft_wrap=True)
+        self.bar.update(self.bar.task_ids[0], completed=results.games_played)
+        self.live.update(Group(self.bar, live_view(results)))

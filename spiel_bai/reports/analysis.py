@@ -1,0 +1,102 @@
+"""A Decision in words, as a table, and over time."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from rich.console import Group
+from rich.text import Text
+
+from spiel_bai.decision import Decision, Move
+from spiel_bai.reports.text import duration, plain, table_of
+
+_MOST_CURVES = 8
+
+
+def chosen_move(decision: Decision) -> Move:
+    return next(move for move in decision.moves if move.action == decision.action)
+
+
+def _proved_result(move: Move) -> str:
+    if move.lower != move.upper:
+        return "no other move is better"
+    return {1.0: "a win", 0.0: "a loss", 0.5: "an even game"}.get(
+        move.value, f"worth {move.value:.3f}"
+    )
+
+
+def short_verdict(decision: Decision) -> str:
+    """How sure a bot was, and what that took."""
+    move = chosen_move(decision)
+    if decision.stop == "forced":
+        return "the only move"
+    effort = f"{decision.samples:,} samples, {duration(decision.seconds)}"
+    if decision.stop == "solved":
+        return f"solved, {_proved_result(move)}; {effort}"
+    sureness = "certified" if decision.certified else "not certified"
+    return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sureness}; {effort}"
+
+
+def meaning(decision: Decision, label: str, guarantee: str) -> str:
+    """What is certified, in plain words. `guarantee` is the bot's tolerance and confidence."""
+    if decision.stop == "forced":
+        return f"{label} is the only legal move."
+    if decision.stop == "solved":
+        return f"Certified: {label} is a best move under perfect play ({_proved_result(chosen_move(decision))})."
+    if decision.certified:
+        return (
+            f"Certified: {label} is {guarantee}, by the rollout values at depth {decision.depth}. "
+            "That is near-best for those values, which is not perfect play."
+        )
+    reasons = {
+        "confident": "its rule was satisfied, but no theorem covers that rule",
+        "samples": "it ran out of samples",
+        "time": "it ran out of time, or was stopped",
+    }
+    return f"Not certified: {label} looked best when the search ended; {reasons[decision.stop]}."
+
+
+def _bar(move: Move, width: int) -> Text:
+    low, middle, high = (
+        min(int(x * width), width - 1) for x in (move.lower, move.value, move.upper)
+    )
+    bar = Text("·" * low, "dim")
+    bar.append("=" * (middle - low) + "|" + "=" * (high - middle), "not dim cyan")
+    return bar.append("·" * (width - 1 - high))
+
+
+def moves_view(decision: Decision, labels: Mapping[int, str], width: int, most: int) -> Group:
+    """The best moves first. `width` is the terminal's."""
+    order = sorted(decision.moves, key=lambda move: (move.action != decision.action, -move.value))
+    bar_width = min(width - 36 - max(len(labels[move.action]) for move in order[:most]), 40)
+    scale = [f"{'0':<{bar_width - 1}}1"] if bar_width >= 8 else []
+    table = table_of("move", "value", "interval", *scale, "samples")
+    for move in order[:most]:
+        table.add_row(
+            plain(labels[move.action]),
+            f"{move.value:.3f}",
+            f"{move.lower:.2f}-{move.upper:.2f}",
+            *(_bar(move, bar_width) for _ in scale),
+            f"{move.samples:,}",
+            style="bold" if move.action == decision.action else "",
+        )
+    hidden = f"{len(order) - most} more moves. " if len(order) > most else ""
+    effort = (
+        f"{hidden}{decision.samples:,} samples, {decision.leaves:,} leaves, "
+        f"depth {decision.depth}, {duration(decision.seconds)}."
+    )
+    return Group(table, plain(effort, "dim"))
+
+
+def plot_intervals(history: Sequence[Decision], labels: Mapping[int, str], path: Path) -> None:
+    from spiel_bai.reports import plots
+
+    axes = plots.new_axes("samples", "value")
+    axes.set_ylim(0, 1)
+    final, samples = history[-1].moves, [decision.samples for decision in history]
+    for index in sorted(range(len(final)), key=lambda each: -final[each].value)[:_MOST_CURVES]:
+        moves = [decision.moves[index] for decision in history]
+        name = plots.label(labels[final[index].action])
+        (line,) = axes.plot(samples, [move.value for move in moves], marker=".", label=name)
+        lows, highs = [move.lower for move in moves], [move.upper for move in moves]
+        axes.fill_between(samples, lows, highs, color=line.get_color(), alpha=0.15, linewidth=0)
+    plots.save(axes, path)

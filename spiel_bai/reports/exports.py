@@ -1,0 +1,113 @@
+"""A tournament as CSV files and as one HTML page."""
+
+import base64
+import collections
+import dataclasses
+from collections.abc import Iterable
+from pathlib import Path
+
+from spiel_bai.reports import standings
+from spiel_bai.reports.files import text_file
+from spiel_bai.reports.text import printable, write_csv
+from spiel_bai.tournament.record import Record, first_seat_score
+from spiel_bai.tournament.results import Results, Standing
+
+_LONGEST_CURVE = 300
+
+
+def write_standings_csv(results: Results, path: Path) -> None:
+    headings = [field.name for field in dataclasses.fields(Standing) if field.name != "pairs"]
+    with text_file(path) as file:
+        rows = ([getattr(each, name) for name in headings] for each in results.standings)
+        write_csv(file, headings, rows)
+
+
+def write_games_csv(results: Results, records: Iterable[Record], path: Path) -> None:
+    headings = ["id", "game", "first", "second", "first_score", "ending", "cause", "actions"]
+    rows = (
+        [
+            record["id"],
+            record["game"],
+            *(results.standings[entry].name for entry in record["entries"]),
+            first_seat_score(record),
+            record["ending"],
+            record["forfeit"] and record["forfeit"]["cause"],
+            " ".join(map(str, record["actions"])),
+        ]
+        for record in records
+    )
+    with text_file(path) as file:
+        write_csv(file, headings, rows)
+
+
+def write_page(results: Results, records: Iterable[Record], path: Path) -> None:
+    import jinja2
+
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("spiel_bai.reports", "."),
+        autoescape=True,
+        finalize=_printable_unless_markup,
+    )
+    page = templates.get_template("tournament.html").render(
+        results=results,
+        standings=standings.standings_grid(results),
+        effort=standings.effort_grid(results),
+        cross_tables=standings.cross_grids(results),
+        verdict=results.sprt and standings.verdict_text(results, results.sprt),
+        remarks=standings.remarks(results),
+        note=standings.INTERVAL_NOTE,
+        plots={
+            title: base64.b64encode(image).decode()
+            for title, image in _plots(results, records).items()
+        },
+    )
+    with text_file(path) as file:
+        file.write(page)
+
+
+def _printable_unless_markup(value: object) -> object:
+    return value if hasattr(value, "__html__") else printable(value)
+
+
+def _plots(results: Results, records: Iterable[Record]) -> dict[str, bytes]:
+    from spiel_bai.reports import plots
+
+    images = {}
+    for title, field, unit in (
+        ("Score against samples", "samples_per_move", "samples a move"),
+        ("Score against time", "seconds_per_move", "seconds a move"),
+    ):
+        axes = plots.new_axes(unit, "score")
+        axes.set(ylim=(-0.02, 1.02))
+        efforts = [getattr(each, field) for each in results.standings]
+        for entry, (each, effort) in enumerate(zip(results.standings, efforts, strict=True)):
+            if effort is not None:
+                errors = [
+                    [max(each.score - each.score_low, 0)],
+                    [max(each.score_high - each.score, 0)],
+                ]
+                style = {"color": f"C{entry % 10}", "label": plots.label(each.name)}
+                axes.errorbar(effort, each.score, errors, fmt="o", capsize=3, **style)  # type: ignore[arg-type]
+        if all(effort != 0 for effort in efforts) and any(efforts):
+            axes.set_xscale("log")
+        images[title] = plots.svg_bytes(axes)
+    axes = plots.new_axes("the bot's move number", "mean samples")
+    for entry, curve in sorted(_samples_by_move(records).items()):
+        name = plots.label(results.standings[entry].name)
+        axes.plot(range(1, len(curve) + 1), curve, color=f"C{entry % 10}", label=name)
+    return images | {"Samples over the course of a game": plots.svg_bytes(axes)}
+
+
+def _samples_by_move(records: Iterable[Record]) -> dict[int, list[float]]:
+    sums: dict[int, list[list[float]]] = collections.defaultdict(list)
+    for record in records:
+        turns = [0, 0]
+        for seat, samples in zip(record["moves"]["seat"], record["moves"]["samples"], strict=True):
+            if samples is not None and turns[seat] < _LONGEST_CURVE:
+                curve = sums[record["entries"][seat]]
+                if len(curve) == turns[seat]:
+                    curve.append([0, 0])
+                curve[turns[seat]][0] += samples
+                curve[turns[seat]][1] += 1
+                turns[seat] += 1
+    return {entry: [total / count for total, count in curve] for entry, curve in sums.items()}

@@ -1,0 +1,117 @@
+"""A tournament's results, as tables."""
+
+from collections.abc import Iterator
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+
+from spiel_bai.reports.text import duration, figure, percentages, plain, table_of
+from spiel_bai.tournament.results import Results, SequentialTest, Standing
+
+Grid = list[list[str]]
+"""A row of headings, and then the rows."""
+
+INTERVAL_NOTE = "In brackets: 95% intervals from whole pairs, valid however often you look."
+
+
+def ranked(results: Results) -> list[Standing]:
+    return sorted(results.standings, key=lambda standing: -standing.score)
+
+
+def _elo_text(standing: Standing, anchor: str) -> str:
+    if standing.name == anchor or standing.elo is None:
+        return "anchor" if standing.name == anchor else "-"
+    low = "-inf" if standing.elo_low is None else f"{standing.elo_low:+.0f}"
+    high = "+inf" if standing.elo_high is None else f"{standing.elo_high:+.0f}"
+    return f"{standing.elo:+.0f} ({low}, {high})"
+
+
+def standings_grid(results: Results) -> Grid:
+    return [["bot", "games", "W-D-L", "score", "Elo"]] + [
+        [
+            each.name,
+            str(each.games),
+            f"{each.wins}-{each.draws}-{each.losses}",
+            percentages(each.score, each.score_low, each.score_high) if any(each.pairs) else "-",
+            _elo_text(each, results.anchor),
+        ]
+        for each in ranked(results)
+    ]
+
+
+def effort_grid(results: Results) -> Grid:
+    return [["per move", "samples", "cost", "time", "certified"]] + [
+        [
+            each.name,
+            figure(each.samples_per_move),
+            figure(each.cost_per_move),
+            duration(each.seconds_per_move),
+            f"{each.certified_share:.0%}",
+        ]
+        for each in ranked(results)
+    ]
+
+
+def cross_grids(results: Results) -> Iterator[Grid]:
+    """The score of each row against each column: in all games, and then in each."""
+    names = [standing.name for standing in ranked(results)]
+    for game in dict.fromkeys(match.game for match in results.matches):
+        cells = {
+            (match.name, match.opponent): percentages(
+                match.score, match.score_low, match.score_high
+            )
+            for match in results.matches
+            if match.game == game and any(match.pairs)
+        }
+        yield [[game or "against", *(f"#{rank}" for rank in range(1, len(names) + 1))]] + [
+            [f"#{rank} {name}", *(cells.get((name, other), "") for other in names)]
+            for rank, name in enumerate(names, 1)
+        ]
+
+
+def remarks(results: Results) -> list[str]:
+    lines = [
+        f"{fault.name} forfeited {len(fault.games)} (first, game {fault.games[0]}): {fault.cause}"
+        for fault in results.faults[:20]
+    ]
+    if cut_short := sum(standing.cut_short for standing in results.standings) // 2:
+        lines.append(f"{cut_short} games were cut short, and count as draws.")
+    return [*lines, *results.warnings]
+
+
+def verdict_text(results: Results, test: SequentialTest) -> str:
+    name = results.standings[0].name
+    open_or_ended = (
+        "no verdict" if results.games_played >= results.games_planned else "no verdict yet"
+    )
+    verdicts = {
+        "H1": f"H1 accepted: {name} is nearer {test.elo1:g} than {test.elo0:g} normalised Elo",
+        "H0": f"H0 accepted: {name} is nearer {test.elo0:g} than {test.elo1:g} normalised Elo",
+        None: open_or_ended,
+    }
+    return f"SPRT: LLR {test.llr:.2f} of ±{test.bound:.2f}, {verdicts[test.verdict]}."
+
+
+def as_table(grid: Grid, left: int = 1) -> Table:
+    table = table_of(*grid[0], left=left)
+    for row in grid[1:]:
+        table.add_row(*map(plain, row))
+    return table
+
+
+def live_view(results: Results) -> Group:
+    sprt = [] if results.sprt is None else [plain(verdict_text(results, results.sprt))]
+    return Group(as_table(standings_grid(results)), *sprt)
+
+
+def full_view(results: Results) -> Group:
+    games = ", ".join(results.game_names)
+    parts: list[RenderableType] = [
+        plain(f"{games}: {results.games_played:,} of {results.games_planned:,} games\n", "bold"),
+        live_view(results),
+        plain(INTERVAL_NOTE + "\n", "dim"),
+        as_table(effort_grid(results)),
+    ]
+    if len(results.standings) > 2 or len(results.game_names) > 1:
+        parts += [part for grid in cross_grids(results) for part in ("", as_table(grid))]
+    return Group(*parts, *(plain("\n" + line, "yellow") for line in remarks(results)))

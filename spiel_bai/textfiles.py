@@ -1,0 +1,78 @@
+"""The one place where users' text files are decoded."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from spiel_bai.errors import InputError, quoted
+
+MAX_BYTES = 64 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: str | Path, *, most_bytes: int = MAX_BYTES) -> str:
+    """A file's text with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"Cannot read {quoted(str(path))}: {cause}. Check the path.") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path} is larger than {most_bytes // 2**20} MB. Use a smaller file.")
+    text = _decoded(data)
+    if text is None or "\0" in text:
+        raise InputError(f"{path} is not a text file. Save it as plain text, in UTF-8.")
+    return re.sub("\r\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+
+
+def _decoded(data: bytes) -> str | None:
+    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data:
+        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp1252", "latin-1"]:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None
+
+
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The numbered lines that are neither blank nor comments. A comment runs from ' #' on."""
+    for number, line in enumerate(text.split("\n"), 1):
+        content = re.sub(r"(^|\s)#.*|^\s*//.*", "", line)
+        if content.strip():
+            yield number, content
+
+
+def parse_json(text: str, source: str | Path) -> Any:
+    """JSON, in which whole lines may be comments and no key may repeat."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in merged:
+                raise InputError(f"{source}: the key {quoted(key)} appears twice. Keep one.")
+            merged[key] = value
+        return merged
+
+    try:
+        uncommented = re.sub(r"(?m)^[ \t]*(#|//).*$", "", text)
+        return json.loads(uncommented, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source}, line {error.lineno}: {error.msg}. Mend the JSON.") from None
+    except RecursionError:
+        raise InputError(f"{source} is nested too deeply. Use fewer brackets.") from None
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"{source}: {error}") from None

@@ -1,0 +1,83 @@
+"""A tournament's results, as the Python function returns them and `--json` prints them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    """One entry's results. Intervals are 95%, from whole pairs, and hold however often you look."""
+
+    bot: str
+    """Its spec, as typed."""
+    name: str
+    games: int
+    wins: int
+    draws: int
+    losses: int
+    forfeits: int
+    """The losses that were its own faults."""
+    cut_short: int
+    """The draws that hit the move limit."""
+    pairs: tuple[int, ...]
+    """How many pairs gave it 0, 1/2, 1, 1 1/2 and 2 points."""
+    score: float
+    score_low: float
+    score_high: float
+    elo: float | None
+    elo_low: float | None
+    elo_high: float | None
+    """Against the anchor. None where there is no game yet, or no bound."""
+    samples_per_move: float | None
+    cost_per_move: float | None
+    """None for a bot that does not say."""
+    seconds_per_move: float
+    certified_share: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Match:
+    """One entry against one other, in one game or (with `game` None) in all."""
+
+    name: str
+    opponent: str
+    game: str | None
+    games: int
+    pairs: tuple[int, ...]
+    score: float
+    score_low: float
+    score_high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault:
+    name: str
+    cause: str
+    games: tuple[int, ...]
+    """The ids of the games forfeited for this cause."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequentialTest:
+    """Of the first entry's normalised Elo against the second."""
+
+    elo0: float
+    elo1: float
+    llr: float
+    bound: float
+    verdict: Literal["H0", "H1"] | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    folder: str
+    game_names: tuple[str, ...]
+    games_played: int
+    games_planned: int
+    anchor: str
+    standings: tuple[Standing, ...]
+    """In the order that the bots were given."""
+    matches: tuple[Match, ...]
+    faults: tuple[Fault, ...]
+    sprt: SequentialTest | None
+    warnings: tuple[str, ...]

@@ -1,0 +1,142 @@
+"""Runs a tournament from start to finish, or from wherever it was left."""
+
+import collections
+import dataclasses
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.imports import import_users
+from spiel_bai.options import checked, whole
+from spiel_bai.specs import parse_spec
+from spiel_bai.tournament.openings import read_openings
+from spiel_bai.tournament.record import Record
+from spiel_bai.tournament.referee import check_bots, play_game
+from spiel_bai.tournament.results import Results
+from spiel_bai.tournament.schedule import Schedule
+from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.store import Store, default_folder, read_records, read_settings
+from spiel_bai.tournament.tally import Tally
+from spiel_bai.workers.pool import Pool, cores, open_pool
+
+_WATCH_SECONDS = 0.25
+
+
+def run_tournament(
+    games: str | Sequence[str],
+    bots: Sequence[str],
+    *,
+    out: str | os.PathLike[str] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    watch: Callable[[Results], object] | None = None,
+    **options: Any,
+) -> Results:
+    """Play the games that the folder `out` still lacks, and return the results of them all.
+
+    `options` are those of `spiel-bai tournament`, with underscores. `watch` is shown the results
+    so far, at the start and then a few times a second.
+    """
+    settings = _settings({"games": games, "bots": bots, **options})
+    jobs = None if jobs is None else checked("jobs", jobs, whole(1, 1024))
+    schedule = Schedule(settings)
+    folder = default_folder(settings) if out is None else Path(out)
+    crowding = _crowding(settings, jobs) if scheduler is None else ()
+
+    def results() -> Results:
+        so_far = tally.results()
+        return dataclasses.replace(so_far, warnings=crowding + so_far.warnings)
+
+    with open_pool(jobs, scheduler) as pool:
+        is_new = not folder.exists()
+        if is_new:  # Before the folder is made, so that a mistake leaves nothing behind.
+            _check_bots(pool, schedule, settings)
+        with Store(folder) as store:
+            settings = store.resumed(settings)
+            tally = _tally_of(folder, settings)
+            missing = _missing(settings, tally)
+            if missing and not is_new:
+                _check_bots(pool, schedule, settings)
+            store.begin(settings)
+            records = pool.run(play_game, map(schedule.fixture, missing))
+            shown = time.monotonic()
+            if watch is not None:
+                watch(results())
+            # A sequential test must stop at the same game however the games are shared out.
+            for record in records if settings.sprt is None else _in_order(records, missing):
+                store.append(record)
+                tally.add(record)
+                if _is_decided(tally):
+                    break
+                if watch is not None and time.monotonic() - shown >= _WATCH_SECONDS:
+                    watch(results())
+                    shown = time.monotonic()
+    return results()
+
+
+def read_tournament(folder: str | os.PathLike[str], *, anchor: str | None = None) -> Results:
+    """The results in a tournament's folder, whether it is finished or still running."""
+    settings = read_settings(Path(folder))
+    settings = settings if anchor is None else dataclasses.replace(settings, anchor=anchor)
+    return _tally_of(Path(folder), settings).results()
+
+
+def _settings(options: dict[str, Any]) -> Settings:
+    path = options.get("openings")
+    if not isinstance(path, str | os.PathLike):
+        return Settings.read("tournament", options)
+    settings = Settings.read("tournament", options | {"openings": None})
+    for module in settings.imports:
+        import_users(module)
+    return dataclasses.replace(
+        settings, openings=read_openings(Path(path), load_game(settings.games[0]))
+    )
+
+
+def _crowding(settings: Settings, jobs: int | None) -> tuple[str, ...]:
+    def is_timed(spec: str) -> bool:
+        caps = parse_spec(spec).options.keys() & {"samples", "seconds"}
+        return (
+            "seconds" in caps if caps else settings.seconds is not None or settings.samples is None
+        )
+
+    if jobs is None or jobs <= cores() or not any(map(is_timed, settings.bots)):
+        return ()
+    return (
+        f"{jobs} jobs share {cores()} cores under a time cap, which weakens the bots. Use fewer.",
+    )
+
+
+def _check_bots(pool: Pool, schedule: Schedule, settings: Settings) -> None:
+    """The pairings of the first entry have every bot in them."""
+    pairings, others = len(settings.pairings()), range(len(settings.bots) - 1)
+    ids = [2 * (game * pairings + other) for game in range(len(settings.games)) for other in others]
+    collections.deque(pool.run(check_bots, map(schedule.fixture, ids)), maxlen=0)
+
+
+def _tally_of(folder: Path, settings: Settings) -> Tally:
+    tally = Tally(settings, folder)
+    for record in read_records(folder, settings):
+        tally.add(record)
+    return tally
+
+
+def _missing(settings: Settings, tally: Tally) -> list[int]:
+    planned = 0 if _is_decided(tally) else settings.game_count
+    return [game_id for game_id in range(planned) if game_id not in tally.ids]
+
+
+def _is_decided(tally: Tally) -> bool:
+    test = None if len(tally.ids) % 2 else tally.sequential_test()
+    return test is not None and test.verdict is not None
+
+
+def _in_order(records: Iterable[Record], ids: list[int]) -> Iterator[Record]:
+    early, awaited = {}, collections.deque(ids)
+    for record in records:
+        early[record["id"]] = record
+        while awaited and awaited[0] in early:
+            yield early.pop(awaited.popleft())

@@ -1,0 +1,73 @@
+"""Who plays which game, from where, and with which dice."""
+
+import hashlib
+from typing import NamedTuple
+
+from spiel_bai.adapters.games import load_game, require_supported
+from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.positions import Position
+from spiel_bai.tournament.openings import Openings, listed_openings, random_openings
+from spiel_bai.tournament.settings import Settings
+
+
+class Conditions(NamedTuple):
+    """What all games of a run share."""
+
+    samples: int | None
+    seconds: float | None
+    max_plies: int | None
+    move_timeout: float | None
+    imports: tuple[str, ...]
+
+
+class Fixture(NamedTuple):
+    """Everything that a worker needs to play one game. The tuples go by seat."""
+
+    id: int
+    game: str
+    entries: tuple[int, int]
+    players: tuple[str, str]
+    seeds: tuple[int, int]
+    dice: int
+    opening: Position
+    conditions: Conditions
+
+
+def derived_seed(*parts: object) -> int:
+    """A seed of 31 bits, as OpenSpiel's bots take, that depends on all of its parts."""
+    return int.from_bytes(hashlib.blake2b(repr(parts).encode(), digest_size=4).digest()) >> 1
+
+
+class Schedule:
+    """Games 2n and 2n + 1 are a pair. Ids go round by round, so more pairs only add ids."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._pairings = settings, settings.pairings()
+        self._conditions = Conditions(*(getattr(settings, name) for name in Conditions._fields))
+        for module in settings.imports:
+            import_users(module)
+        self.openings = [self._openings(text, index) for index, text in enumerate(settings.games)]
+
+    def _openings(self, text: str, index: int) -> Openings:
+        game, settings = load_game(text), self._settings
+        require_supported(game)
+        if settings.openings:
+            return Openings(iter(dict.fromkeys(listed_openings(game, settings.openings))))
+        seed = derived_seed(settings.seed, "openings", index)
+        return Openings(random_openings(game, settings.opening_plies, seed))
+
+    def fixture(self, game_id: int) -> Fixture:
+        settings = self._settings
+        rest, pairing = divmod(game_id // 2, len(self._pairings))
+        pair, game = divmod(rest, len(settings.games))
+        first, second = self._pairings[pairing][:: -1 if game_id % 2 else 1]
+        return Fixture(
+            game_id,
+            settings.games[game],
+            (first, second),
+            (settings.bots[first], settings.bots[second]),
+            (derived_seed(settings.seed, game_id, 0), derived_seed(settings.seed, game_id, 1)),
+            derived_seed(settings.seed, "dice", game, pair),
+            self.openings[game][pair],
+            self._conditions,
+        )

@@ -1,0 +1,121 @@
+"""What defines a tournament."""
+
+import dataclasses
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from spiel_bai.errors import InputError, unknown
+from spiel_bai.options import (
+    Caps,
+    boolean,
+    option,
+    positive,
+    real,
+    risk,
+    several,
+    whole,
+)
+from spiel_bai.specs import parse_spec
+from spiel_bai.textfiles import read_text
+
+MOST_PLIES = 100_000
+_PAIRS = 50
+_SPRT_PAIRS = 50_000
+
+MAY_CHANGE = ("pairs", "anchor", "move_timeout", "imports")
+"""The settings in which a resumed run may differ."""
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    items = [value] if isinstance(value, str) else value
+    if not isinstance(items, list | tuple) or not all(isinstance(item, str) for item in items):
+        raise ValueError("text, or a list of texts")
+    return tuple(items)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Settings(Caps):
+    games: tuple[str, ...] = option((), _texts, "game strings")
+    bots: tuple[str, ...] = option((), _texts, "bot specs")
+    pairs: int | None = option(None, whole(1, 10**7), "pairs of games for each pairing and game")
+    gauntlet: bool = option(False, boolean, "only the first bot meets the others")
+    seed: int = option(0, whole(0, 2**128), "fixes the openings, the dice and the bots")
+    openings: tuple[str, ...] = option((), _texts, "move lists to start from")
+    opening_plies: int | None = option(None, whole(0, 1000), "moves in a random opening")
+    max_plies: int | None = option(None, whole(1, MOST_PLIES), "plies before a game is cut short")
+    move_timeout: float | None = option(None, positive, "seconds before a bot counts as hung")
+    sprt: tuple[float, ...] | None = option(None, several(real()), "two normalised Elo bounds")
+    sprt_error: float = option(0.05, risk, "the test's chance of each kind of error")
+    anchor: str | None = option(None, str, "the bot whose Elo is 0")
+    imports: tuple[str, ...] = option((), _texts, "modules that register games")
+
+    def __post_init__(self) -> None:
+        if not self.games:
+            raise InputError("No game is given. Name one, such as connect_four.")
+        if len(self.bots) < 2:
+            raise InputError("A tournament needs at least two bots, such as: lucb mcts")
+        if self.openings and (len(self.games) > 1 or self.opening_plies is not None):
+            raise InputError("A list of openings is for one game, and replaces opening_plies.")
+        if self.sprt is not None:
+            if len(self.sprt) != 2 or not -300 <= self.sprt[0] < self.sprt[1] <= 300:
+                raise InputError(
+                    "sprt takes two Elo bounds within 300, the lower first, as in 0,5."
+                )
+            if len(self.bots) != 2 or self.sprt_error >= 0.5:
+                raise InputError("sprt compares exactly two bots, with an sprt_error below 0.5.")
+        self.anchor_entry()
+
+    @property
+    def pair_count(self) -> int:
+        return self.pairs or (_PAIRS if self.sprt is None else _SPRT_PAIRS)
+
+    def names(self) -> list[str]:
+        """What each entry is called: its `name` option or its spec, numbered where they repeat."""
+        plain = [parse_spec(spec).options.get("name", spec) for spec in self.bots]
+        return [
+            name if plain.count(name) == 1 else f"{name} #{plain[: entry + 1].count(name)}"
+            for entry, name in enumerate(plain)
+        ]
+
+    def anchor_entry(self) -> int:
+        """The entry that Elo is measured from: as named, or else MCTS, or else the last."""
+        kinds = [parse_spec(spec).name.lower() for spec in self.bots]
+        wanted = "mcts" if self.anchor is None else self.anchor
+        for labels in (self.names(), list(self.bots), kinds):
+            if wanted in labels:
+                return labels.index(wanted)
+        if self.anchor is not None:
+            raise unknown("anchor", self.anchor, self.names())
+        return len(self.bots) - 1
+
+    def pairings(self) -> list[tuple[int, int]]:
+        entries = range(len(self.bots))
+        return [(a, b) for a in entries for b in entries if a < b and not (self.gauntlet and a)]
+
+    @property
+    def game_count(self) -> int:
+        return 2 * self.pair_count * len(self.games) * len(self.pairings())
+
+
+_SYNONYMS = {"game": "games", "specs": "bots", "players": "bots", "import": "imports"}
+_PATHS = ("out", "openings")
+
+
+def read_settings_file(path: Path) -> Mapping[str, Any]:
+    """The keywords in a TOML file. Paths in it are taken from the file's own folder."""
+    try:
+        table = tomllib.loads(read_text(path, most_bytes=2**20))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from None
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply. Settings are plain keys.") from None
+    keywords: dict[str, Any] = {}
+    for typed, value in table.items():
+        key = typed.lower().replace("-", "_")
+        key = _SYNONYMS.get(key, key)
+        if key in keywords:
+            raise InputError(f"{path} sets {key} twice. Keep one.")
+        keywords[key] = path.parent / value if key in _PATHS and isinstance(value, str) else value
+    return keywords

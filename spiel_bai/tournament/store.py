@@ -1,0 +1,183 @@
+"""A tournament's folder: run.json, and games.jsonl with one game a line."""
+
+import contextlib
+import dataclasses
+import hashlib
+import importlib.metadata
+import json
+import os
+import platform
+import re
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import filelock
+
+from spiel_bai import __version__
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.specs import parse_spec
+from spiel_bai.textfiles import parse_json, read_text
+from spiel_bai.tournament.record import Record, is_record
+from spiel_bai.tournament.settings import MAY_CHANGE, Settings
+
+FORMAT_VERSION = 1
+_SYNC_SECONDS = 1.0
+
+
+def default_folder(settings: Settings) -> Path:
+    """The same settings give the same folder, so that the same command resumes."""
+    digest = hashlib.sha256(json.dumps(_defining(settings)).encode()).hexdigest()[:8]
+    game = re.match(r"\w*", Path(settings.games[0].strip()).name)
+    return Path("runs", f"{game[0].lower() if game else ''}-{digest}")
+
+
+def _defining(settings: Settings) -> dict[str, Any]:
+    fields = dataclasses.asdict(settings)
+    fields["bots"] = [_plain(spec) for spec in settings.bots]
+    fields["games"] = [game if game.endswith(".efg") else _plain(game) for game in settings.games]
+    return {name: value for name, value in fields.items() if name not in MAY_CHANGE}
+
+
+def _plain(spec: str) -> str:
+    name, options = parse_spec(spec)
+    listed = ",".join(f"{key}={value}" for key, value in sorted(options.items()))
+    return (name if ":" in name else name.lower()) + (listed and f"({listed})")
+
+
+def read_settings(folder: Path) -> Settings:
+    path = folder / "run.json"
+    if not path.is_file():
+        raise InputError(
+            f"There is no run.json in {quoted(str(folder))}. Give a tournament's folder."
+        )
+    run = parse_json(read_text(path), path)
+    if not isinstance(run, dict) or not isinstance(run.get("settings"), dict):
+        raise InputError(f"{path} is not a tournament's run.json. Choose another folder.")
+    if run.get("format_version") != FORMAT_VERSION:
+        version = quoted(run.get("format_version"))
+        raise InputError(f"{path} has format version {version}. Upgrade spiel_bai to read it.")
+    return Settings.read("tournament", run["settings"])
+
+
+def read_records(folder: Path, settings: Settings) -> Iterator[Record]:
+    """The stored games. A last line that is still being written, or was cut off, is not one."""
+    path = folder / "games.jsonl"
+    if not path.exists():
+        return
+    seen: set[int] = set()
+    with _file_faults(folder, "read"), path.open("rb") as file:
+        for number, line in enumerate(file, 1):
+            record = _parsed(line)
+            if record is None and (not line.strip() or not line.endswith(b"\n")):
+                continue
+            if not is_record(record, len(settings.bots)):
+                raise InputError(
+                    f"{path}, line {number} is not a whole game. Delete that line, and the "
+                    "tournament's command will play the game again."
+                )
+            if record["id"] not in seen:
+                seen.add(record["id"])
+                yield record
+
+
+def _parsed(line: bytes) -> Any:
+    try:
+        return json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+
+
+@contextlib.contextmanager
+def _file_faults(folder: Path, verb: str = "write to") -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"Cannot {verb} {folder}: {error.strerror or error}. Free the disk or mend the path, "
+            "then repeat the command. Stored games are kept."
+        ) from None
+
+
+class Store:
+    """Holds a folder for one process, and appends games to it."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._path = folder, folder / "games.jsonl"
+        self._exits = contextlib.ExitStack()
+        self._synced = time.monotonic()
+
+    def __enter__(self) -> "Store":
+        with _file_faults(self._folder):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            try:
+                self._exits.enter_context(filelock.FileLock(self._folder / ".lock", timeout=0))
+            except filelock.Timeout:
+                raise InputError(
+                    f"Another tournament is running in {self._folder}. Wait for it, or choose "
+                    "another folder."
+                ) from None
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._exits.close()
+
+    def resumed(self, settings: Settings) -> Settings:
+        """Check the settings against the folder's. A run never shrinks."""
+        if not (self._folder / "run.json").exists():
+            if self._path.is_file() and self._path.stat().st_size:
+                raise InputError(
+                    f"{self._folder} holds games but no run.json. Choose another folder."
+                )
+            return settings
+        stored = read_settings(self._folder)
+        before = _defining(stored)
+        for name, value in _defining(settings).items():
+            if value != before[name]:
+                raise InputError(
+                    f"{self._folder} holds a tournament with other settings: {name} is "
+                    f"{quoted(before[name])} there, not {quoted(value)}. Choose another folder."
+                )
+        return dataclasses.replace(settings, pairs=max(settings.pair_count, stored.pair_count))
+
+    def begin(self, settings: Settings) -> None:
+        """Write run.json, and get games.jsonl ready for whole lines."""
+        versions = {
+            name: importlib.metadata.version(name) for name in ("open_spiel", "numpy", "numba")
+        }
+        run = {
+            "format_version": FORMAT_VERSION,
+            "settings": dataclasses.asdict(settings) | {"pairs": settings.pair_count},
+            "versions": {"spiel_bai": __version__, "python": platform.python_version(), **versions},
+        }
+        with _file_faults(self._folder):
+            draft = self._folder / "run.json.new"
+            with draft.open("w", encoding="utf-8") as file:
+                file.write(json.dumps(run, indent=2) + "\n")
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self._folder / "run.json")
+            self._file = self._exits.enter_context(self._path.open("a+b", buffering=0))
+            self._mend_last_line()
+
+    def _mend_last_line(self) -> None:
+        size, tail, reach = self._file.seek(0, os.SEEK_END), b"", 0
+        while b"\n" not in tail and reach < size:
+            reach = min(2 * reach + 2**16, size)
+            self._file.seek(size - reach)
+            tail = self._file.read(reach)
+        if unfinished := tail.rpartition(b"\n")[2]:
+            if _parsed(unfinished) is None:
+                self._file.truncate(size - len(unfinished))
+            else:
+                self._file.write(b"\n")
+
+    def append(self, record: Record) -> None:
+        line = memoryview(json.dumps(record, separators=(",", ":")).encode() + b"\n")
+        with _file_faults(self._folder):
+            while line:
+                line = line[self._file.write(line) :]
+            if time.monotonic() - self._synced > _SYNC_SECONDS:
+                os.fsync(self._file.fileno())
+                self._synced = time.monotonic()

@@ -1,0 +1,206 @@
+"""Counts games as they come, in any order."""
+
+import collections
+import itertools
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from spiel_bai.tournament.record import Record, first_seat_score
+from spiel_bai.tournament.results import Fault, Match, Results, SequentialTest, Standing
+from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.statistics import (
+    RISK,
+    Estimate,
+    elo_of,
+    log_likelihood_ratio,
+    score_of,
+    wald_bound,
+)
+
+
+@dataclass
+class _Totals:
+    """Of one entry."""
+
+    wins: int = 0
+    draws: int = 0
+    losses: int = 0
+    forfeits: int = 0
+    cut_short: int = 0
+    moves: int = 0
+    seconds: float = 0
+    certified: int = 0
+    samples: float = 0
+    cost: float = 0
+    tells_samples: bool = True
+
+    def add(self, record: Record, seat: int, score: float) -> None:
+        self.wins += score == 1
+        self.draws += score == 0.5
+        self.losses += score == 0
+        self.forfeits += record["forfeit"] is not None and record["forfeit"]["seat"] == seat
+        self.cut_short += record["ending"] == "cut_short"
+        figures = record["moves"]
+        own = figures["seat"] if seat else [not each for each in figures["seat"]]
+        self.moves += sum(own)
+        self.seconds += sum(itertools.compress(figures["seconds"], own))
+        self.certified += sum(itertools.compress(figures["certified"], own))
+        samples = list(itertools.compress(figures["samples"], own))
+        self.tells_samples &= None not in samples
+        self.samples += sum(filter(None, samples))
+        self.cost += sum(filter(None, itertools.compress(figures["cost"], own)))
+
+
+class Tally:
+    def __init__(self, settings: Settings, folder: Path) -> None:
+        self._settings, self._folder, self._names = settings, folder, settings.names()
+        self.ids: set[int] = set()
+        self._totals = [_Totals() for _ in settings.bots]
+        # By entry, opponent and game:
+        self._pairs: dict[tuple[int, int, str], list[int]] = collections.defaultdict(
+            lambda: [0] * 5
+        )
+        self._games: collections.Counter[tuple[int, int, str]] = collections.Counter()
+        self._half_pairs: dict[int, float] = {}
+        self._faults: dict[tuple[int, str], list[int]] = collections.defaultdict(list)
+        self._distinct_games: set[int] = set()
+        self._distinct_openings: dict[str, set[int]] = collections.defaultdict(set)
+
+    def add(self, record: Record) -> None:
+        (first, second), game, score = record["entries"], record["game"], first_seat_score(record)
+        self.ids.add(record["id"])
+        self._totals[first].add(record, 0, score)
+        self._totals[second].add(record, 1, 1 - score)
+        self._games[first, second, game] += 1
+        self._games[second, first, game] += 1
+        # The other game of the pair had the seats the other way round.
+        if (earlier := self._half_pairs.pop(record["id"] ^ 1, None)) is None:
+            self._half_pairs[record["id"]] = score
+        else:
+            half_points = round(2 * (score + 1 - earlier))
+            self._pairs[first, second, game][half_points] += 1
+            self._pairs[second, first, game][4 - half_points] += 1
+        if (forfeit := record["forfeit"]) is not None:
+            self._faults[record["entries"][forfeit["seat"]], forfeit["cause"]].append(record["id"])
+        actions = tuple(record["actions"])
+        self._distinct_games.add(hash((game, first, second, record["fen"], actions)))
+        self._distinct_openings[game].add(hash((record["fen"], actions[: record["opening"]])))
+
+    def pairs(
+        self, entry: int, opponent: int | None = None, game: str | None = None
+    ) -> tuple[int, ...]:
+        chosen = [
+            counts
+            for key, counts in self._pairs.items()
+            if key[0] == entry and opponent in (None, key[1]) and game in (None, key[2])
+        ]
+        return tuple(map(sum, zip([0] * 5, *chosen, strict=True)))
+
+    def sequential_test(self) -> SequentialTest | None:
+        if self._settings.sprt is None:
+            return None
+        elo0, elo1 = self._settings.sprt
+        llr = log_likelihood_ratio(self.pairs(0), elo0, elo1)
+        bound = wald_bound(self._settings.sprt_error)
+        verdict = "H1" if llr >= bound else "H0" if llr <= -bound else None
+        return SequentialTest(elo0=elo0, elo1=elo1, llr=llr, bound=bound, verdict=verdict)  # type: ignore[arg-type]
+
+    def results(self) -> Results:
+        settings, names = self._settings, self._names
+        met = sorted({key[:2] for key in self._games})
+        games = sorted({key[2] for key in self._games})
+        scopes = [None, *games] if len(games) > 1 else [None]
+        return Results(
+            folder=str(self._folder),
+            game_names=settings.games,
+            games_played=len(self.ids),
+            games_planned=settings.game_count,
+            anchor=names[settings.anchor_entry()],
+            standings=tuple(map(self._standing, range(len(names)))),
+            matches=tuple(self._match(*pairing, game) for game in scopes for pairing in met),
+            faults=tuple(
+                Fault(name=names[entry], cause=cause, games=tuple(sorted(ids)))
+                for (entry, cause), ids in sorted(self._faults.items())
+            ),
+            sprt=self.sequential_test(),
+            warnings=tuple(self._warnings()),
+        )
+
+    def _match(self, entry: int, opponent: int, game: str | None) -> Match:
+        pairs = self.pairs(entry, opponent, game)
+        score = score_of(pairs)
+        counts = (
+            n
+            for key, n in self._games.items()
+            if key[:2] == (entry, opponent) and game in (None, key[2])
+        )
+        return Match(
+            name=self._names[entry],
+            opponent=self._names[opponent],
+            game=game,
+            games=sum(counts),
+            pairs=pairs,
+            score=score.value,
+            score_low=score.low,
+            score_high=score.high,
+        )
+
+    def _standing(self, entry: int) -> Standing:
+        totals, pairs = self._totals[entry], self.pairs(entry)
+        score, moves = score_of(pairs), max(totals.moves, 1)
+        elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in self._elo(entry))
+        return Standing(
+            bot=self._settings.bots[entry],
+            name=self._names[entry],
+            games=totals.wins + totals.draws + totals.losses,
+            wins=totals.wins,
+            draws=totals.draws,
+            losses=totals.losses,
+            forfeits=totals.forfeits,
+            cut_short=totals.cut_short,
+            pairs=pairs,
+            score=score.value,
+            score_low=score.low,
+            score_high=score.high,
+            elo=elo,
+            elo_low=elo_low,
+            elo_high=elo_high,
+            samples_per_move=totals.samples / moves if totals.tells_samples else None,
+            cost_per_move=totals.cost / moves if totals.tells_samples else None,
+            seconds_per_move=totals.seconds / moves,
+            certified_share=totals.certified / moves,
+        )
+
+    def _elo(self, entry: int) -> Estimate:
+        """From games against the anchor; in a gauntlet, by way of the bot that met them both."""
+        anchor = self._settings.anchor_entry()
+        if entry == anchor:
+            return Estimate(0.0, 0.0, 0.0)
+        is_direct = not self._settings.gauntlet or 0 in (entry, anchor)
+        legs = (
+            [self.pairs(entry, anchor)]
+            if is_direct
+            else [self.pairs(entry, 0), self.pairs(0, anchor)]
+        )
+        if not all(map(any, legs)):
+            return Estimate(math.nan, math.nan, math.nan)
+        return Estimate(
+            *map(sum, zip(*(elo_of(leg, RISK / len(legs)) for leg in legs), strict=True))
+        )
+
+    def _warnings(self) -> list[str]:
+        warnings = []
+        for game, openings in self._distinct_openings.items():
+            pairs = max((sum(n) for key, n in self._pairs.items() if key[2] == game), default=0)
+            if len(openings) < pairs:
+                warnings.append(
+                    f"{game} had too few distinct openings, {len(openings)} for {pairs} pairs, so "
+                    "some repeat. Use longer openings, or more of them."
+                )
+        if repeats := len(self.ids) - len(self._distinct_games):
+            warnings.append(
+                f"Only {len(self._distinct_games)} of the {len(self.ids)} games are distinct: "
+                f"{repeats} repeat an earlier one move for move, and say nothing new about the bots."
+            )
+        return warnings

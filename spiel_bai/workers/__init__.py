@@ -1,0 +1,1 @@
+"""Runs tasks in processes that may crash or hang, on this machine or on a cluster."""

@@ -1,0 +1,143 @@
+"""One worker process, watched through a page of shared memory."""
+
+import contextlib
+import math
+import mmap
+import multiprocessing
+import os
+import re
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from pathlib import Path
+from typing import Any, TypeVar
+
+import loky
+import psutil
+
+T = TypeVar("T")
+
+# The words of a pulse. From NOTES on, they are the task's own, and outlive a crash.
+BEAT, LIMIT_MS, NOTES = range(3)
+PULSE_WORDS = 2**17
+_POLL_SECONDS = 0.1
+_own_pulse: memoryview | None = None
+
+
+class WorkerLostError(RuntimeError):
+    """The worker died, or was killed for hanging. `notes` is what its task last wrote."""
+
+    def __init__(self, cause: str, notes: list[int], *, from_outside: bool = False) -> None:
+        super().__init__(cause)
+        self.notes, self.from_outside = notes, from_outside
+
+
+def own_pulse() -> memoryview:
+    """Inside a worker: its pulse."""
+    assert _own_pulse is not None
+    return _own_pulse
+
+
+def beat(pulse: memoryview, seconds: float) -> None:
+    """Inside a worker: say that the next beat will come within this time."""
+    pulse[LIMIT_MS] = 0 if seconds == math.inf else math.ceil(1000 * seconds)
+    pulse[BEAT] += 1
+
+
+class Worker:
+    """Starts a fresh interpreter on first use, and again after it is lost."""
+
+    def __init__(self) -> None:
+        self._executor: loky.ProcessPoolExecutor | None = None
+        self._pulse = memoryview(b"")
+        self._lock = threading.RLock()
+        self._is_closed = False
+
+    def call(self, function: Callable[..., T], *arguments: Any) -> T:
+        with self._lock:
+            if self._is_closed:
+                raise WorkerLostError("was stopped", [])
+            executor = self._executor or self._start()
+            self._pulse[LIMIT_MS] = self._pulse[NOTES] = 0
+            try:
+                future: Future[T] = executor.submit(function, *arguments)
+            except loky.BrokenProcessPool:
+                raise self._lost("died while idle", from_outside=True) from None
+        try:
+            return self._wait(future)
+        except loky.BrokenProcessPool as error:
+            code = re.search(r"(\w+)\((-?\d+)\)", str(error).partition("workers are")[2])
+            name = code[1] if code else "an unknown cause"
+            cause = (
+                f"exited with status {code[2]}" if code and name == "EXIT" else f"crashed: {name}"
+            )
+            raise self._lost(cause, from_outside=name in ("SIGKILL", "SIGTERM", "SIGHUP")) from None
+
+    def _wait(self, future: Future[T]) -> T:
+        # Polls are counted, not timed, so that a machine that was asleep blames nobody.
+        last_beat, quiet_polls = -1, 0
+        while True:
+            with contextlib.suppress(TimeoutError):
+                future.exception(_POLL_SECONDS)
+            if future.done():
+                return future.result()
+            quiet_polls = quiet_polls + 1 if self._pulse[BEAT] == last_beat else 0
+            last_beat, limit = self._pulse[BEAT], self._pulse[LIMIT_MS] / 1000
+            if 0 < limit <= quiet_polls * _POLL_SECONDS:
+                raise self._lost(f"hung: no answer in {limit:g} s")
+
+    def _lost(self, cause: str, *, from_outside: bool = False) -> WorkerLostError:
+        self._stop()
+        return WorkerLostError(cause, self._pulse[NOTES:].tolist(), from_outside=from_outside)
+
+    def _start(self) -> loky.ProcessPoolExecutor:
+        multiprocessing.current_process().daemon = False  # Or a Dask worker may have no children.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            path = Path(folder, "pulse")
+            path.write_bytes(bytes(8 * PULSE_WORDS))
+            self._pulse = _mapped(path)
+            self._executor = loky.ProcessPoolExecutor(
+                1, initializer=_settle_in, initargs=(path, os.getpid())
+            )
+            try:
+                self._executor.submit(os.getpid).result()
+            except loky.BrokenProcessPool:
+                raise self._lost("could not start", from_outside=True) from None
+        return self._executor
+
+    def _stop(self) -> None:
+        with self._lock:
+            if self._executor is not None:
+                self._executor.shutdown(kill_workers=True)
+                self._executor = None
+
+    def close(self) -> None:
+        """Kill the process for good. Another thread may call this during a `call`."""
+        self._is_closed = True
+        self._stop()
+
+
+def _mapped(path: Path) -> memoryview:
+    with path.open("r+b") as file:
+        return memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
+
+
+def _settle_in(pulse: Path, parent: int) -> None:
+    global _own_pulse
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
+    os.dup2(2, 1)  # Whatever a bot prints must stay out of the parent's JSON.
+    _own_pulse = _mapped(pulse)
+    threading.Thread(target=_die_with, args=(psutil.Process(parent),), daemon=True).start()
+
+
+def _die_with(parent: psutil.Process) -> None:
+    with contextlib.suppress(psutil.Error):
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.25)
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            child.kill()
+    os._exit(1)
