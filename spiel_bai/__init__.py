@@ -7,30 +7,25 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from spiel_bai.adapters.keys import state_key
-    from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot
-    from spiel_bai.bots.mfuct import MFUCTBot
-    from spiel_bai.bots.registry import make_bot
-    from spiel_bai.decision import Decision, Move
-    from spiel_bai.errors import InputError
-    from spiel_bai.tournament.results import Results
-    from spiel_bai.tournament.runner import read_tournament, run_tournament
+    from spiel_bai.adapters.keys import state_key as state_key
+    from spiel_bai.adapters.problem_games import problem_game as problem_game
+    from spiel_bai.bots.frontier import LUCBMinMaxBot as LUCBMinMaxBot
+    from spiel_bai.bots.frontier import MaximinRacingBot as MaximinRacingBot
+    from spiel_bai.bots.mfuct import MFUCTBot as MFUCTBot
+    from spiel_bai.bots.registry import make_bot as make_bot
+    from spiel_bai.decision import Decision as Decision
+    from spiel_bai.decision import Move as Move
+    from spiel_bai.errors import InputError as InputError
+    from spiel_bai.problems.identify import identify as identify
+    from spiel_bai.problems.lower_bound import lower_bound as lower_bound
+    from spiel_bai.problems.problem import Problem as Problem
+    from spiel_bai.problems.proof_sets import proof_sets as proof_sets
+    from spiel_bai.problems.theory import theory as theory
+    from spiel_bai.tournament.results import Results as Results
+    from spiel_bai.tournament.runner import read_tournament as read_tournament
+    from spiel_bai.tournament.runner import run_tournament as run_tournament
 
 __version__ = "0.1.0"
-
-__all__ = [
-    "Decision",
-    "InputError",
-    "LUCBMinMaxBot",
-    "MFUCTBot",
-    "MaximinRacingBot",
-    "Move",
-    "Results",
-    "make_bot",
-    "read_tournament",
-    "run_tournament",
-    "state_key",
-]
 
 # Imported on first use: numba and OpenSpiel take longer to load than `--help` should.
 _HOMES = {
@@ -40,12 +35,19 @@ _HOMES = {
     "MFUCTBot": "bots.mfuct",
     "MaximinRacingBot": "bots.frontier",
     "Move": "decision",
+    "Problem": "problems.problem",
     "Results": "tournament.results",
+    "identify": "problems.identify",
+    "lower_bound": "problems.lower_bound",
     "make_bot": "bots.registry",
+    "problem_game": "adapters.problem_games",
+    "proof_sets": "problems.proof_sets",
     "read_tournament": "tournament.runner",
     "run_tournament": "tournament.runner",
     "state_key": "adapters.keys",
+    "theory": "problems.theory",
 }
+__all__ = [*_HOMES]
 
 
 def __getattr__(name: str) -> Any:
@@ -55,4 +57,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*_HOMES, "__version__"]

@@ -43,9 +43,11 @@ class Search(Protocol):
     def decision(self, stop: Stop) -> Decision: ...
 
 
-def spend(search: Search, budget: Budget, watch: Watcher | None = None) -> Stop:
+def spend(
+    search: Search, budget: Budget, watch: Watcher | None = None, first_step: int = 0
+) -> Stop:
     """Run a search in short slices, so that deadlines, progress and Ctrl-C are attended to."""
-    step = 0
+    step = first_step
     watched = now = time.perf_counter()
     while True:
         before, began = search.samples, now

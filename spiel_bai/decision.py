@@ -42,4 +42,4 @@ class Decision:
     line: tuple[int, ...] = ()
     """The expected line of play, from `action` on."""
     leaf_samples: tuple[int, ...] = ()
-    """Samples of each leaf of a `Problem`, in its order. Bots leave this empty."""
+    """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""

@@ -4,9 +4,12 @@ import dataclasses
 import math
 import numbers
 from collections.abc import Callable, Mapping
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from spiel_bai.errors import InputError, quoted, unknown
+
+if TYPE_CHECKING:
+    import numpy as np
 
 T = TypeVar("T")
 Reader = Callable[[Any], T]
@@ -100,6 +103,12 @@ def checked(name: str, value: object, read: Reader[T]) -> T:
         return read(value)
     except ValueError as wanted:
         raise InputError(f"{name} must be {wanted}, not {quoted(value)}.") from None
+
+
+def new_generator(seed: object) -> "np.random.Generator":
+    import numpy as np
+
+    return np.random.default_rng(None if seed is None else checked("seed", seed, whole(0, 2**128)))
 
 
 def option(default: T, read: Reader[Any], meaning: str) -> T:

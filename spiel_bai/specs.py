@@ -60,6 +60,11 @@ def _unquoted(value: str) -> str:
     return value[1:-1] if is_quoted else value
 
 
+def spec_key(name: str) -> str:
+    """A name as the registries spell it."""
+    return "_".join(name.lower().replace("-", " ").split())
+
+
 def with_caps(spec: str, caps: Mapping[str, object]) -> str:
     """The spec with these caps added, unless it has one of its own."""
     name, options = parse_spec(spec)

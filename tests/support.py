@@ -36,7 +36,9 @@ def exact_value(state, player, known=None):
     if known is not None and key in known:
         return known[key]
     if state.is_chance_node():
-        value = sum(p * exact_value(state.child(a), player, known) for a, p in state.chance_outcomes())
+        value = sum(
+            p * exact_value(state.child(a), player, known) for a, p in state.chance_outcomes()
+        )
     else:
         values = [exact_value(state.child(a), player, known) for a in state.legal_actions()]
         value = max(values) if state.current_player() == player else min(values)

@@ -11,9 +11,11 @@ from typing import Any
 
 import pyspiel
 
+from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.options import Reader, boolean, checked, real, whole
-from spiel_bai.specs import parse_spec
+from spiel_bai.problems.problem import Problem
+from spiel_bai.specs import parse_spec, spec_key
 
 _Type = pyspiel.GameType
 _READERS: dict[type, Reader[Any]] = {
@@ -25,7 +27,9 @@ _READERS: dict[type, Reader[Any]] = {
 
 
 def load_game(text: str) -> pyspiel.Game:
-    """Load a game string or an .efg file, forgiving spaces, letter case and `komi=7`."""
+    """Load an .efg or problem file, or a game string, forgiving spaces, case and `komi=7`."""
+    if text.strip().lower().endswith((".csv", ".tsv", ".json")):
+        return problem_game(Problem.from_file(text.strip()))
     if text.strip().lower().endswith(".efg"):
         parameters: dict[str, Any] = {"name": "efg_game", "filename": text.strip()}
     else:
@@ -44,7 +48,7 @@ def load_game(text: str) -> pyspiel.Game:
 
 def _parameters(text: str) -> dict[str, Any]:
     spec = parse_spec(text)
-    name = "_".join(spec.name.lower().replace("-", " ").split())
+    name = spec_key(spec.name)
     if name not in pyspiel.registered_names():
         import_python_games()
     kinds = {kind.short_name: kind for kind in pyspiel.registered_games()}

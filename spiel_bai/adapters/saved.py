@@ -32,6 +32,10 @@ class SavedGame:
         return json.dumps(document) + "\n"
 
 
+def is_saved_game(path: Path) -> bool:
+    return _FORMAT in read_text(path)
+
+
 def read_saved_game(path: Path) -> SavedGame:
     data = parse_json(read_text(path, most_bytes=2**22), path)
     if not isinstance(data, dict) or data.get("format") != _FORMAT:

@@ -4,13 +4,12 @@ import abc
 import copy
 from typing import Any, ClassVar, Self
 
-import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.games import game_faults, require_decision, require_supported
 from spiel_bai.budget import Budget
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.options import Caps, Options, checked, whole
+from spiel_bai.options import Caps, Options, new_generator
 
 DEFAULT_SAMPLES = 100_000
 DEFAULT_SECONDS = 1.0
@@ -37,8 +36,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         super().__init__()
         self._options: Any = self._Options.read(self._name, options)
         require_supported(game)
-        seed = None if seed is None else checked("seed", seed, whole(0, 2**128))
-        self._generator = np.random.default_rng(seed)
+        self._generator = new_generator(seed)
         self._game_identity = _identity(game)
         self._bind(game)
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import time
+import types
 from typing import Any, ClassVar
 
 import pyspiel
@@ -14,9 +15,8 @@ from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import GLANCE, Expansion
 from spiel_bai.graph.minimax import expected_line
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.identification.lucb import LUCB
 from spiel_bai.identification.method import Method
-from spiel_bai.identification.racing import MaximinRacing
+from spiel_bai.identification.registry import METHODS
 from spiel_bai.kernels.interface import FIRST_EVALUATOR, UNIFORM
 
 _EXPANSION_SHARE = 0.4
@@ -99,10 +99,10 @@ class FrontierBot(SearchingBot):
     _Method: ClassVar[type[Method[Any]]]
     _measured_rate: float | None = None
 
-    def __init_subclass__(cls, *, name: str = "", method: type[Method[Any]] | None = None) -> None:
-        if method is not None:
-            cls._name, cls._Method = name, method
-            cls._Options = _options_class(cls, method)
+    def __init_subclass__(cls, *, name: str | None = None) -> None:
+        if name is not None:
+            cls._name, cls._Method = name, METHODS[name]
+            cls._Options = _options_class(cls, cls._Method)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options, simulator, two_rounds = (
@@ -150,13 +150,27 @@ class FrontierBot(SearchingBot):
 def _options_class(bot: type[FrontierBot], method: type[Method[Any]]) -> type[GameOptions]:
     """The method's options and the game's together, under a name that pickle can find."""
     names = {"__module__": bot.__module__, "__qualname__": f"{bot.__qualname__}._Options"}
-    joined = type("_Options", (GameOptions, method.Options), names)
+    joined = type("_Options", (method.Options, GameOptions), names)
     return dataclasses.dataclass(frozen=True, kw_only=True)(joined)
 
 
-class LUCBMinMaxBot(FrontierBot, name="lucb", method=LUCB):
+class LUCBMinMaxBot(FrontierBot, name="lucb"):
     """LUCB on a minimax graph, with the thriftiest proved stopping rule here."""
 
 
-class MaximinRacingBot(FrontierBot, name="racing", method=MaximinRacing):
+class MaximinRacingBot(FrontierBot, name="racing"):
     """Maximin-Racing: samples all leaves in rounds, and drops those that fall behind."""
+
+
+def _bot_class(name: str, method: type[Method[Any]]) -> type[FrontierBot]:
+    """The bot of an algorithm that has no public class, entered here so that pickle finds it."""
+    names = {"__module__": __name__, "__doc__": method.__doc__}
+    kind = types.new_class(
+        f"_{name}_bot", (FrontierBot,), {"name": name}, lambda body: body.update(names)
+    )
+    globals()[kind.__name__] = kind
+    return kind
+
+
+_PUBLIC = {bot._name: bot for bot in (LUCBMinMaxBot, MaximinRacingBot)}
+FRONTIER_BOTS = [_PUBLIC.get(name) or _bot_class(name, method) for name, method in METHODS.items()]

@@ -7,17 +7,16 @@ import pyspiel
 
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
-from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot
+from spiel_bai.bots.frontier import FRONTIER_BOTS
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.errors import InputError, quoted, unknown
-from spiel_bai.specs import parse_spec
+from spiel_bai.specs import parse_spec, spec_key
 
 BOTS: dict[str, type[BaseBot]] = {
-    bot._name: bot
-    for bot in (LUCBMinMaxBot, MaximinRacingBot, MFUCTBot, MCTSBot, RandomBot, UCIBot)
+    bot._name: bot for bot in (MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot)
 }
 
 
@@ -77,7 +76,7 @@ def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:
 
 
 def bot_class(name: str) -> type[BaseBot]:
-    key = name.lower().replace("-", "_")
+    key = spec_key(name)
     if key not in BOTS:
         raise unknown("bot", name, BOTS)
     return BOTS[key]

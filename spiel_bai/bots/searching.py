@@ -86,19 +86,10 @@ class SearchingBot(BaseBot):
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
         self._offset_scale = Scale(game)
-        self._simulator = self._new_simulator(game)
+        self._simulator = simulator_for(game, self._options, self._evaluators())
         if type(self) not in self._warm:
             self._warm.add(type(self))
             self._warm_up()
-
-    def _new_simulator(self, game: pyspiel.Game) -> Simulator:
-        options, evaluators = self._options, self._evaluators()
-        needs_states = bool(evaluators) or options.key is not None
-        covering = covering_kernel(game) if options.kernel and not needs_states else None
-        if covering is not None:
-            return KernelSimulator(game, *covering, merges=options.transpositions)
-        key = recipe_for(game) if options.key is None else functools.partial(_keyed, options.key)
-        return HostedSimulator(game, key if options.transpositions else None, evaluators)
 
     def _warm_up(self) -> None:
         """Load or compile the search now. It is the same code for every game, so any will do."""
@@ -119,6 +110,17 @@ class SearchingBot(BaseBot):
             for move in decision.moves
         )
         return dataclasses.replace(decision, moves=moves)
+
+
+def simulator_for(
+    game: pyspiel.Game, options: GameOptions, evaluators: Sequence[Evaluator]
+) -> Simulator:
+    needs_states = bool(evaluators) or options.key is not None
+    covering = covering_kernel(game) if options.kernel and not needs_states else None
+    if covering is not None:
+        return KernelSimulator(game, *covering, merges=options.transpositions)
+    key = recipe_for(game) if options.key is None else functools.partial(_keyed, options.key)
+    return HostedSimulator(game, key if options.transpositions else None, evaluators)
 
 
 def _keyed(key: Key, state: pyspiel.State) -> Hashable:

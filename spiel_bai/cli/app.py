@@ -9,6 +9,7 @@ import typer
 from spiel_bai import __version__
 from spiel_bai.cli.analyze import analyze
 from spiel_bai.cli.common import console
+from spiel_bai.cli.complexity import complexity
 from spiel_bai.cli.listing import listing
 from spiel_bai.cli.play import play
 from spiel_bai.cli.report import report
@@ -22,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (play, analyze, tournament, report):
+for command in (play, analyze, tournament, report, complexity):
     app.command()(command)
 app.command("list")(listing)
 

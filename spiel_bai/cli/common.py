@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterator
 from typing import Annotated, Any
 
 import typer
-from rich import progress
 from rich.console import Console, RenderableType
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
 from spiel_bai.reports.files import json_text
 
@@ -58,14 +58,22 @@ def show(document: Any, view: Callable[[], RenderableType], as_json: bool) -> No
         console().print(view())
 
 
-def progress_bar(unit: str) -> progress.Progress:
-    return progress.Progress(
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
+def progress_bar(unit: str) -> Progress:
+    return Progress(
+        BarColumn(),
+        MofNCompleteColumn(),
         unit,
-        progress.TimeRemainingColumn(elapsed_when_finished=True),
+        TimeRemainingColumn(elapsed_when_finished=True),
         console=console(stderr=True),
     )
+
+
+@contextlib.contextmanager
+def progress(unit: str) -> Iterator[Callable[[float, float], None]]:
+    """A progress bar, as a function of the work done and the work planned."""
+    with progress_bar(unit) as bar:
+        task = bar.add_task("", total=None, visible=False)
+        yield lambda done, planned: bar.update(task, completed=done, total=planned, visible=True)
 
 
 @contextlib.contextmanager

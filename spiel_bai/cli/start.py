@@ -11,7 +11,7 @@ from spiel_bai.adapters.games import game_faults, load_game, require_supported
 from spiel_bai.adapters.imports import import_users
 from spiel_bai.adapters.notation import apply_moves
 from spiel_bai.adapters.positions import Position, parse_position
-from spiel_bai.adapters.saved import SavedGame, read_saved_game
+from spiel_bai.adapters.saved import SavedGame, is_saved_game, read_saved_game
 from spiel_bai.errors import InputError
 
 
@@ -37,7 +37,8 @@ def starting_point(
     argument: str, moves: str, fen: str | None, imports: Iterable[str] | None
 ) -> tuple[pyspiel.Game, SavedGame]:
     """A game string or a saved game, with any further moves played."""
-    if not names_a_file(argument, ".json"):
+    is_problem = argument.lower().endswith((".csv", ".tsv", ".json"))
+    if not names_a_file(argument, ".json") or (is_problem and not is_saved_game(Path(argument))):
         game = supported_game(argument, imports)
         with game_faults(game):
             position = parse_position(game, moves if fen is None else f"{fen} {moves}")

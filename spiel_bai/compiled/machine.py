@@ -6,12 +6,13 @@ A word is an int64 whose bits are read without a sign.
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from spiel_bai.compiled.jit import Words
+from spiel_bai.compiled.jit import Words, inlined
 
 _WORD = ir.IntType(64)
 _WIDE = ir.IntType(128)
@@ -49,6 +50,11 @@ shift_down: Callable[[int, int], int] = _binary(lambda builder, word, by: builde
 wrapping_add: Callable[[int, int], int] = _binary(lambda builder, a, b: builder.add(a, b))
 wrapping_product: Callable[[int, int], int] = _binary(lambda builder, a, b: builder.mul(a, b))
 high_product: Callable[[int, int], int] = _binary(_emit_high_product)
+
+
+@inlined
+def float_of_bits(word: int) -> float:
+    return float(np.int64(word).view(np.float64))
 
 
 def _skip_bits(word: int, rank: int) -> int:

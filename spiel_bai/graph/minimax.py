@@ -72,6 +72,10 @@ def node_values(graph: Graph, means: Floats) -> Floats:
     return new_bounds(graph, means, means, means).table[:, VALUE]
 
 
+def children(graph: Graph, node: int) -> Indices:
+    return graph.child[graph.first[node] : graph.first[node + 1]]
+
+
 def move_nodes(graph: Graph) -> Indices:
     return graph.child[: graph.first[1]]
 
@@ -84,6 +88,15 @@ def edges_of(graph: Graph, node: int) -> range:
 @inlined
 def move_count(graph: Graph) -> int:
     return int(graph.first[1])
+
+
+@inlined
+def replies_of(graph: Graph, move: int) -> range:
+    """In a graph of two rounds, the edges to a move's leaves. The move may be a leaf itself."""
+    node, start, stop = graph.child[move], move, move + 1
+    if is_inner(graph, node):
+        start, stop = graph.first[node], graph.first[node + 1]
+    return range(start, stop)
 
 
 @inlined
@@ -148,11 +161,17 @@ def refresh_ancestors(graph: Graph, bounds: Bounds, leaf: int) -> int:
         recomputed += 1
 
 
+def is_two_rounds(graph: Graph) -> bool:
+    """Whether each move is a leaf, or a min node over leaves."""
+    moves_are_plain = np.isin(graph.kind[move_nodes(graph)], (MIN, SAMPLED, EXACT)).all()
+    return bool(moves_are_plain and (graph.kind[graph.child[graph.first[1] :]] >= SAMPLED).all())
+
+
 def expected_line(graph: Graph, values: Floats, edge: int) -> list[int]:
     """The edges of best play by these values, from a move down to a leaf or a chance node."""
     line = [edge]
     while (kind := graph.kind[node := graph.child[line[-1]]]) in (MAX, MIN):
-        options = values[graph.child[graph.first[node] : graph.first[node + 1]]]
+        options = values[children(graph, node)]
         line.append(
             int(graph.first[node] + (options.argmax() if kind == MAX else options.argmin()))
         )

@@ -17,6 +17,8 @@ class Sampler(NamedTuple):
     policy: int
     flips: bool
     """Whether the root's mover is player 1, who sees 1 - value."""
+    sigma: float = 0.0
+    """The deviation of Gaussian samples, or 0 for samples that lie in [0, 1]."""
 
 
 @inlined

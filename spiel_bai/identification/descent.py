@@ -10,7 +10,7 @@ NO_KIND = -1
 
 # Weights of the bonus at a free choice. Between subtrees it pays to commit early: each has many
 # leaves to settle, and any good enough one will do.
-_LEAF_EXPLORATION = 0.8
+_LEAF_EXPLORATION = 0.9
 _SUBTREE_EXPLORATION = 0.4
 
 

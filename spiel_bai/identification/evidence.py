@@ -58,7 +58,7 @@ def proved_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
 def practical_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
     """No theorem covers this: it pays little for the moves, and nothing for leaves or stakes."""
     stakes = stakes_for(epsilon)
-    threshold = math.log(1.5 * math.sqrt(graph.first[1] - 1) / delta)
+    threshold = math.log(math.sqrt(graph.first[1]) / delta)
     levels = (np.arange(SPLITS) + 0.5) / SPLITS * threshold
     return Evidence(
         stakes._replace(price=np.zeros_like(stakes.price)),

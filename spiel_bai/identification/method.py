@@ -1,6 +1,7 @@
 """What every fixed-confidence algorithm has in common: its options, its life cycle, its answer."""
 
 import abc
+import math
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
@@ -42,6 +43,15 @@ class Guarantee(Caps):
     )
 
 
+@dataclass(frozen=True, kw_only=True)
+class Published(Guarantee):
+    threshold: str = option(
+        "practical",
+        one_of("proved", "practical"),
+        "practical, as in the paper's experiments; or proved",
+    )
+
+
 G = TypeVar("G", bound=Guarantee)
 
 
@@ -51,10 +61,12 @@ class Method(abc.ABC, Generic[G]):
     Options: ClassVar[type[Guarantee]] = Guarantee
     two_rounds_only: ClassVar[bool] = False
     """Whether it needs each move to be a leaf, or a min node over leaves."""
+    takes_gaussians: ClassVar[bool] = False
 
     def __init__(self, graph: Graph, sampler: Sampler, options: G, budget: Budget) -> None:
         self.options, self.budget = options, budget
-        bounds = new_bounds(graph, 0.0, 0.5, 1.0)
+        self._range = (-math.inf, math.inf) if sampler.sigma else (0.0, 1.0)
+        bounds = new_bounds(graph, self._range[0], 0.5, self._range[1])
         self.run = new_run(graph, sampler, bounds, options.epsilon, budget.samples)
         self._over = self._obvious_stop()
         if self._over is None:
@@ -82,8 +94,10 @@ class Method(abc.ABC, Generic[G]):
         divisor = np.maximum(count, 1)
         mean = np.where(count > 0, total / divisor, 0.5)
         level = np.log(2 * np.sqrt(divisor) * len(count) / self.options.delta)
-        radius = np.sqrt(level / (2 * divisor))
-        return new_bounds(graph, np.fmax(mean - radius, 0), mean, np.fmin(mean + radius, 1)).table
+        sigma = self.run.sampler.sigma or 0.5
+        radius = np.where(count > 0, sigma * np.sqrt(2 * level / divisor), math.inf)
+        lower, upper = np.clip([mean - radius, mean + radius], *self._range)
+        return new_bounds(graph, lower, mean, upper).table
 
     def _contenders(self) -> Flags:
         """For each move, whether it may still be chosen."""
@@ -92,7 +106,7 @@ class Method(abc.ABC, Generic[G]):
     def _favourite(self, moves: Floats) -> int:
         """The move to play if the search ends now, given the moves' bounds."""
         contenders = self._contenders()
-        return int(np.lexsort((moves[:, LOWER] + moves[:, UPPER], moves[:, VALUE], contenders))[-1])
+        return int(np.lexsort((moves[:, UPPER], moves[:, LOWER], moves[:, VALUE], contenders))[-1])
 
     @property
     def is_proved(self) -> bool:
@@ -138,4 +152,5 @@ class Method(abc.ABC, Generic[G]):
             depth=graph_depth(graph),
             cost=float(self.samples),
             fidelity_samples=(self.samples,),
+            leaf_samples=tuple(self.run.leaves[graph.sampled, COUNT].astype(int).tolist()),
         )

@@ -107,7 +107,7 @@ def estimate(run: Run, race: Race) -> None:
             mean = 0.0
             for edge in edges_of(graph, node):
                 mean += graph.chance[edge] * race.value[graph.child[edge]]
-            race.value[node] = min(mean, 1.0)
+            race.value[node] = mean if run.sampler.sigma else min(mean, 1.0)
         elif is_inner(graph, node):
             edge = extreme_edge(run, race, node, sign_of(run, node))
             race.value[node] = race.value[graph.child[edge]]
@@ -118,10 +118,15 @@ def estimate(run: Run, race: Race) -> None:
 @inlined
 def is_decided(run: Run, race: Race) -> bool:
     """Whether one move is left, or only moves with exact values."""
+    return bool(moves_left(run, race) == 1 or race.progress[LIVE] == 1)
+
+
+@inlined
+def moves_left(run: Run, race: Race) -> int:
     moves = 0
     for edge in edges_of(run.graph, ROOT):
         moves += race.active[edge]
-    return bool(moves == 1 or race.progress[LIVE] == 1)
+    return moves
 
 
 G = TypeVar("G", bound=Guarantee)

@@ -7,13 +7,13 @@ shows that their threshold covers this, with shared leaves and chance nodes too.
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from spiel_bai.compiled.jit import compiled, inlined
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
 from spiel_bai.graph.minimax import MEAN, ROOT, is_inner
-from spiel_bai.identification.method import Guarantee
+from spiel_bai.identification.method import Guarantee, Published
 from spiel_bai.identification.race import (
     LIVE,
     ROUND,
@@ -82,8 +82,13 @@ class RacingOptions(Guarantee):
     )
 
 
+@dataclass(frozen=True, kw_only=True)
+class PublishedRacingOptions(Published, RacingOptions):
+    pass
+
+
 class MaximinRacing(RacingMethod[RacingOptions]):
-    Options = RacingOptions
+    Options: ClassVar[type[Guarantee]] = RacingOptions
 
     def _prepare(self) -> None:
         super()._prepare()
@@ -97,3 +102,9 @@ class MaximinRacing(RacingMethod[RacingOptions]):
 
     def _loop(self, until: int) -> int:
         return maximin_racing(self.run, self.race, self._rule, until)
+
+
+class PublishedRacing(MaximinRacing):
+    """Maximin-Racing with the threshold of the paper's experiments."""
+
+    Options = PublishedRacingOptions

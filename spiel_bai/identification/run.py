@@ -14,7 +14,6 @@ from spiel_bai.graph.minimax import (
     Bounds,
     Graph,
     move_count,
-    refresh_ancestors,
 )
 from spiel_bai.graph.sampler import Sampler, sample_leaf
 
@@ -88,13 +87,6 @@ def mean_of(run: Run, leaf: int) -> float:
 def set_interval(run: Run, leaf: int, lower: float, upper: float) -> None:
     table = run.bounds.table
     table[leaf, LOWER], table[leaf, VALUE], table[leaf, UPPER] = lower, mean_of(run, leaf), upper
-
-
-@inlined
-def report_interval(run: Run, leaf: int, lower: float, upper: float) -> None:
-    """Set a leaf's interval, and carry it up to the moves."""
-    set_interval(run, leaf, lower, upper)
-    refresh_ancestors(run.graph, run.bounds, leaf)
 
 
 @inlined

@@ -40,7 +40,9 @@ def _leading_to(constants: Words, targets: int, player: int, side: int) -> int:
 
 
 @inlined
-def _movers(constants: Words, own: int, other: int, player: int, targets: int) -> tuple[int, int, int]:
+def _movers(
+    constants: Words, own: int, other: int, player: int, targets: int
+) -> tuple[int, int, int]:
     """The pieces that can go left, ahead and right, onto one of `targets`."""
     free = targets & ~own
     return (

@@ -7,11 +7,9 @@ import functools
 import math
 from typing import Any
 
-import numpy as np
-
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Floats, Words, exported, inlined
-from spiel_bai.compiled.machine import call_for_int
+from spiel_bai.compiled.machine import call_for_int, float_of_bits
 from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, Functions
 
 # The words of the mailbox. From ITEMS on lies a list: actions, and after them any probabilities.
@@ -29,15 +27,10 @@ def _ask(mailbox: Words, request: int, position: Words, argument: int) -> int:
 
 
 @inlined
-def _as_float(word: int) -> float:
-    return float(np.int64(word).view(np.float64))
-
-
-@inlined
 def _move(mailbox: Words, request: int, position: Words, action: int, outcome: Floats) -> int:
     mover = _ask(mailbox, request, position, action)
     position[0] = mailbox[HANDLE]
-    outcome[0] = _as_float(mailbox[VALUE])
+    outcome[0] = float_of_bits(mailbox[VALUE])
     return mover
 
 
@@ -45,7 +38,7 @@ def _legal(mailbox: Words, position: Words, actions: Words, chances: Floats) -> 
     count = _ask(mailbox, LIST, position, 0)
     for index in range(count):
         actions[index] = mailbox[ITEMS + index]
-        chances[index] = _as_float(mailbox[ITEMS + count + index])
+        chances[index] = float_of_bits(mailbox[ITEMS + count + index])
     return count
 
 
@@ -62,7 +55,7 @@ def _rollout(mailbox: Words, position: Words, stream: Words, policy: int, trace:
     if plies == FAILED:
         return math.nan
     trace[0] += plies
-    return _as_float(mailbox[VALUE])
+    return float_of_bits(mailbox[VALUE])
 
 
 @functools.cache

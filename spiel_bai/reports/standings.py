@@ -3,13 +3,9 @@
 from collections.abc import Iterator
 
 from rich.console import Group, RenderableType
-from rich.table import Table
 
-from spiel_bai.reports.text import duration, figure, percentages, plain, table_of
+from spiel_bai.reports.text import Grid, as_table, duration, figure, percentages, plain
 from spiel_bai.tournament.results import Results, SequentialTest, Standing
-
-Grid = list[list[str]]
-"""A row of headings, and then the rows."""
 
 INTERVAL_NOTE = "In brackets: 95% intervals from whole pairs, valid however often you look."
 
@@ -90,13 +86,6 @@ def verdict_text(results: Results, test: SequentialTest) -> str:
         None: open_or_ended,
     }
     return f"SPRT: LLR {test.llr:.2f} of ±{test.bound:.2f}, {verdicts[test.verdict]}."
-
-
-def as_table(grid: Grid, left: int = 1) -> Table:
-    table = table_of(*grid[0], left=left)
-    for row in grid[1:]:
-        table.add_row(*map(plain, row))
-    return table
 
 
 def live_view(results: Results) -> Group:

@@ -8,6 +8,9 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+Grid = list[list[str]]
+"""A row of headings, and then the rows."""
+
 
 def printable(text: object) -> str:
     """With control characters spelt out, so that none reaches a terminal. Line ends stay."""
@@ -33,6 +36,13 @@ def table_of(*headings: str, left: int = 1, title: str | None = None) -> Table:
         table.add_column(
             plain(heading), justify="left" if index < left else "right", overflow="fold"
         )
+    return table
+
+
+def as_table(grid: Grid, left: int = 1) -> Table:
+    table = table_of(*grid[0], left=left)
+    for row in grid[1:]:
+        table.add_row(*map(plain, row))
     return table
 
 

@@ -10,7 +10,6 @@ from typing import Any
 
 from spiel_bai.adapters.games import load_game
 from spiel_bai.adapters.imports import import_users
-from spiel_bai.options import checked, whole
 from spiel_bai.specs import parse_spec
 from spiel_bai.tournament.openings import read_openings
 from spiel_bai.tournament.record import Record
@@ -20,7 +19,7 @@ from spiel_bai.tournament.schedule import Schedule
 from spiel_bai.tournament.settings import Settings
 from spiel_bai.tournament.store import Store, default_folder, read_records, read_settings
 from spiel_bai.tournament.tally import Tally
-from spiel_bai.workers.pool import Pool, cores, open_pool
+from spiel_bai.workers.pool import Pool, cores, job_count, open_pool
 
 _WATCH_SECONDS = 0.25
 
@@ -41,10 +40,9 @@ def run_tournament(
     so far, at the start and then a few times a second.
     """
     settings = _settings({"games": games, "bots": bots, **options})
-    jobs = None if jobs is None else checked("jobs", jobs, whole(1, 1024))
     schedule = Schedule(settings)
     folder = default_folder(settings) if out is None else Path(out)
-    crowding = _crowding(settings, jobs) if scheduler is None else ()
+    crowding = _crowding(settings, job_count(jobs)) if scheduler is None else ()
 
     def results() -> Results:
         so_far = tally.results()
@@ -96,14 +94,14 @@ def _settings(options: dict[str, Any]) -> Settings:
     )
 
 
-def _crowding(settings: Settings, jobs: int | None) -> tuple[str, ...]:
+def _crowding(settings: Settings, jobs: int) -> tuple[str, ...]:
     def is_timed(spec: str) -> bool:
         caps = parse_spec(spec).options.keys() & {"samples", "seconds"}
         return (
             "seconds" in caps if caps else settings.seconds is not None or settings.samples is None
         )
 
-    if jobs is None or jobs <= cores() or not any(map(is_timed, settings.bots)):
+    if jobs <= cores() or not any(map(is_timed, settings.bots)):
         return ()
     return (
         f"{jobs} jobs share {cores()} cores under a time cap, which weakens the bots. Use fewer.",

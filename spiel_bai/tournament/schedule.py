@@ -1,6 +1,5 @@
 """Who plays which game, from where, and with which dice."""
 
-import hashlib
 from typing import NamedTuple
 
 from spiel_bai.adapters.games import load_game, require_supported
@@ -8,6 +7,7 @@ from spiel_bai.adapters.imports import import_users
 from spiel_bai.adapters.positions import Position
 from spiel_bai.tournament.openings import Openings, listed_openings, random_openings
 from spiel_bai.tournament.settings import Settings
+from spiel_bai.workers.seeds import derived_seed
 
 
 class Conditions(NamedTuple):
@@ -31,11 +31,6 @@ class Fixture(NamedTuple):
     dice: int
     opening: Position
     conditions: Conditions
-
-
-def derived_seed(*parts: object) -> int:
-    """A seed of 31 bits, as OpenSpiel's bots take, that depends on all of its parts."""
-    return int.from_bytes(hashlib.blake2b(repr(parts).encode(), digest_size=4).digest()) >> 1
 
 
 class Schedule:

@@ -36,7 +36,7 @@ def default_folder(settings: Settings) -> Path:
 def _defining(settings: Settings) -> dict[str, Any]:
     fields = dataclasses.asdict(settings)
     fields["bots"] = [_plain(spec) for spec in settings.bots]
-    fields["games"] = [game if game.endswith(".efg") else _plain(game) for game in settings.games]
+    fields["games"] = [game if "." in game else _plain(game) for game in settings.games]
     return {name: value for name, value in fields.items() if name not in MAY_CHANGE}
 
 

@@ -12,6 +12,7 @@ from typing import Any, Self, TypeVar
 import loky
 
 from spiel_bai.errors import InputError, missing_extra, quoted
+from spiel_bai.options import checked, whole
 from spiel_bai.workers.process import Worker
 
 Item = TypeVar("Item")
@@ -120,8 +121,12 @@ class ClusterPool(Pool):
                 self._client.run(_close_workers, self._name, on_error="ignore")
 
 
-def open_pool(jobs: int | None, scheduler: str | None) -> Pool:
-    return LocalPool(jobs or cores()) if scheduler is None else ClusterPool(scheduler)
+def job_count(jobs: object) -> int:
+    return cores() if jobs is None else checked("jobs", jobs, whole(1, 1024))
+
+
+def open_pool(jobs: object, scheduler: str | None) -> Pool:
+    return LocalPool(job_count(jobs)) if scheduler is None else ClusterPool(scheduler)
 
 
 def _with_worker(pool: str, task: Callable[[Worker, Item], Result], item: Item) -> Result:

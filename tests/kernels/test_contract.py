@@ -50,11 +50,15 @@ class Driver:
 
     def legal(self, position):
         rules = self.rules
-        count = self._call(rules.functions.legal, ctypes.c_int64, position, rules.actions, rules.chances)
+        count = self._call(
+            rules.functions.legal, ctypes.c_int64, position, rules.actions, rules.chances
+        )
         return rules.actions[:count].tolist()
 
     def play(self, position, action):
-        return self._call(self.rules.functions.play, ctypes.c_int64, position, action, self.rules.outcome)
+        return self._call(
+            self.rules.functions.play, ctypes.c_int64, position, action, self.rules.outcome
+        )
 
     def rollout(self, position, policy=UNIFORM):
         rules = self.rules
@@ -143,9 +147,16 @@ def test_careful_rollouts_take_wins_and_lose_lost_positions(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["connect_four(x_in_row=5)", "connect_four(rows=9,columns=9)", "hex(swap=true)", "clobber(rows=9,columns=9)"],
+    [
+        "connect_four(x_in_row=5)",
+        "connect_four(rows=9,columns=9)",
+        "hex(swap=true)",
+        "clobber(rows=9,columns=9)",
+    ],
 )
 def test_other_parameters_fall_back_to_openspiel(text):
     game = pyspiel.load_game(text)
     assert covering_kernel(game) is None
-    assert spiel_bai.make_bot("lucb(samples=20)", game).search(game.new_initial_state()).samples == 20
+    assert (
+        spiel_bai.make_bot("lucb(samples=20)", game).search(game.new_initial_state()).samples == 20
+    )

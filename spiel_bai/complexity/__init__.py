@@ -1,0 +1,1 @@
+"""Studies of how many samples each algorithm needs."""

@@ -1,0 +1,161 @@
+"""M-LUCB, M-KL-LUCB and M-Chernoff: Garivier, Kaufmann and Koolen, "Maximin Action Identification",
+section 2.
+
+The paper has two rounds. On a deeper graph, the first two use MinMax descent for its c_i.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.confidence.thresholds import Rate, experimental_rate, log_log_rate
+from spiel_bai.graph.minimax import LOWER, MIN, UPPER, VALUE, edges_of, move_count, move_nodes
+from spiel_bai.identification.chernoff import chernoff_winner
+from spiel_bai.identification.descent import minmax_leaf
+from spiel_bai.identification.method import Published
+from spiel_bai.identification.race import ROUND_DONE, Race
+from spiel_bai.identification.run import (
+    COUNT,
+    HALTED,
+    NOBODY,
+    PAUSED,
+    SAMPLES,
+    Run,
+    best_move,
+    draw,
+    recommend,
+    separated,
+    width_of,
+)
+from spiel_bai.identification.timed_intervals import (
+    KL,
+    TimedIntervals,
+    TimedMethod,
+    rounds_before_pause,
+    sample_each_once,
+    update_intervals,
+)
+from spiel_bai.options import fraction, one_of, option, whole
+
+
+class Variant(NamedTuple):
+    intervals: TimedIntervals
+    draws: int
+    stops_by_chernoff: bool = False
+
+
+@compiled
+def m_lucb(run: Run, race: Race, variant: Variant, until: int) -> int:
+    status = sample_each_once(run, race, until)
+    if status != ROUND_DONE:
+        return status
+    for _ in range(rounds_before_pause(run)):
+        update_intervals(run, variant.intervals)
+        leader = best_move(run, VALUE, NOBODY)
+        if variant.stops_by_chernoff:
+            if chernoff_winner(run, leader, variant.intervals.rate):  # Equation 5.
+                return recommend(run, leader)
+        elif separated(run, leader, best_move(run, UPPER, leader)):  # Equation 2.
+            return recommend(run, leader)
+        if run.tally[SAMPLES] >= until:
+            return PAUSED
+        rival = _challenger(run, leader)
+        h, s = minmax_leaf(run, leader), minmax_leaf(run, rival)
+        if variant.draws == 1 and h != NOBODY and s != NOBODY:
+            # The less drawn of the two. The paper's argmax is a slip.
+            h, s = (h, NOBODY) if run.leaves[h, COUNT] <= run.leaves[s, COUNT] else (NOBODY, s)
+        for move, leaf in ((leader, h), (rival, s)):
+            if leaf != NOBODY and not draw(run, move, leaf, 1):
+                return HALTED
+    return PAUSED
+
+
+@inlined
+def _challenger(run: Run, leader: int) -> int:
+    """The move of S_t: the greatest upper bound among the other moves' least-lower-bound replies."""
+    graph, table = run.graph, run.bounds.table
+    best, best_upper = NOBODY, -math.inf
+    for move in range(move_count(graph)):
+        node = reply = graph.child[move]
+        if graph.kind[node] == MIN:
+            reply = graph.child[graph.first[node]]
+            for edge in edges_of(graph, node):
+                if table[graph.child[edge], LOWER] < table[reply, LOWER]:
+                    reply = graph.child[edge]
+        upper = table[reply, UPPER] if width_of(run, node) > 0 else -1e300
+        if move != leader and upper > best_upper:
+            best, best_upper = move, upper
+    return best
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrawOptions(Published):
+    draws: int = option(2, whole(1, 2), "leaves drawn a round; 1 is the variant for two actions")
+
+
+@dataclass(frozen=True, kw_only=True)
+class HoeffdingOptions(DrawOptions):
+    radius: str = option(
+        "table", one_of("table", "equation"), "table, sqrt(beta/N); or equation, sqrt(beta/2N)"
+    )
+    rate: str = option(
+        "corollary2",
+        one_of("corollary2", "corollary3"),
+        "which proved rate: corollary2 or corollary3",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChernoffOptions(DrawOptions):
+    epsilon: float = option(0.0, fraction, "as for the others, but proved only at 0")
+
+
+class MLUCB(TimedMethod[HoeffdingOptions]):
+    """Maximin-LUCB with Hoeffding intervals, as published."""
+
+    Options = HoeffdingOptions
+
+    def _prepare(self) -> None:
+        super()._prepare()
+        options, rate = self.options, self._rate()
+        if self.is_proved and options.rate == "corollary3":
+            rate = log_log_rate(len(self.run.graph.sampled), options.delta)
+        self._variant = Variant(
+            TimedIntervals(rate, 1.0 if options.radius == "table" else 0.5), options.draws
+        )
+
+    def _loop(self, until: int) -> int:
+        return m_lucb(self.run, self.race, self._variant, until)
+
+
+class MKLLUCB(TimedMethod[DrawOptions]):
+    """Maximin-LUCB with KL intervals, as published."""
+
+    Options = DrawOptions
+
+    def _loop(self, until: int) -> int:
+        variant = Variant(TimedIntervals(self._rate(), KL), self.options.draws)
+        return m_lucb(self.run, self.race, variant, until)
+
+
+class MChernoff(TimedMethod[ChernoffOptions]):
+    """M-KL-LUCB with the likelihood-ratio stopping rule, as published. For two rounds."""
+
+    Options = ChernoffOptions
+    two_rounds_only = True
+
+    @property
+    def is_proved(self) -> bool:
+        return super().is_proved and not self.options.epsilon
+
+    def _loop(self, until: int) -> int:
+        graph, delta = self.run.graph, self.options.delta
+        rate = experimental_rate(delta)
+        if self.options.threshold == "proved":  # Proposition 6.
+            replies = max(int(np.diff(graph.first)[move_nodes(graph)].max()), 1)
+            rate = Rate(math.log(2 * replies * (len(move_nodes(graph)) - 1) / delta), per_log=1.0)
+        variant = Variant(TimedIntervals(rate, KL), self.options.draws, stops_by_chernoff=True)
+        return m_lucb(self.run, self.race, variant, until)

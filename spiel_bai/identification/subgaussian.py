@@ -1,0 +1,35 @@
+"""The intervals of Huang et al., section 5, which the baselines use too."""
+
+import math
+from typing import NamedTuple
+
+from spiel_bai.compiled.jit import inlined
+from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate, iterated_log_rate
+from spiel_bai.graph.minimax import LOWER, UPPER
+from spiel_bai.identification.method import Guarantee
+from spiel_bai.identification.run import COUNT, Run, mean_of, set_interval
+
+
+class Intervals(NamedTuple):
+    rate: Rate
+    sigma: float
+    """A law on [0, 1] is subgaussian with sigma 1/2."""
+
+
+def intervals_for(run: Run, options: Guarantee) -> Intervals:
+    risk = options.delta / (2 * len(run.graph.sampled))
+    rate = (
+        iterated_log_rate(risk)
+        if options.threshold == "proved"
+        else experimental_rate(options.delta)
+    )
+    return Intervals(rate, run.sampler.sigma or 0.5)
+
+
+@inlined
+def shrink_interval(run: Run, intervals: Intervals, leaf: int) -> None:
+    """Intersect a leaf's interval with the one that its samples now give."""
+    count, table = run.leaves[leaf, COUNT], run.bounds.table
+    radius = intervals.sigma * math.sqrt(2 * beta(intervals.rate, count) / count)
+    lower = max(table[leaf, LOWER], mean_of(run, leaf) - radius)
+    set_interval(run, leaf, lower, min(table[leaf, UPPER], mean_of(run, leaf) + radius))

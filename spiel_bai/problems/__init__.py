@@ -1,0 +1,1 @@
+"""Graphs whose leaf means are known, and the theory that speaks of them."""
