@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from spiel_bai.adapters.keys import state_key as state_key
     from spiel_bai.adapters.problem_games import problem_game as problem_game
+    from spiel_bai.bots.bai import BAIBot as BAIBot
     from spiel_bai.bots.frontier import LUCBMinMaxBot as LUCBMinMaxBot
     from spiel_bai.bots.frontier import MaximinRacingBot as MaximinRacingBot
     from spiel_bai.bots.mfuct import MFUCTBot as MFUCTBot
@@ -29,6 +30,7 @@ __version__ = "0.1.0"
 
 # Imported on first use: numba and OpenSpiel take longer to load than `--help` should.
 _HOMES = {
+    "BAIBot": "bots.bai",
     "Decision": "decision",
     "InputError": "errors",
     "LUCBMinMaxBot": "bots.frontier",

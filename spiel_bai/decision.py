@@ -41,5 +41,7 @@ class Decision:
     """Samples at each fidelity, cheapest first."""
     line: tuple[int, ...] = ()
     """The expected line of play, from `action` on."""
+    shortlist: tuple[int, ...] = ()
+    """With the option `top`, that many best moves. `certified` then speaks of the set."""
     leaf_samples: tuple[int, ...] = ()
     """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""

@@ -1,8 +1,11 @@
 """Uniformly random play to the end of an OpenSpiel game."""
 
+import itertools
 import math
 import random
 import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import pyspiel
 
@@ -12,7 +15,7 @@ _SHORTEST_LIMIT = 1_000
 LONGEST_LIMIT = 10_000
 _TRIALS = 20
 _TRIAL_PLIES = 3_000
-_trusted: dict[str, bool] = {}
+_trials: dict[str, "_Trials"] = {}
 
 
 def ply_limit(game: pyspiel.Game) -> int:
@@ -41,18 +44,52 @@ def play_out(
         )
 
 
-def plays_out_natively(game: pyspiel.Game) -> bool:
-    """Whether OpenSpiel's C++ loop may play this game out.
+class _Trials(NamedTuple):
+    all_end: bool
+    alternate: bool
 
-    That loop cannot be stopped, and crashes on a live state with no move. So it gets only C++
-    games whose trial rollouts all reach a proper end.
+
+def plays_out_natively(game: pyspiel.Game) -> bool:
+    """Whether OpenSpiel's C++ loops may play this game out.
+
+    They cannot be stopped, and crash on a live state with no move. So they get only C++ games whose
+    trial rollouts all reach a proper end.
     """
-    if not is_native(game):
-        return False
-    if str(game) not in _trusted:
+    return is_native(game) and _trials_of(game).all_end
+
+
+def takes_turns(game: pyspiel.Game) -> bool:
+    """Whether the two players strictly alternate in trial rollouts. Good for heuristics only."""
+    return _trials_of(game).alternate
+
+
+def has_quick_rollouts(game: pyspiel.Game) -> bool:
+    return bool(game.get_type().reward_model == pyspiel.GameType.RewardModel.TERMINAL)
+
+
+class QuickRollouts(dict[int, Any]):
+    """For each count, a function from a state to the mean of that many rollouts.
+
+    This is OpenSpiel's RandomRolloutEvaluator, which is faster than `evaluate_bots`, but which
+    Python can reach only as a search of one simulation. The state must not be a chance node, and
+    the result's `total_reward` is for its mover.
+    """
+
+    def __init__(self, game: pyspiel.Game, generator: random.Random) -> None:
+        self._game, self._generator = game, generator
+
+    def __missing__(self, count: int) -> Any:
+        evaluator = pyspiel.RandomRolloutEvaluator(count, self._generator.getrandbits(31))
+        search = pyspiel.MCTSBot(self._game, evaluator, 0.0, 1, 1, solve=False, seed=0, verbose=False)
+        return self.setdefault(count, search.mcts_search)
+
+
+def _trials_of(game: pyspiel.Game) -> _Trials:
+    if str(game) not in _trials:
         with game_faults(game), silenced():
-            _trusted[str(game)] = _wraps_only_native_games(game) and _trials_end(game)
-    return _trusted[str(game)]
+            safe = _wraps_only_native_games(game)
+            _trials[str(game)] = _try_out(game) if safe else _Trials(False, False)
+    return _trials[str(game)]
 
 
 def _wraps_only_native_games(game: pyspiel.Game) -> bool:
@@ -61,14 +98,16 @@ def _wraps_only_native_games(game: pyspiel.Game) -> bool:
     return all(is_native(each) and _wraps_only_native_games(each) for each in games)
 
 
-def _trials_end(game: pyspiel.Game) -> bool:
-    generator, plies = random.Random(0), 0
+def _try_out(game: pyspiel.Game) -> _Trials:
+    generator, plies, alternate = random.Random(0), 0, True
     for _ in range(_TRIALS):
         state = game.new_initial_state()
         play_out(state, generator, ply_limit(game))
-        plies += state.move_number()
+        movers = [step.player for step in state.full_history()]
+        alternate &= all(first + second == 1 for first, second in itertools.pairwise(movers))
+        plies += len(movers)
         if not state.is_terminal():
-            return False
+            return _Trials(False, False)
         if plies > _TRIAL_PLIES:
             break
-    return True
+    return _Trials(True, alternate)

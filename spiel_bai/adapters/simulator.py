@@ -22,6 +22,11 @@ class Simulator(abc.ABC):
     """The most moves that a fixed-depth expansion may play."""
     typical_rate: float
     """Samples a second, as a first guess."""
+    is_compiled = False
+    pools = False
+    """Whether it offers the POOLED policy."""
+    counts_plies = False
+    """Set this if a rollout's length is needed. Without it, OpenSpiel has a quicker way."""
     node_bytes: int
     """The memory that a node of a state graph takes."""
 
@@ -32,6 +37,10 @@ class Simulator(abc.ABC):
     @abc.abstractmethod
     def enter(self, state: pyspiel.State) -> Words:
         """The position of a new root. Earlier positions may lose their meaning."""
+
+    def stands_for(self, position: Words, state: pyspiel.State) -> bool:
+        """Whether a position from an earlier search is this state."""
+        return bool((self.enter(state) == position).all())
 
     def raise_failure(self) -> None:  # noqa: B027
         """Raise whatever went wrong in Python while compiled code ran."""
@@ -46,6 +55,7 @@ def covering_kernel(game: pyspiel.Game) -> tuple[Kernel, Board] | None:
 class KernelSimulator(Simulator):
     move_limit = 2_000_000
     typical_rate = 1e6
+    is_compiled = True
 
     def __init__(self, game: pyspiel.Game, kernel: Kernel, board: Board, *, merges: bool) -> None:
         self._board, self.merges = board, merges

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import pyspiel
 
 from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.bots.deepening import Deepening
 from spiel_bai.bots.searching import DEEPEST, GameOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.decision import Decision, Stop
@@ -15,13 +16,25 @@ from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import GLANCE, Expansion
 from spiel_bai.graph.minimax import expected_line
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.identification.method import Method
+from spiel_bai.identification.method import Method, Parallel
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.kernels.interface import FIRST_EVALUATOR, UNIFORM
+from spiel_bai.options import boolean, option
 
 _EXPANSION_SHARE = 0.4
 """Of the time cap. Freezing the graph and reporting on it take about as long again."""
 _DEEPEST_UNASKED = 64
+
+
+class _TooDeepError(InputError):
+    pass
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class FrontierOptions(GameOptions):
+    deepen: bool = option(
+        False, boolean, "go deeper while the budget lasts, once a depth is settled"
+    )
 
 
 def expand_to(
@@ -33,7 +46,7 @@ def expand_to(
         by = deadline if expansion.depth else float("inf")
         grown = expansion.deepen(0 if is_last else move_limit, by, or_fail=not is_last)
         if expansion.edges > move_limit or expansion.depth >= DEEPEST:
-            raise InputError(
+            raise _TooDeepError(
                 f"depth={depth} does not fit: the limit is {move_limit:,} states, {DEEPEST:,} deep. "
                 f"Use depth={expansion.depth + 1} or less, or leave depth out."
             )
@@ -79,7 +92,7 @@ class _FrontierSearch:
 
     def decision(self, stop: Stop) -> Decision:
         decision, run = self.method.decision(stop), self.method.run
-        proved = self.expansion.best_edge() if stop == "solved" else None
+        proved = self.expansion.best_edge() if stop == "solved" and not decision.shortlist else None
         edge = decision.action if proved is None else proved
         actions = self.expansion.states.action
         line = expected_line(run.graph, self.method.estimates(), edge)
@@ -91,6 +104,7 @@ class _FrontierSearch:
                 for move in decision.moves
             ),
             nodes=self.expansion.nodes,
+            shortlist=tuple(int(actions[edge]) for edge in decision.shortlist),
             line=tuple(actions[line].tolist()),
         )
 
@@ -104,34 +118,51 @@ class FrontierBot(SearchingBot):
             cls._name, cls._Method = name, METHODS[name]
             cls._Options = _options_class(cls, cls._Method)
 
+    def _guarantee(self) -> str:
+        confidence = 100 * (1 - self._options.delta)
+        return f"{self._options.tolerance()} with at least {confidence:.10g}% confidence"
+
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
-        options, simulator, two_rounds = (
-            self._options,
-            self._simulator,
-            self._Method.two_rounds_only,
-        )
-        if two_rounds and (options.depth or 0) > 2:
+        options = self._options
+        if self._Method.two_rounds_only and ((options.depth or 0) > 2 or options.deepen):
             raise InputError(f"{self._name} is defined for two rounds only. Use depth=2, or lucb.")
+        if not options.deepen:
+            return self._search_at(state, options.depth, 1.0, budget)
+
+        def begin(depth: int | None, share: float, rest: Budget) -> Search | None:
+            try:
+                search = self._search_at(state, depth, share, rest)
+            except _TooDeepError:
+                if rest is budget:
+                    raise
+                return None
+            return None if search.cut_short and rest is not budget else search
+
+        return Deepening(begin, options.depth, budget)
+
+    def _search_at(
+        self, state: pyspiel.State, depth: int | None, share: float, budget: Budget
+    ) -> _FrontierSearch:
+        """A search at this depth, or at one that suits the budget, with this share of delta."""
+        simulator, two_rounds = self._simulator, self._Method.two_rounds_only
+        root, mover = simulator.enter(state), state.current_player()
         expansion = Expansion(
-            simulator.rules,
-            simulator.enter(state),
-            state.current_player(),
-            merges=simulator.merges,
-            replies_only=two_rounds,
+            simulator.rules, root, mover, merges=simulator.merges, replies_only=two_rounds
         )
-        simulator.raise_failure()
-        deadline = budget.start + _EXPANSION_SHARE * budget.seconds
+        deadline = time.perf_counter() + _EXPANSION_SHARE * budget.seconds_left()
         allowance, reached = self._allowance(budget), True
-        if options.depth is not None:
-            reached = expand_to(expansion, options.depth, simulator.move_limit, deadline)
+        if depth is not None:
+            reached = expand_to(expansion, depth, simulator.move_limit, deadline)
         else:
-            is_forced = expansion.edges == 1
-            deepest = 1 if is_forced else 2 if two_rounds else _DEEPEST_UNASKED
+            deepest = 1 if expansion.edges == 1 else 2 if two_rounds else _DEEPEST_UNASKED
             expand_within(expansion, allowance, deepest, deadline)
         simulator.raise_failure()
         began = time.perf_counter()
         graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
         policy = FIRST_EVALUATOR if self._evaluators() else UNIFORM
+        options = dataclasses.replace(self._options, delta=share * self._options.delta)
+        if isinstance(options, Parallel) and not simulator.is_compiled:
+            options = dataclasses.replace(options, threads=1)
         method = self._Method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
         budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
         return _FrontierSearch(method, expansion, cut_short=not reached)
@@ -150,7 +181,7 @@ class FrontierBot(SearchingBot):
 def _options_class(bot: type[FrontierBot], method: type[Method[Any]]) -> type[GameOptions]:
     """The method's options and the game's together, under a name that pickle can find."""
     names = {"__module__": bot.__module__, "__qualname__": f"{bot.__qualname__}._Options"}
-    joined = type("_Options", (method.Options, GameOptions), names)
+    joined = type("_Options", (method.Options, FrontierOptions), names)
     return dataclasses.dataclass(frozen=True, kw_only=True)(joined)
 
 

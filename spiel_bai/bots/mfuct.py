@@ -74,7 +74,7 @@ class MFUCTBot(SearchingBot):
         policies = [
             _POLICIES[each] if isinstance(each, str) else next(own) for each in options.levels()
         ]
-        root = simulator.enter(state)
+        root, simulator.counts_plies = simulator.enter(state), len(policies) > 1
         samples = samples_in(budget, simulator.typical_rate)
         if options.cost is not None:
             samples = min(samples, options.cost / min(options.costs or (1.0,)))

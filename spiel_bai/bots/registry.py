@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import pyspiel
 
+from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
 from spiel_bai.bots.frontier import FRONTIER_BOTS
@@ -16,7 +17,7 @@ from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.specs import parse_spec, spec_key
 
 BOTS: dict[str, type[BaseBot]] = {
-    bot._name: bot for bot in (MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot)
+    bot._name: bot for bot in (BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot)
 }
 
 

@@ -42,7 +42,7 @@ class GrowthOptions(GameOptions):
 
 class SearchingBot(BaseBot):
     _unpicklable = ("_game", "_simulator")
-    _warm: ClassVar[set[type]] = set()
+    _warm: ClassVar[set[tuple[type, bool]]] = set()
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
 
@@ -76,9 +76,7 @@ class SearchingBot(BaseBot):
 
     def _guarantee(self) -> str:
         """The words that complete 'the move is ...' when a proved rule has ended the search."""
-        epsilon, delta = getattr(self._options, "epsilon", 0), self._options.delta
-        closeness = f"within {epsilon:g} of the best" if epsilon else "the best"
-        return f"{closeness} with at least {100 * (1 - delta):.10g}% confidence"
+        return ""
 
     def _evaluators(self) -> Sequence[Evaluator]:
         return () if self._options.evaluator is None else (self._options.evaluator,)
@@ -87,15 +85,17 @@ class SearchingBot(BaseBot):
         super()._bind(game)
         self._offset_scale = Scale(game)
         self._simulator = simulator_for(game, self._options, self._evaluators())
-        if type(self) not in self._warm:
-            self._warm.add(type(self))
-            self._warm_up()
+        threads = getattr(self._options, "threads", 1)
+        if (type(self), threads > 1) not in self._warm:
+            self._warm.add((type(self), threads > 1))
+            self._warm_up(threads)
 
-    def _warm_up(self) -> None:
+    def _warm_up(self, threads: int) -> None:
         """Load or compile the search now. It is the same code for every game, so any will do."""
         game = pyspiel.load_game("tic_tac_toe")
         stand_in = next(kind for kind in type(self).__mro__ if "_name" in vars(kind))
-        stand_in(game, seed=0, samples=200, kernel=False).search(game.new_initial_state())
+        options = {"threads": threads} if threads > 1 else {"kernel": False}
+        stand_in(game, seed=0, samples=200, **options).search(game.new_initial_state())
 
     def _rescaled(self, decision: Decision) -> Decision:
         scale = self._offset_scale

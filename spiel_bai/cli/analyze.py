@@ -13,6 +13,7 @@ from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.reports.analysis import meaning, moves_view, plot_intervals
 from spiel_bai.reports.text import plain
+from spiel_bai.specs import parse_spec, spec_key
 
 _LIVE_ROWS = 12
 
@@ -22,8 +23,12 @@ def analyze(
     moves: common.Moves = "",
     fen: common.Fen = None,
     bot: Annotated[
-        str, typer.Option(metavar="SPEC", help="The bot that searches.")
-    ] = common.DEFAULT_BOT,
+        str | None,
+        typer.Option(metavar="SPEC", help=f"The bot that searches; {common.DEFAULT_BOT}."),
+    ] = None,
+    top: Annotated[
+        int | None, typer.Option(min=1, metavar="M", help="Shortlist the M best moves, with lucb.")
+    ] = None,
     samples: common.Samples = None,
     seconds: common.Seconds = None,
     plot: Annotated[
@@ -53,7 +58,13 @@ def analyze(
             raise InputError(f"Chance moves next. Add its outcome to --moves, such as {outcomes}.")
         require_decision(state)
         labels = labels_of(state)
-        searcher = make_searching_bot(bot, loaded, seed, samples=samples, seconds=seconds)
+        if top is not None and bot is not None and spec_key(parse_spec(bot).name) != "lucb":
+            raise InputError("Only lucb certifies a shortlist. Leave out --bot, or give lucb(...).")
+        spec = bot or (common.DEFAULT_BOT if top is None else "lucb")
+        shortlist = {} if top is None else {"top": top}
+        searcher = make_searching_bot(
+            spec, loaded, seed, samples=samples, seconds=seconds, **shortlist
+        )
         with (
             common.catching_interrupt() as interrupted,
             Live(console=screen, transient=True) as live,
@@ -82,7 +93,7 @@ def analyze(
             plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
             moves_view(decision, labels, common.console().width, len(labels)),
             plain(f"\nExpected line: {', '.join(line)}"),
-            plain(meaning(decision, labels[decision.action], searcher._guarantee())),
+            plain(meaning(decision, labels, searcher._guarantee())),
         )
 
     common.show(document, view, as_json)

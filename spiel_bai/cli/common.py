@@ -16,7 +16,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemaining
 
 from spiel_bai.reports.files import json_text
 
-DEFAULT_BOT = "lucb"
+DEFAULT_BOT = "bai"
 
 
 def number(meaning: str, *names: str) -> Any:

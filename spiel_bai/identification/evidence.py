@@ -17,7 +17,6 @@ from spiel_bai.graph.minimax import (
     MEAN,
     MIN,
     ROOT,
-    UPPER,
     Graph,
     edges_of,
     refresh_all,
@@ -25,11 +24,8 @@ from spiel_bai.graph.minimax import (
 from spiel_bai.identification.run import (
     COUNT,
     DRAWS,
-    NOBODY,
     TOTAL,
     Run,
-    best_move,
-    separated,
     set_interval,
 )
 
@@ -46,19 +42,19 @@ class Evidence(NamedTuple):
     """For each split of the threshold, the levels of the lower and of the upper bounds."""
 
 
-def proved_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
-    threshold = math.log((graph.first[1] - 1) / delta)
+def proved_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
+    threshold = math.log(top * (int(graph.first[1]) - top)) - math.log(delta)
     floor = math.log(_RESERVE)
-    wealth = np.exp(np.linspace(floor, threshold - floor, SPLITS + 1))
-    levels = np.log((wealth[1:] - _RESERVE) / (1 - _RESERVE))
+    log_wealth = np.linspace(floor, threshold - floor, SPLITS + 1)[1:]
+    levels = log_wealth + np.log1p(-_RESERVE * np.exp(-log_wealth)) - math.log1p(-_RESERVE)
     dues = np.column_stack([_dues(graph, MAX), _dues(graph, MIN)])
     return Evidence(stakes_for(epsilon), dues, np.column_stack([levels, levels[::-1]]))
 
 
-def practical_evidence(graph: Graph, epsilon: float, delta: float) -> Evidence:
+def practical_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
     """No theorem covers this: it pays little for the moves, and nothing for leaves or stakes."""
     stakes = stakes_for(epsilon)
-    threshold = math.log(math.sqrt(graph.first[1]) / delta)
+    threshold = math.log(math.sqrt(top * graph.first[1]) / delta)
     levels = (np.arange(SPLITS) + 0.5) / SPLITS * threshold
     return Evidence(
         stakes._replace(price=np.zeros_like(stakes.price)),
@@ -113,18 +109,3 @@ def set_all(run: Run, evidence: Evidence, levels: tuple[float, float]) -> None:
 @inlined
 def levels_of(evidence: Evidence, split: int) -> tuple[float, float]:
     return evidence.splits[split, 0], evidence.splits[split, 1]
-
-
-@inlined
-def failing_split(run: Run, evidence: Evidence, leader: int, passed: int) -> int:
-    """Try the other splits, nearest first. Returns one at which the leader is not ahead.
-
-    The bounds are left at that split. If there is none, it returns NOBODY.
-    """
-    for step in range(2, 2 * SPLITS):
-        split = passed + (step // 2 if step % 2 else -(step // 2))
-        if 0 <= split < SPLITS:
-            set_all(run, evidence, levels_of(evidence, split))
-            if not separated(run, leader, best_move(run, UPPER, leader)):
-                return split
-    return NOBODY

@@ -31,7 +31,7 @@ from spiel_bai.identification.run import (
     TOTAL,
     new_run,
 )
-from spiel_bai.options import Caps, fraction, one_of, option, risk
+from spiel_bai.options import Caps, fraction, one_of, option, risk, whole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +41,15 @@ class Guarantee(Caps):
     threshold: str = option(
         "proved", one_of("proved", "practical"), "proved, or practical: thriftier, never certified"
     )
+
+    def tolerance(self, best: str = "the best") -> str:
+        """The words that complete 'the move is ...'."""
+        return f"within {self.epsilon:g} of {best}" if self.epsilon else f"as good as {best}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parallel(Guarantee):
+    threads: int = option(1, whole(1, 256), "threads to sample on, where the game has a kernel")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,13 +125,27 @@ class Method(abc.ABC, Generic[G]):
     def samples(self) -> int:
         return int(self.run.tally[SAMPLES])
 
+    @property
+    def _top(self) -> int:
+        """How many moves are wanted."""
+        return 1
+
+    def _order(self, *, surest: bool) -> list[int]:
+        """The moves, best first: by their lower bounds if `surest`, and else by their values."""
+        lower, value, upper = self.run.bounds.table[move_nodes(self.run.graph)].T
+        order: list[int] = np.lexsort((upper, lower) if surest else (upper, lower, value))[
+            ::-1
+        ].tolist()
+        return order
+
     def _obvious_stop(self) -> Stop | None:
-        moves = self.run.bounds.table[move_nodes(self.run.graph)]
-        surest = int(np.lexsort((moves[:, UPPER], moves[:, LOWER]))[-1])
-        if np.any(np.delete(moves[:, UPPER], surest) > moves[surest, LOWER]):
+        """Whether the exact leaves decide it, before any sample."""
+        order, top = self._order(surest=True), self._top
+        moves = self.run.bounds.table[move_nodes(self.run.graph)[order]]
+        if np.any(moves[top:, UPPER] > moves[top - 1, LOWER]):
             return None
-        self.run.tally[CHOICE] = surest
-        return "forced" if len(moves) == 1 else "solved"
+        self.run.tally[CHOICE] = order[0]
+        return "forced" if len(moves) == top else "solved"
 
     def advance(self, until: int) -> Stop | None:
         if self._over is not None:

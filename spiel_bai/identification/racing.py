@@ -12,9 +12,10 @@ from typing import ClassVar, NamedTuple
 from spiel_bai.compiled.jit import compiled, inlined
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
-from spiel_bai.graph.minimax import MEAN, ROOT, is_inner
-from spiel_bai.identification.method import Guarantee, Published
+from spiel_bai.graph.minimax import MEAN, ROOT, SAMPLED, is_inner
+from spiel_bai.identification.method import Guarantee, Parallel, Published
 from spiel_bai.identification.race import (
+    CURSOR,
     LIVE,
     ROUND,
     ROUND_DONE,
@@ -26,11 +27,13 @@ from spiel_bai.identification.race import (
     sample_round,
     sign_of,
 )
-from spiel_bai.identification.run import Run, recommend
+from spiel_bai.identification.run import PAUSED, Run, recommend
+from spiel_bai.identification.threads import SHORTEST_STINT, Crew
 from spiel_bai.options import one_of, option
 
 ELIMINATIONS = ("divergence", "chernoff", "squared")
 DIVERGENCE, CHERNOFF, SQUARED = range(3)
+_LONGEST_STINT = 200_000
 
 
 class Rule(NamedTuple):
@@ -76,7 +79,7 @@ def _gap(elimination: int, high: float, low: float) -> float:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RacingOptions(Guarantee):
+class RacingOptions(Parallel):
     elimination: str = option(
         "divergence", one_of(*ELIMINATIONS), "divergence (equation 8), chernoff or squared"
     )
@@ -100,8 +103,33 @@ class MaximinRacing(RacingMethod[RacingOptions]):
             2 * math.log(4 * leaves / delta) / epsilon / epsilon if epsilon else math.inf,
         )
 
+        self._crew = None
+        if self.options.threads > 1:
+            self._crew = Crew(self.run.sampler, self.options.threads)
+            self._crew.top_up(
+                self.run, self.race, self.race.live[:0], 0
+            )  # Compiles it, and starts them.
+
     def _loop(self, until: int) -> int:
-        return maximin_racing(self.run, self.race, self._rule, until)
+        if self._crew is None:
+            return maximin_racing(self.run, self.race, self._rule, until)
+        # Threads draw several rounds at once. The guarantee holds whichever rounds are looked at.
+        run, race = self.run, self.race
+        live = race.live[: race.progress[LIVE]]
+        leaves, now = live[run.graph.kind[live] == SAMPLED], int(race.progress[ROUND])
+        limit = self.budget.samples if self.budget.seconds == math.inf else until
+        further = min(
+            now // 16, _LONGEST_STINT // len(leaves), (limit - self.samples) // len(leaves) - 1
+        )
+        rounds = math.ceil(min(now + further, self._rule.last_round))
+        if further * len(leaves) < SHORTEST_STINT:
+            return maximin_racing(run, race, self._rule, min(limit, self.samples + SHORTEST_STINT))
+        self._crew.top_up(run, race, leaves, rounds)
+        status, edges = PAUSED, -1
+        while status == PAUSED and edges != (edges := race.active.sum()):
+            race.progress[ROUND], race.progress[CURSOR] = rounds, 0
+            status = maximin_racing(run, race, self._rule, 0)
+        return status
 
 
 class PublishedRacing(MaximinRacing):

@@ -65,6 +65,7 @@ def draw(run: Run, move: int, leaf: int, batch: int) -> bool:
     """Sample a leaf for a move. Returns False if the cap or the sampler cut the batch short."""
     allowed = min(batch, run.tally[CAP] - run.tally[SAMPLES])
     drawn, total, draws = 0, 0.0, 0.0
+    run.sampler.trace[0] = allowed  # For samplers that would rather draw a whole batch at once.
     while drawn < allowed:
         sample = sample_leaf(run.sampler, leaf)
         if math.isnan(sample):
@@ -100,17 +101,20 @@ def width_of(run: Run, node: int) -> float:
 
 
 @inlined
-def best_move(run: Run, column: int, other_than: int) -> int:
-    """The move with the greatest entry in a column of the bounds.
+def move_rank(run: Run, move: int, column: int, sign: float) -> tuple[float, float, float, int]:
+    """Orders moves by a column of the bounds, then by value and bounds, then the less sampled."""
+    middle = bound_of(run, move, LOWER) + bound_of(run, move, UPPER)
+    entry, value = bound_of(run, move, column), bound_of(run, move, VALUE)
+    return sign * entry, sign * value, sign * middle, -run.move_samples[move]
 
-    Ties go to the greater value, then to the greater bounds, then to the less sampled move.
-    """
+
+@inlined
+def best_move(run: Run, column: int, other_than: int) -> int:
+    """The move with the greatest entry in a column of the bounds."""
     best, best_rank = NOBODY, (-math.inf, 0.0, 0.0, 0)
     for move in range(move_count(run.graph)):
         if move != other_than and bound_of(run, move, column) >= best_rank[0]:
-            middle = bound_of(run, move, LOWER) + bound_of(run, move, UPPER)
-            value = bound_of(run, move, VALUE)
-            rank = (bound_of(run, move, column), value, middle, -run.move_samples[move])
+            rank = move_rank(run, move, column, 1.0)
             if best == NOBODY or rank > best_rank:
                 best, best_rank = move, rank
     return best

@@ -60,7 +60,7 @@ def _is_won(rules: Rules, player: int) -> bool:
 
 
 @inlined
-def _can_win(rules: Rules, position: Words, player: int) -> bool:
+def can_win(rules: Rules, position: Words, player: int) -> bool:
     """Whether `player` has a winning move. If so, its value is left in `rules.outcome`."""
     for index in range(list_actions(rules, position, rules.spare_actions)):
         mover = _try(rules, position, rules.spare_actions[index], rules.spare_positions[2])
@@ -74,7 +74,7 @@ def _careful_rollout(rules: Rules, start: Words, mover: int) -> float:
     position, after = rules.spare_positions[0], rules.spare_positions[1]
     copy_position(start, position)
     last_lookahead = rules.trace[0] + LOOKAHEADS
-    if mover != CHANCE and _can_win(rules, position, mover):
+    if mover != CHANCE and can_win(rules, position, mover):
         return float(rules.outcome[0])
     while rules.trace[0] < last_lookahead:
         count = list_actions(rules, position, rules.actions)
@@ -89,7 +89,7 @@ def _careful_rollout(rules: Rules, start: Words, mover: int) -> float:
             if next_mover == FAILED:
                 return math.nan
             ends = next_mover == OVER or (
-                next_mover != CHANCE and _can_win(rules, after, next_mover)
+                next_mover != CHANCE and can_win(rules, after, next_mover)
             )
             avoidable = mover != CHANCE and count > 1 and rules.trace[0] < last_lookahead
             if not (ends and avoidable and _is_won(rules, 1 - mover)):

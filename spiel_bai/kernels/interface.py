@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import types
 
-from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.jit import Floats, Words, compiled, inlined
 from spiel_bai.compiled.machine import call_for_float, call_for_int
 from spiel_bai.compiled.rng import STREAM_WORDS
 
@@ -28,8 +28,9 @@ from spiel_bai.compiled.rng import STREAM_WORDS
 CHANCE = 2
 OVER = 3
 
-# Rollout policies, and after them users' evaluators.
-UNIFORM, CAREFUL, FIRST_EVALUATOR = range(3)
+# Rollout policies, and after them users' evaluators. TRACED is UNIFORM where the marks are needed.
+# POOLED is the mean of trace[0] uniform rollouts, which only the relay offers.
+UNIFORM, TRACED, POOLED, CAREFUL, FIRST_EVALUATOR = range(5)
 
 _WORDS, _FLOATS = types.CPointer(types.int64), types.CPointer(types.float64)
 LEGAL = types.int64(_WORDS, _WORDS, _WORDS, _FLOATS)
@@ -106,7 +107,14 @@ def new_rules(
 
 
 def new_trace(most_actions: int) -> Words:
-    return np.zeros(3 + 2 * (most_actions // 64) + 8, np.int64)
+    """With marks for a power of two of actions, so that any id can be folded into range."""
+    return np.zeros(1 + 2 * (1 << (max(most_actions - 1, 0) // 64).bit_length()), np.int64)
+
+
+@compiled
+def last_marked_action(trace: Words) -> int:
+    """All ones: a game written in Python may use ids that it did not declare."""
+    return 64 * (len(trace) // 2) - 1
 
 
 @inlined

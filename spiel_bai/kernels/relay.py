@@ -10,10 +10,11 @@ from typing import Any
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Floats, Words, exported, inlined
 from spiel_bai.compiled.machine import call_for_int, float_of_bits
-from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, Functions
+from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, TRACED, Functions, mark
 
 # The words of the mailbox. From ITEMS on lies a list: actions, and after them any probabilities.
-ADDRESS, HANDLE, ARGUMENT, VALUE, ITEMS = range(5)
+# The actions of a traced rollout belong to the players in turn, and a turn not taken is negative.
+ADDRESS, HANDLE, ARGUMENT, VALUE, POOL, FIRST_MOVER, LAST_ACTION, ITEMS = range(8)
 
 # Requests.
 LIST, APPLY, PEEK, SAMPLE = range(4)
@@ -51,10 +52,18 @@ def _peek(mailbox: Words, position: Words, action: int, outcome: Floats) -> int:
 
 
 def _rollout(mailbox: Words, position: Words, stream: Words, policy: int, trace: Words) -> float:
+    mailbox[POOL] = trace[0]
     plies = _ask(mailbox, SAMPLE, position, policy)
     if plies == FAILED:
         return math.nan
     trace[0] += plies
+    for index in range(plies if policy == TRACED else 0):
+        if mailbox[ITEMS + index] >= 0:
+            mark(
+                trace,
+                (mailbox[FIRST_MOVER] + index) & 1,
+                mailbox[ITEMS + index] & mailbox[LAST_ACTION],
+            )
     return float_of_bits(mailbox[VALUE])
 
 

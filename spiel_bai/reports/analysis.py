@@ -36,8 +36,11 @@ def short_verdict(decision: Decision) -> str:
     return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sureness}; {effort}"
 
 
-def meaning(decision: Decision, label: str, guarantee: str) -> str:
+def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
     """What is certified, in plain words. `guarantee` is the bot's tolerance and confidence."""
+    label = labels[decision.action]
+    if len(decision.shortlist) > 1:
+        return _shortlist_meaning(decision, labels, guarantee)
     if decision.stop == "forced":
         return f"{label} is the only legal move."
     if decision.stop == "solved":
@@ -53,6 +56,21 @@ def meaning(decision: Decision, label: str, guarantee: str) -> str:
         "time": "it ran out of time, or was stopped",
     }
     return f"Not certified: {label} looked best when the search ended; {reasons[decision.stop]}."
+
+
+def _shortlist_meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
+    listed, size = (
+        ", ".join(labels[action] for action in decision.shortlist),
+        len(decision.shortlist),
+    )
+    if not decision.certified:
+        return f"Not certified: {listed} looked the {size} best when the search ended."
+    if decision.stop != "confident":
+        return f"Certified: no move is better than any of {listed}."
+    return (
+        f"Certified shortlist: {listed}. Each is {guarantee}, by the rollout values at depth "
+        f"{decision.depth}. That is near-best for those values, which is not perfect play."
+    )
 
 
 def _bar(move: Move, width: int) -> Text:

@@ -7,8 +7,9 @@ import numpy as np
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Indices, compiled, inlined
+from spiel_bai.decision import Stop
 from spiel_bai.graph.expansion import GLANCE
-from spiel_bai.graph.proofs import settle
+from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge, settle
 from spiel_bai.graph.states import (
     UNPLAYED,
     StateGraph,
@@ -21,7 +22,7 @@ from spiel_bai.kernels.careful import pick_by_chance
 from spiel_bai.kernels.interface import Rules
 
 # How a compiled loop ends.
-PAUSED, SOLVED, SETTLED, SPENT, HALTED = range(5)
+PAUSED, SOLVED, SPENT, HALTED = range(4)
 
 LONGEST_PATH = 1024
 _FASTEST = 4
@@ -100,3 +101,16 @@ def settle_path(graph: StateGraph, path: Indices, length: int) -> None:
     for step in range(length - 2, -1, -1):
         if not settle(graph, path[step]) and not is_solved(graph, path[step]):
             return
+
+
+@inlined
+def proves_root(graph: StateGraph, path: Indices) -> bool:
+    """Whether the path's first move is solved, and with that the root's best move is known."""
+    return is_solved(graph, path[1]) and proved_best_edge(graph, path[0]) != NO_EDGE
+
+
+def proved_stop(graph: StateGraph, root: int) -> Stop | None:
+    """Why there is nothing to search, if that is so."""
+    if graph.degree[root] <= 1:
+        return "forced"
+    return None if proved_best_edge(graph, root) == NO_EDGE else "solved"

@@ -13,7 +13,7 @@ import numpy as np
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Floats, Indices, Words, compiled, inlined
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge, proved_bounds, settle
+from spiel_bai.graph.proofs import proved_bounds
 from spiel_bai.graph.states import UNPLAYED, StateGraph, is_solved
 from spiel_bai.kernels.careful import sample
 from spiel_bai.kernels.interface import CHANCE, Rules
@@ -25,6 +25,7 @@ from spiel_bai.uct.growth import (
     chance_edge,
     child_of,
     opened,
+    proves_root,
     settle_path,
 )
 
@@ -79,11 +80,8 @@ def mf_uct(tree: Tree, fidelities: Fidelities, least: int, until: int, capital: 
             tree, move, length, fidelities.policy[fidelity], fidelity
         ):
             return HALTED
-        if is_solved(tree.graph, tree.path[1]):
-            settle(tree.graph, ROOT)
-            proved = not tree.closes and proved_best_edge(tree.graph, ROOT) != NO_EDGE
-            if proved or is_solved(tree.graph, ROOT):
-                return SOLVED
+        if is_solved(tree.graph, ROOT) or (not tree.closes and proves_root(tree.graph, tree.path)):
+            return SOLVED
     return PAUSED
 
 

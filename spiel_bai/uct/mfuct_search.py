@@ -8,12 +8,12 @@ import numpy as np
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, Words
 from spiel_bai.decision import Decision, Stop
-from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge
+from spiel_bai.graph.proofs import proved_best_edge
 from spiel_bai.graph.states import NODES, StateGraph
 from spiel_bai.kernels.interface import Rules
 from spiel_bai.options import Options, fraction, non_negative, option, positive, risk, several
 from spiel_bai.uct.fidelities import pilot
-from spiel_bai.uct.growth import HALTED, SOLVED, SPENT, glance, new_path
+from spiel_bai.uct.growth import HALTED, SOLVED, SPENT, glance, new_path, proved_stop
 from spiel_bai.uct.mfuct import COUNT, ROOT, TOTAL, Fidelities, Tree, mf_uct, thresholds
 from spiel_bai.uct.report import (
     children_of,
@@ -72,11 +72,6 @@ class MFUCTSearch:
     def samples(self) -> int:
         return int(self._tree.visits[ROOT])
 
-    def _proved_stop(self) -> Stop | None:
-        if self._tree.graph.degree[ROOT] == 1:
-            return "forced"
-        return None if proved_best_edge(self._tree.graph, ROOT) == NO_EDGE else "solved"
-
     def _calibrate(self) -> Fidelities:
         costs, biases, levels = self._options.costs, self._options.biases, len(self._policies)
         measured = None
@@ -91,7 +86,7 @@ class MFUCTSearch:
 
     def advance(self, until: int) -> Stop | None:
         if self._fidelities is None:
-            if stop := self._proved_stop():
+            if stop := proved_stop(self._tree.graph, ROOT):
                 return stop
             self._fidelities = self._calibrate()
         least, capital = len(self._policies) - 1, self._capital
@@ -138,7 +133,7 @@ class MFUCTSearch:
         tree, graph = self._tree, self._tree.graph
         edge = proved_best_edge(graph, ROOT) if stop == "solved" else self._best_child()
         counts = tree.results[ROOT, :, COUNT]
-        leaves, depth = extent(graph, 1, ROOT)
+        leaves, depth = extent(graph, 0, ROOT)
         return Decision(
             action=int(graph.action[edge]),
             stop=stop,
@@ -150,6 +145,6 @@ class MFUCTSearch:
             depth=depth,
             cost=0.0 if self._fidelities is None else float(counts @ self._fidelities.cost),
             fidelity_samples=tuple(int(count) for count in counts),
-            line=line_from(graph, edge, lambda node: tree.visits[children_of(graph, node)]),
+            line=line_from(graph, edge, tree.visits),
             seconds=self._budget.elapsed(),
         )

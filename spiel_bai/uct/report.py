@@ -1,7 +1,6 @@
 """The Decision of a search on a growing graph."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -48,7 +47,7 @@ def moves_of(
     return tuple(Move(*row) for row in zip(*(column.tolist() for column in columns), strict=True))
 
 
-def line_from(graph: StateGraph, edge: int, visits_of: Callable[[int], Floats]) -> tuple[int, ...]:
+def line_from(graph: StateGraph, edge: int, visits: Floats) -> tuple[int, ...]:
     """The most visited way down from an edge, until chance or the unexplored."""
     line = [int(graph.action[edge])]
     while (node := graph.child[edge]) != UNPLAYED and graph.mover[node] < CHANCE:
@@ -56,8 +55,10 @@ def line_from(graph: StateGraph, edge: int, visits_of: Callable[[int], Floats]) 
             break
         if graph.lower[node] == graph.upper[node]:
             edge = proved_best_edge(graph, int(node))
-        elif (visits := visits_of(node)).max() > 1:
-            edge = graph.first[node] + visits.argmax()
+        elif (
+            counts := visits[children_of(graph, node)] * (children_of(graph, node) != UNPLAYED)
+        ).max() > 1:
+            edge = graph.first[node] + counts.argmax()
         else:
             break
         line.append(int(graph.action[edge]))

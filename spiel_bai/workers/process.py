@@ -129,6 +129,8 @@ def _settle_in(pulse: Path, parent: int) -> None:
     global _own_pulse
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
     os.dup2(2, 1)  # Whatever a bot prints must stay out of the parent's JSON.
+    # loky would take a large graph for a leak, and restart this process without its pulse.
+    loky.process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
     _own_pulse = _mapped(pulse)
     threading.Thread(target=_die_with, args=(psutil.Process(parent),), daemon=True).start()
 

@@ -1,0 +1,147 @@
+"""The default bot."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.bots.searching import GrowthOptions, SearchingBot
+from spiel_bai.budget import Budget, Search
+from spiel_bai.graph.states import EDGES, NODES, UNPLAYED, new_state_graph, restart
+from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, POOLED, UNIFORM
+from spiel_bai.uct import tree as trees
+from spiel_bai.uct.bai import Style
+from spiel_bai.uct.bai_search import BAISearch, SettlingOptions
+from spiel_bai.uct.growth import Room, new_path, room_for, samples_in
+from spiel_bai.uct.report import children_of, edge_slice
+
+_MOVES_KEPT = 8
+"""The graph has room for about this many searches. When it is nearly full, it starts afresh."""
+_KERNEL_BATCH = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class BAIOptions(SettlingOptions, GrowthOptions):
+    pass
+
+
+class BAIBot(SearchingBot):
+    """The default and strongest bot: it grows its graph, and proves what it can."""
+
+    _name = "bai"
+    _Options = BAIOptions
+    _unpicklable = (*SearchingBot._unpicklable, "_tree")
+    _tree: trees.Tree | None = None
+    _history: list[int] | None = None
+    """Of the last root, while its graph may be used again."""
+    _root = 0
+    _evidence = (0.0, 0.0, 0.0)
+    T = (0.3, 0.18, 1, 40, 1.4, 200, -1)
+    B = None
+
+    def restart(self) -> None:
+        self._history = None
+
+    def restart_at(self, state: pyspiel.State) -> None:
+        self.restart()
+
+    def _kept(self) -> dict[str, Any]:
+        self.restart()  # A copy has no graph, so this bot drops its own, and the two play alike.
+        return super()._kept()
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        self._tree = self._history = None
+        super()._bind(game)
+
+    def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
+        simulator, moves = self._simulator, len(state.legal_actions())
+        is_compiled = simulator.is_compiled
+        samples = samples_in(budget, simulator.typical_rate)
+        # Against a clock, fewer nodes for each sample are stronger. Against a count, more are.
+        is_timed = samples < budget.samples or samples >= 100_000
+        batch = _KERNEL_BATCH if is_timed and is_compiled else 1
+        opens_after = 3 if is_timed and not is_compiled else batch
+        if self.B:
+            batch, opens_after = self.B[:2]
+        tree, known = self._tree_at(state, samples / opens_after, moves)
+        self._evidence = np.array(self._evidence)
+        policy = (
+            FIRST_EVALUATOR
+            if self._evaluators()
+            else CAREFUL
+            if simulator.rules.has_careful_policy
+            else UNIFORM
+        )
+        if self.B and self.B[0] > 1 and not is_compiled: policy = POOLED
+        if self.B and len(self.B) > 2: policy = UNIFORM
+        style = Style(
+            self._root,
+            policy,
+            batch,
+            opens_after,
+            0.08 if is_timed and not is_compiled else 0.05,
+            self._evidence,
+            tally=np.array([0, budget.samples, 0], np.int64),
+            move_samples=np.zeros(moves, np.int64),
+            T=np.array(self.T, float),
+        )
+        return BAISearch(tree, style, self._options, budget, known)
+
+    def _room(self, nodes: float, moves: int) -> Room:
+        node_bytes = self._simulator.node_bytes + trees.NODE_BYTES
+        memory = self._options.memory
+        return room_for(
+            nodes, moves, megabytes=memory, node_bytes=node_bytes, edge_bytes=trees.EDGE_BYTES
+        )
+
+    def _tree_at(self, state: pyspiel.State, nodes: float, moves: int) -> tuple[trees.Tree, int]:
+        """The tree, with `_root` at this state, and how many of its nodes are from before."""
+        tree, history, need = self._tree, state.history(), self._room(nodes, moves)
+        root = None if tree is None else self._descendant(tree, state, history)
+        self._history = history
+        if tree is not None and root is not None and _has_room(tree, need):
+            self._root = root
+            return tree, int(tree.graph.sizes[NODES])
+        self._root, position, mover = 0, self._simulator.enter(state), state.current_player()
+        if tree is None or len(tree.graph.ply) < need.nodes or len(tree.graph.child) < need.edges:
+            tree = self._tree = None
+            room = self._room(_MOVES_KEPT * max(nodes, moves), moves)
+            graph = new_state_graph(
+                position, mover, merges=self._simulator.merges, **room._asdict()
+            )
+            tree = self._tree = trees.new_tree(
+                graph, self._simulator.rules, new_path(self._options.depth)
+            )
+        else:
+            trees.forget_statistics(tree)
+            restart(tree.graph, position, mover)
+        return tree, 0
+
+    def _descendant(self, tree: trees.Tree, state: pyspiel.State, history: list[int]) -> int | None:
+        """The node of this state, if the last search reached it."""
+        if self._history is None or history[: len(self._history)] != self._history:
+            return None
+        graph, node = tree.graph, self._root
+        for action in history[len(self._history) :]:
+            matches = children_of(graph, node)[graph.action[edge_slice(graph, node)] == action]
+            if not len(matches) or matches[0] == UNPLAYED:
+                return None
+            node = int(matches[0])
+        is_later = node != self._root
+        return (
+            node if is_later and self._simulator.stands_for(graph.position[node], state) else None
+        )
+
+
+def _has_room(tree: trees.Tree, need: Room) -> bool:
+    """Whether what is free would do for a search, or is at least half of all there is."""
+    graph = tree.graph
+    sizes = (
+        (len(graph.ply), graph.sizes[NODES], need.nodes),
+        (len(graph.child), graph.sizes[EDGES], need.edges),
+    )
+    return all(
+        room - used >= min(wanted, max(room / 2, len(tree.scores) + 200))
+        for room, used, wanted in sizes
+    )
