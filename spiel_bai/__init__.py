@@ -9,6 +9,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from spiel_bai.adapters.keys import state_key as state_key
     from spiel_bai.adapters.problem_games import problem_game as problem_game
+    from spiel_bai.bandits.choice import Selection as Selection
+    from spiel_bai.bandits.regret import play_bandit as play_bandit
+    from spiel_bai.bandits.select import estimate_mean as estimate_mean
+    from spiel_bai.bandits.select import select as select
+    from spiel_bai.blackbox.optimize import Optimum as Optimum
+    from spiel_bai.blackbox.optimize import optimize as optimize
     from spiel_bai.bots.bai import BAIBot as BAIBot
     from spiel_bai.bots.frontier import LUCBMinMaxBot as LUCBMinMaxBot
     from spiel_bai.bots.frontier import MaximinRacingBot as MaximinRacingBot
@@ -37,15 +43,21 @@ _HOMES = {
     "MFUCTBot": "bots.mfuct",
     "MaximinRacingBot": "bots.frontier",
     "Move": "decision",
+    "Optimum": "blackbox.optimize",
     "Problem": "problems.problem",
     "Results": "tournament.results",
+    "Selection": "bandits.choice",
+    "estimate_mean": "bandits.select",
     "identify": "problems.identify",
     "lower_bound": "problems.lower_bound",
     "make_bot": "bots.registry",
+    "optimize": "blackbox.optimize",
+    "play_bandit": "bandits.regret",
     "problem_game": "adapters.problem_games",
     "proof_sets": "problems.proof_sets",
     "read_tournament": "tournament.runner",
     "run_tournament": "tournament.runner",
+    "select": "bandits.select",
     "state_key": "adapters.keys",
     "theory": "problems.theory",
 }

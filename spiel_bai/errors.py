@@ -27,5 +27,5 @@ def quoted(value: object) -> str:
 
 def missing_extra(feature: str, extra: str) -> InputError:
     return InputError(
-        f'{feature} needs the {extra} extra. In the project\'s folder, run: pip install ".[{extra}]"'
+        f'{feature} needs the {extra} extra. In the source folder, run: pip install ".[{extra}]"'
     )

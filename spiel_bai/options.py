@@ -86,7 +86,7 @@ def several(read_one: Reader[T]) -> Reader[tuple[T, ...]]:
 
     def read(value: Any) -> tuple[T, ...]:
         if isinstance(value, str):
-            value = value.strip("[]()").replace(",", ";").split(";")
+            value = value.strip().strip("[]()").replace(",", ";").split(";")
         try:
             return tuple(read_one(item) for item in value)
         except TypeError:
@@ -95,6 +95,10 @@ def several(read_one: Reader[T]) -> Reader[tuple[T, ...]]:
             raise ValueError(f"a list, each item {wanted}") from None
 
     return read
+
+
+def one_or_several(read_one: Reader[T]) -> Reader[tuple[T, ...]]:
+    return lambda value: several(read_one)([value] if isinstance(value, numbers.Real) else value)
 
 
 def checked(name: str, value: object, read: Reader[T]) -> T:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from spiel_bai.errors import InputError, quoted
+from spiel_bai.errors import InputError, quoted, unknown
 
+T = TypeVar("T")
 MAX_LENGTH = 10_000
 MAX_NESTING = 20
 _CALL = re.compile(r"([^()=,]+)(?:\((.*)\))?", re.DOTALL)
@@ -63,6 +64,14 @@ def _unquoted(value: str) -> str:
 def spec_key(name: str) -> str:
     """A name as the registries spell it."""
     return "_".join(name.lower().replace("-", " ").split())
+
+
+def look_up(spec: str, registry: Mapping[str, T], what: str) -> tuple[str, T, dict[str, str]]:
+    """A spec's name, what the registry holds under it, and the spec's options."""
+    typed, options = parse_spec(spec)
+    if (name := spec_key(typed)) not in registry:
+        raise unknown(what, typed, registry)
+    return name, registry[name], options
 
 
 def with_caps(spec: str, caps: Mapping[str, object]) -> str:

@@ -12,11 +12,12 @@ from spiel_bai.adapters.evaluators import Evaluator, first_utility
 from spiel_bai.adapters.handles import Handles, Key
 from spiel_bai.adapters.keys import state_key
 from spiel_bai.adapters.rollouts import (
+    QuickRollouts,
+    has_quick_rollouts,
     play_out,
     plays_out_natively,
     ply_limit,
-    QuickRollouts,
-    has_quick_rollouts,
+    rollout_seconds,
     takes_turns,
 )
 from spiel_bai.adapters.scale import Scale
@@ -31,22 +32,21 @@ from spiel_bai.kernels.interface import (
     POOLED,
     TRACED,
     UNIFORM,
-    last_marked_action,
     new_rules,
 )
 from spiel_bai.kernels.relay import (
-    ADDRESS,
     ARGUMENT,
     FIRST_MOVER,
     HANDLE,
     ITEMS,
-    LAST_ACTION,
     LIST,
     PEEK,
     POOL,
     SAMPLE,
     VALUE,
+    new_mailbox,
     relay_functions,
+    views_of,
 )
 
 _LEAST_ROOM = 512
@@ -64,17 +64,16 @@ class HostedSimulator(Simulator):
         self._key, self._evaluators, self.merges = key, evaluators, key is not None
         self._scale, self._ply_limit = Scale(game), ply_limit(game)
         self._is_native = plays_out_natively(game)
-        self._game, self._alternates = game, self._is_native and takes_turns(game)
+        self._game, self.alternates = game, self._is_native and takes_turns(game)
         self.pools = self._is_native and has_quick_rollouts(game)
+        """Whether it offers the POOLED policy."""
+        self.rollout_seconds = rollout_seconds(game) if self.pools else math.inf
         self._deadline = math.inf
         self._callback = Callback(self._answer)
         room = max(game.num_distinct_actions(), game.max_chance_outcomes(), _LEAST_ROOM)
-        self._mailbox = np.zeros(ITEMS + 2 * room, np.int64)
-        self._mailbox[ADDRESS] = self._callback.address
-        # Memory views read and write single items several times faster than arrays do.
-        self._words, self._floats = self._mailbox.data, self._mailbox.view(np.float64).data
+        self._mailbox = new_mailbox(self._callback, room)
+        self._words, self._floats = views_of(self._mailbox)
         self.rules = new_rules(relay_functions(), self._mailbox, width=1, most_actions=room)
-        self._mailbox[LAST_ACTION] = last_marked_action(self.rules.trace)
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
         super().prepare(generator, deadline)
@@ -140,7 +139,9 @@ class HostedSimulator(Simulator):
             utility = first_utility(self._evaluators[policy - FIRST_EVALUATOR], start.clone())
             self._floats[VALUE] = self._scale.value(utility, "The evaluator")
             return 1
-        if self._quick is not None and (policy == POOLED or (policy == UNIFORM and not self.counts_plies)):
+        if self._quick is not None and (
+            policy == POOLED or (policy == UNIFORM and not self.counts_plies)
+        ):
             mover = start.current_player()
             if mover >= 0:
                 search = self._quick[self._words[POOL] if policy == POOLED else 1]
@@ -165,7 +166,7 @@ class HostedSimulator(Simulator):
     def _post_actions(self, start: pyspiel.State, end: pyspiel.State, plies: int) -> int:
         """List a rollout's actions for the relay, and return the length of the list."""
         first = start.current_player()
-        if self._alternates and first >= 0:
+        if self.alternates and first >= 0:
             actions = end.history()[-plies:]
         else:
             actions, first = [], 0

@@ -3,8 +3,8 @@
 import itertools
 import math
 import random
+import statistics
 import time
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import pyspiel
@@ -15,6 +15,8 @@ _SHORTEST_LIMIT = 1_000
 LONGEST_LIMIT = 10_000
 _TRIALS = 20
 _TRIAL_PLIES = 3_000
+_QUICK_SHARE = 0.5
+"""Of the time that `evaluate_bots` takes, what `QuickRollouts` needs."""
 _trials: dict[str, "_Trials"] = {}
 
 
@@ -47,6 +49,7 @@ def play_out(
 class _Trials(NamedTuple):
     all_end: bool
     alternate: bool
+    seconds: float = math.inf
 
 
 def plays_out_natively(game: pyspiel.Game) -> bool:
@@ -61,6 +64,11 @@ def plays_out_natively(game: pyspiel.Game) -> bool:
 def takes_turns(game: pyspiel.Game) -> bool:
     """Whether the two players strictly alternate in trial rollouts. Good for heuristics only."""
     return _trials_of(game).alternate
+
+
+def rollout_seconds(game: pyspiel.Game) -> float:
+    """About how long a native rollout from the start takes."""
+    return _trials_of(game).seconds
 
 
 def has_quick_rollouts(game: pyspiel.Game) -> bool:
@@ -80,7 +88,9 @@ class QuickRollouts(dict[int, Any]):
 
     def __missing__(self, count: int) -> Any:
         evaluator = pyspiel.RandomRolloutEvaluator(count, self._generator.getrandbits(31))
-        search = pyspiel.MCTSBot(self._game, evaluator, 0.0, 1, 1, solve=False, seed=0, verbose=False)
+        search = pyspiel.MCTSBot(
+            self._game, evaluator, 0.0, 1, 1, solve=False, seed=0, verbose=False
+        )
         return self.setdefault(count, search.mcts_search)
 
 
@@ -110,4 +120,9 @@ def _try_out(game: pyspiel.Game) -> _Trials:
             return _Trials(False, False)
         if plies > _TRIAL_PLIES:
             break
-    return _Trials(True, alternate)
+    players, times = [pyspiel.make_uniform_random_bot(seat, seat) for seat in (0, 1)], []
+    for seed in range(5):
+        state, began = game.new_initial_state(), time.perf_counter()
+        pyspiel.evaluate_bots(state, players, seed)
+        times.append(time.perf_counter() - began)
+    return _Trials(True, alternate, _QUICK_SHARE * statistics.median(times) + 1e-9)

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from spiel_bai.adapters.positions import Position
 from spiel_bai.errors import InputError, quoted
@@ -43,11 +44,17 @@ def read_saved_game(path: Path) -> SavedGame:
     if data.get("format_version") != _FORMAT_VERSION:
         version = quoted(data.get("format_version"))
         raise InputError(f"{path} has format version {version}. Upgrade spiel_bai to read it.")
-    kinds = {"game": str, "actions": list, "fen": str | None, "bot": str | None, "seat": int | None}
+    kinds: dict[str, Any] = {
+        "game": str,
+        "actions": list,
+        "fen": str | None,
+        "bot": str | None,
+        "seat": int | None,
+    }
     for name, kind in kinds.items():
         if not isinstance(data.get(name), kind) or (
             name == "seat" and data.get(name) not in (0, 1, None)
-        ):  # type: ignore[arg-type]
+        ):
             raise InputError(f"{path} has a bad {name}, {quoted(data.get(name))}. Mend it.")
     position = Position(tuple(data["actions"]), data.get("fen"))
     return SavedGame(data["game"], position, data.get("seat"), data.get("bot"))

@@ -23,8 +23,6 @@ class Simulator(abc.ABC):
     typical_rate: float
     """Samples a second, as a first guess."""
     is_compiled = False
-    pools = False
-    """Whether it offers the POOLED policy."""
     counts_plies = False
     """Set this if a rollout's length is needed. Without it, OpenSpiel has a quicker way."""
     node_bytes: int

@@ -1,24 +1,30 @@
 """The default bot."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyspiel
 
+from spiel_bai.adapters.hosted import HostedSimulator
 from spiel_bai.bots.searching import GrowthOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.graph.states import EDGES, NODES, UNPLAYED, new_state_graph, restart
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, POOLED, UNIFORM
 from spiel_bai.uct import tree as trees
-from spiel_bai.uct.bai import Style
+from spiel_bai.uct.bai import Pace, Turn
 from spiel_bai.uct.bai_search import BAISearch, SettlingOptions
 from spiel_bai.uct.growth import Room, new_path, room_for, samples_in
 from spiel_bai.uct.report import children_of, edge_slice
 
 _MOVES_KEPT = 8
 """The graph has room for about this many searches. When it is nearly full, it starts afresh."""
+_PLENTY = 100_000
+"""With this many samples, time is what the user will notice."""
 _KERNEL_BATCH = 4
+_CALL_SECONDS, _LARGEST_POOL = 40e-6, 8
+"""Rollouts are pooled until they take about this long, to outweigh the call to Python."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,9 +42,7 @@ class BAIBot(SearchingBot):
     _history: list[int] | None = None
     """Of the last root, while its graph may be used again."""
     _root = 0
-    _evidence = (0.0, 0.0, 0.0)
-    T = (0.3, 0.18, 1, 40, 1.4, 200, -1)
-    B = None
+    _evidence: Any = (0.0, 0.0, 0.0)
 
     def restart(self) -> None:
         self._history = None
@@ -55,38 +59,37 @@ class BAIBot(SearchingBot):
         super()._bind(game)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
-        simulator, moves = self._simulator, len(state.legal_actions())
-        is_compiled = simulator.is_compiled
-        samples = samples_in(budget, simulator.typical_rate)
-        # Against a clock, fewer nodes for each sample are stronger. Against a count, more are.
-        is_timed = samples < budget.samples or samples >= 100_000
-        batch = _KERNEL_BATCH if is_timed and is_compiled else 1
-        opens_after = 3 if is_timed and not is_compiled else batch
-        if self.B:
-            batch, opens_after = self.B[:2]
-        tree, known = self._tree_at(state, samples / opens_after, moves)
+        moves, pace = len(state.legal_actions()), self._pace(budget)
+        samples = samples_in(budget, self._simulator.typical_rate)
+        tree, known = self._tree_at(state, samples / pace.opens_after, moves)
         self._evidence = np.array(self._evidence)
-        policy = (
-            FIRST_EVALUATOR
-            if self._evaluators()
-            else CAREFUL
-            if simulator.rules.has_careful_policy
-            else UNIFORM
+        tally = np.array([0, budget.samples, 0], np.int64)
+        turn = Turn(self._root, pace, self._evidence, tally, np.zeros(moves, np.int64))
+        return BAISearch(tree, turn, self._options, budget, known)
+
+    def _pace(self, budget: Budget) -> Pace:
+        """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
+        simulator = self._simulator
+        policy = CAREFUL if simulator.rules.has_careful_policy else UNIFORM
+        thorough = Pace(policy, batch=1, opens_after=1, useless_record=0.045, win_worth=25)
+        if self._evaluators():
+            return thorough._replace(policy=FIRST_EVALUATOR)
+        if budget.samples <= min(samples_in(budget, simulator.typical_rate), _PLENTY - 1):
+            return thorough
+        if simulator.is_compiled:
+            return thorough._replace(batch=_KERNEL_BATCH, opens_after=_KERNEL_BATCH)
+        # Only a clock may bring timings in: a count of samples must repeat exactly.
+        if (
+            budget.seconds == math.inf
+            or not isinstance(simulator, HostedSimulator)
+            or not simulator.pools
+        ):
+            return thorough
+        batch = min(1 + int(_CALL_SECONDS / simulator.rollout_seconds), _LARGEST_POOL)
+        useless = 0.06 if simulator.alternates else math.inf
+        return Pace(
+            POOLED, batch, opens_after=min(batch + 1, 3), useless_record=useless, win_worth=10
         )
-        if self.B and self.B[0] > 1 and not is_compiled: policy = POOLED
-        if self.B and len(self.B) > 2: policy = UNIFORM
-        style = Style(
-            self._root,
-            policy,
-            batch,
-            opens_after,
-            0.08 if is_timed and not is_compiled else 0.05,
-            self._evidence,
-            tally=np.array([0, budget.samples, 0], np.int64),
-            move_samples=np.zeros(moves, np.int64),
-            T=np.array(self.T, float),
-        )
-        return BAISearch(tree, style, self._options, budget, known)
 
     def _room(self, nodes: float, moves: int) -> Room:
         node_bytes = self._simulator.node_bytes + trees.NODE_BYTES

@@ -111,7 +111,7 @@ def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
 
 
 def _restore(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:
-    bot = kind.__new__(kind)
+    bot: Any = kind.__new__(kind)
     pyspiel.Bot.__init__(bot)
-    vars(bot).update(attributes)
+    bot.__dict__.update(attributes)
     return bot

@@ -8,7 +8,7 @@ from spiel_bai.budget import Budget, Search
 from spiel_bai.decision import Decision, Stop
 
 Begin = Callable[[int | None, float, Budget], Search | None]
-"""From a depth, a share of delta and a budget to a search; or None if that depth is out of reach."""
+"""From a depth, a share of delta and a budget to a search; or None if it is out of reach."""
 
 
 class Deepening:

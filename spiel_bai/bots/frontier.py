@@ -47,8 +47,8 @@ def expand_to(
         grown = expansion.deepen(0 if is_last else move_limit, by, or_fail=not is_last)
         if expansion.edges > move_limit or expansion.depth >= DEEPEST:
             raise _TooDeepError(
-                f"depth={depth} does not fit: the limit is {move_limit:,} states, {DEEPEST:,} deep. "
-                f"Use depth={expansion.depth + 1} or less, or leave depth out."
+                f"depth={depth} does not fit: the limit is {move_limit:,} states, {DEEPEST:,} "
+                f"deep. Use depth={expansion.depth + 1} or less, or leave depth out."
             )
         if not grown:
             return False

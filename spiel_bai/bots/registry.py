@@ -13,12 +13,11 @@ from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
-from spiel_bai.errors import InputError, quoted, unknown
-from spiel_bai.specs import parse_spec, spec_key
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.specs import look_up, parse_spec
 
-BOTS: dict[str, type[BaseBot]] = {
-    bot._name: bot for bot in (BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot)
-}
+_CLASSES: list[type[BaseBot]] = [BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot]
+BOTS = {bot._name: bot for bot in _CLASSES}
 
 
 def make_bot(
@@ -42,7 +41,7 @@ def make_bot(
     if ":" in name:
         seed = secrets.randbits(31) if seed is None else seed
         return from_factory(name, game, given | options, {"player": player, "seed": seed, **caps})
-    return bot_class(name)(game, seed=seed, **(caps | given | options))
+    return look_up(spec, BOTS, "bot")[1](game, seed=seed, **(caps | given | options))
 
 
 def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any) -> SearchingBot:
@@ -76,24 +75,18 @@ def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:
             replay.apply_action(action)
 
 
-def bot_class(name: str) -> type[BaseBot]:
-    key = spec_key(name)
-    if key not in BOTS:
-        raise unknown("bot", name, BOTS)
-    return BOTS[key]
-
-
 class Effort(NamedTuple):
     """What a move took. None where the bot does not say."""
 
     samples: int | None = None
     cost: float | None = None
     certified: bool = False
+    nodes: int | None = None
 
 
 def last_effort(bot: pyspiel.Bot) -> Effort:
     if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
-        return Effort(decision.samples, decision.cost, decision.certified)
+        return Effort(decision.samples, decision.cost, decision.certified, decision.nodes)
     if isinstance(bot, MCTSBot):
         return Effort(bot.simulations, bot.simulations)
-    return Effort(0, 0) if isinstance(bot, RandomBot) else Effort()
+    return Effort(0, 0, nodes=0) if isinstance(bot, RandomBot) else Effort()

@@ -41,7 +41,7 @@ class GrowthOptions(GameOptions):
 
 
 class SearchingBot(BaseBot):
-    _unpicklable = ("_game", "_simulator")
+    _unpicklable: ClassVar[tuple[str, ...]] = ("_game", "_simulator")
     _warm: ClassVar[set[tuple[type, bool]]] = set()
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
@@ -101,12 +101,9 @@ class SearchingBot(BaseBot):
         scale = self._offset_scale
         if not scale.offset:
             return decision
+        shift = scale.reported
         moves = tuple(
-            Move(
-                move.action,
-                *map(scale.reported, (move.value, move.lower, move.upper)),
-                move.samples,
-            )
+            Move(move.action, shift(move.value), shift(move.lower), shift(move.upper), move.samples)
             for move in decision.moves
         )
         return dataclasses.replace(decision, moves=moves)

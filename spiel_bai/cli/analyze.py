@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich.console import Group
@@ -77,7 +77,7 @@ def analyze(
 
             decision = searcher.search(state, watch)
     line = line_labels(state, decision.line)
-    document = dataclasses.asdict(decision) | {
+    document: dict[str, Any] = dataclasses.asdict(decision) | {
         "label": labels[decision.action],
         "line_labels": line,
     }

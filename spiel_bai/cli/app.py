@@ -11,8 +11,10 @@ from spiel_bai.cli.analyze import analyze
 from spiel_bai.cli.common import console
 from spiel_bai.cli.complexity import complexity
 from spiel_bai.cli.listing import listing
+from spiel_bai.cli.optimize import optimize
 from spiel_bai.cli.play import play
 from spiel_bai.cli.report import report
+from spiel_bai.cli.select import select
 from spiel_bai.cli.tournament import tournament
 from spiel_bai.errors import InputError
 from spiel_bai.reports.text import plain
@@ -23,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (play, analyze, tournament, report, complexity):
+for command in (play, analyze, tournament, report, complexity, select, optimize):
     app.command()(command)
 app.command("list")(listing)
 

@@ -25,7 +25,9 @@ def number(meaning: str, *names: str) -> Any:
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else.")]
-Seed = Annotated[str | None, number("Fixes everything that is random.")]
+Seed = Annotated[
+    int | None, typer.Option(min=0, metavar="N", help="Fixes everything that is random.")
+]
 Samples = Annotated[str | None, number("Samples a move, for bots with no cap of their own.")]
 Seconds = Annotated[str | None, number("Seconds a move, likewise.")]
 Jobs = Annotated[str | None, number("Worker processes; by default one a core.")]

@@ -1,7 +1,6 @@
 """From a command's arguments to the game and the position that they name."""
 
 import dataclasses
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -21,8 +20,8 @@ def names_a_file(argument: str, *suffixes: str) -> bool:
     if name.endswith((".efg", ")")):
         return False
     return name.endswith(suffixes) or (
-        name not in pyspiel.registered_names() and os.path.isfile(argument)
-    )  # noqa: PTH113
+        name not in pyspiel.registered_names() and len(name) < 250 and Path(argument).is_file()
+    )
 
 
 def supported_game(text: str, imports: Iterable[str] | None) -> pyspiel.Game:

@@ -60,7 +60,7 @@ def tournament(
     from spiel_bai.tournament.settings import read_settings_file
 
     if game is not None and config is None and game.lower().endswith(".toml"):
-        game, config = None, Path(game)
+        config, game = Path(game), None
     flags: dict[str, Any] = {
         "games": [*filter(None, [game]), *(more_games or ())] or None,
         "bots": bots or None,
@@ -81,7 +81,7 @@ def tournament(
         "scheduler": scheduler,
         "seed": seed,
     }
-    options = {
+    options: dict[str, Any] = {
         "games": None,
         "bots": None,
         **({} if config is None else read_settings_file(config)),

@@ -125,9 +125,8 @@ def _cells(subject: Subject, plan: Plan) -> Iterator[_Cell]:
     is_problem, seen = isinstance(subject, ProblemSubject), []
     if is_problem and plan.depths:
         raise InputError("A problem has its own depth. Leave out --depth, or give a game.")
-    sweep = itertools.product(
-        plan.depths or [None], plan.epsilons or [None], plan.deltas or [None], plan.specs
-    )
+    axes: list[Sequence[Any]] = [plan.depths, plan.epsilons, plan.deltas, plan.specs]
+    sweep = itertools.product(*(axis or [None] for axis in axes))
     for depth, epsilon, delta, spec in sweep:
         own, name = parse_spec(spec).options, method_name(spec)
         defaults = Guarantee() if name is None else METHODS[name].Options()
@@ -177,7 +176,8 @@ def _send(worker: Worker, chunk: _Chunk) -> tuple[int, _Outcomes]:
 
 
 def _run_chunk(chunk: _Chunk) -> _Outcomes:
-    trials, leaf_samples = [], np.int64(0)
+    trials = []
+    leaf_samples: Any = 0
     for run in chunk.runs:
         trial = chunk.subject.trial(chunk.spec, derived_seed(chunk.seed, run), chunk.options)
         leaf_samples = leaf_samples + np.array(trial.leaf_samples, np.int64)

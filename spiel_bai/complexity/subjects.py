@@ -185,7 +185,7 @@ def _exact_means(graph: Graph, whole: Expansion) -> Floats | None:
     values = node_values(full._replace(kind=kind, chance=chance), np.empty(0))
     # Both list a node's moves in the same order, which pairs their nodes off from the root down.
     twin = np.zeros(len(graph.kind), int)
-    for node in np.flatnonzero(graph.kind < SAMPLED):
+    for node in np.flatnonzero(graph.kind < SAMPLED).tolist():
         twin[children(graph, node)] = children(full, twin[node])
     return values[twin[graph.sampled]]
 

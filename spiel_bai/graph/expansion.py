@@ -143,7 +143,7 @@ def _follow_all(
                 return node if child == FULL else FAILED
             mover = graph.mover[child]
             wanted = mover != OVER and (only_mover == _ANYONE or mover == only_mover)
-            if wanted and not graph.degree[child] and graph.sizes[EDGES] <= list_until:
-                if open_node(graph, rules, child) == FAILED:
-                    return FAILED
+            due = wanted and not graph.degree[child] and graph.sizes[EDGES] <= list_until
+            if due and open_node(graph, rules, child) == FAILED:
+                return FAILED
     return stop

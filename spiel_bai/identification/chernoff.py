@@ -24,7 +24,7 @@ def chernoff_winner(run: Run, leader: int, rate: Rate) -> bool:
 
 @inlined
 def _is_below_all(run: Run, low: int, leader: int, threshold: float) -> bool:
-    for edge in replies_of(run.graph, leader):  # noqa: SIM110  numba has no all().
+    for edge in replies_of(run.graph, leader):
         if _statistic(run, run.graph.child[edge], low) <= threshold:
             return False
     return True

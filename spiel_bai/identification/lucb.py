@@ -6,6 +6,7 @@ rule (evidence.py) and its free choices (descent.py). Its leader is the empirica
 first LUCB there may be several.
 """
 
+import copy
 import dataclasses
 import math
 from collections.abc import Mapping
@@ -23,7 +24,6 @@ from spiel_bai.graph.minimax import (
     MIN,
     UPPER,
     VALUE,
-    Bounds,
     move_count,
     refresh_ancestors,
 )
@@ -228,12 +228,12 @@ class LUCB(Method[LUCBOptions]):
         return lucb(run, self._contest, 0)
 
     def _stint(self, sampler: Sampler, samples: int) -> Run:
-        """One thread samples on a copy of the run. Only the merged run is ever tested for a stop."""
+        """One thread samples on a copy of the run. Only the merged run is tested for a stop."""
         run, contest = self.run, self._contest
         own = new_run(
             run.graph,
             sampler,
-            Bounds(*(array.copy() for array in run.bounds)),
+            copy.deepcopy(run.bounds),
             run.epsilon,
             samples,
         )
@@ -244,10 +244,10 @@ class LUCB(Method[LUCBOptions]):
 
     def _merge(self, copies: list[Run]) -> None:
         run, (evidence, *_, progress) = self.run, self._contest
-        run.leaves[:] += sum(copy.leaves - run.leaves for copy in copies)
-        run.visits[:] += sum(copy.visits - run.visits for copy in copies)
-        run.move_samples[:] += sum(copy.move_samples for copy in copies)
-        run.tally[SAMPLES] += sum(copy.tally[SAMPLES] for copy in copies)
+        run.leaves[:] += sum(each.leaves - run.leaves for each in copies)
+        run.visits[:] += sum(each.visits - run.visits for each in copies)
+        run.move_samples[:] += sum(each.move_samples for each in copies)
+        run.tally[SAMPLES] += sum(each.tally[SAMPLES] for each in copies)
         progress[NEXT_CHECK] = 0
         set_all(run, evidence, tuple(evidence.splits[progress[SPLIT]].tolist()))
 

@@ -1,6 +1,6 @@
-"""LUCB-micro: Huang et al., "Structured Best Arm Identification with Fixed Confidence", Algorithm 1.
+"""LUCB-micro: Huang et al., "Structured Best Arm Identification with Fixed Confidence".
 
-The paper has no epsilon. Here it is subtracted from the contender's upper bound.
+This is its Algorithm 1. The paper has no epsilon. Here it is subtracted from the contender's upper bound.
 """
 
 import math

@@ -75,7 +75,7 @@ def m_lucb(run: Run, race: Race, variant: Variant, until: int) -> int:
 
 @inlined
 def _challenger(run: Run, leader: int) -> int:
-    """The move of S_t: the greatest upper bound among the other moves' least-lower-bound replies."""
+    """The move of S_t: the greatest upper bound among the other moves' replies c_i."""
     graph, table = run.graph, run.bounds.table
     best, best_upper = NOBODY, -math.inf
     for move in range(move_count(graph)):

@@ -1,4 +1,4 @@
-"""The intervals of Garivier, Kaufmann and Koolen, whose rate depends on the total number of draws."""
+"""The intervals of Garivier, Kaufmann and Koolen, whose rate depends on the total draws."""
 
 import math
 from typing import NamedTuple, TypeVar

@@ -7,10 +7,21 @@ import functools
 import math
 from typing import Any
 
-from spiel_bai.compiled.callback import FAILED
+import numpy as np
+
+from spiel_bai.compiled.callback import FAILED, Callback
 from spiel_bai.compiled.jit import Floats, Words, exported, inlined
 from spiel_bai.compiled.machine import call_for_int, float_of_bits
-from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, TRACED, Functions, mark
+from spiel_bai.kernels.interface import (
+    LEGAL,
+    PLAY,
+    ROLLOUT,
+    TRACED,
+    Functions,
+    last_marked_action,
+    mark,
+    new_trace,
+)
 
 # The words of the mailbox. From ITEMS on lies a list: actions, and after them any probabilities.
 # The actions of a traced rollout belong to the players in turn, and a turn not taken is negative.
@@ -75,6 +86,20 @@ def _compile() -> tuple[Any, ...]:
         exported(_peek, PLAY),
         exported(_rollout, ROLLOUT),
     )
+
+
+def new_mailbox(callback: Callback, most_actions: int) -> Words:
+    mailbox = np.zeros(ITEMS + 2 * most_actions, np.int64)
+    mailbox[ADDRESS], mailbox[LAST_ACTION] = (
+        callback.address,
+        last_marked_action(new_trace(most_actions)),
+    )
+    return mailbox
+
+
+def views_of(mailbox: Words) -> tuple[Any, Any]:
+    """As integers and as floats. Memory views take single items much faster than arrays."""
+    return mailbox.data, mailbox.view(np.float64).data
 
 
 def relay_functions() -> Functions:

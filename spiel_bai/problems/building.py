@@ -106,7 +106,7 @@ class _Builder:
 
 
 def _as_number(given: Any) -> float:
-    number = number_in(given) if isinstance(given, str) else given
+    number: Any = number_in(given) if isinstance(given, str) else given
     is_number = isinstance(number, numbers.Real) and not isinstance(number, bool)
     return float(number) if is_number and abs(number) < 1e300 else math.nan
 

@@ -66,8 +66,10 @@ def _rows(text: str) -> list[_Row]:
     delimiter = next((mark for mark in "\t;|" if mark in unquoted), ",")
     if delimiter == "," and (
         "," not in unquoted
-        or re.search(r"[\d%] +[-\d.]", unquoted)
-        and not re.search(r"[^\d],|,[^\d]|\.\d+,", unquoted)
+        or (
+            re.search(r"[\d%] +[-\d.]", unquoted)
+            and not re.search(r"[^\d],|,[^\d]|\.\d+,", unquoted)
+        )
     ):
         delimiter = " "
     rows = []
@@ -130,7 +132,8 @@ def _has_labels(rows: list[_Row], heading: _Row | None) -> bool:
     if firsts != ["0", "1"] or (heading is not None and not heading.cells[0]):
         return True
     raise InputError(
-        f"line {rows[0].line}: the first column may be means or row labels. Write 0.0 and 1.0, or names."
+        f"line {rows[0].line}: the first column may be means or row labels. "
+        "Write 0.0 and 1.0, or names."
     )
 
 

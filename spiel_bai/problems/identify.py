@@ -6,7 +6,7 @@ from typing import Any
 
 from spiel_bai.budget import Budget, spend
 from spiel_bai.decision import Decision
-from spiel_bai.errors import InputError, unknown
+from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import is_two_rounds
 from spiel_bai.identification.lucb_micro import LUCBMicro, MappedLUCBMicro
 from spiel_bai.identification.method import Guarantee, Method
@@ -14,7 +14,7 @@ from spiel_bai.identification.registry import METHODS
 from spiel_bai.identification.run import COUNT
 from spiel_bai.options import new_generator
 from spiel_bai.problems.problem import Problem, mapped, require_one_best
-from spiel_bai.specs import parse_spec, spec_key
+from spiel_bai.specs import look_up
 
 DEFAULT_SAMPLES = 100_000_000
 
@@ -49,11 +49,7 @@ def checked_method(
     """The algorithm that a spec names and its options, if it can take this problem."""
     if not isinstance(problem, Problem):
         raise InputError("Expected a Problem. Make one with Problem.from_means.")
-    typed, given = parse_spec(spec)
-    name = spec_key(typed)
-    if name not in METHODS:
-        raise unknown("algorithm", typed, METHODS)
-    kind = METHODS[name]
+    name, kind, given = look_up(spec, METHODS, "algorithm")
     if problem._reward_map is not None and kind is not LUCBMicro:
         raise InputError(f"{name} needs a graph, not a reward map. Use lucb_micro.")
     if problem.sigma is not None and not kind.takes_gaussians:

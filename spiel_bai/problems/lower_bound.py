@@ -65,7 +65,7 @@ class _Rival:
             prices = (means - thetas) ** 2 / (2 * problem.sigma**2)
         prices[graph.kind == EXACT] = math.inf
         is_leaf = (graph.kind >= SAMPLED)[:, None]
-        # For each node and theta, the information in one sample about moving it down, or up, to there.
+        # For each node and theta, a sample's information about moving it down, or up, to there.
         self._prices = [
             np.where(is_leaf & wrong, prices, 0) for wrong in (means > thetas, means < thetas)
         ]

@@ -67,12 +67,12 @@ class Proofs:
         self._inner = [node for node in self.nodes.tolist() if graph.kind[node] < SAMPLED]
 
     def cheap(self, costs: Floats) -> Flags:
-        """By one pass up and one down. It counts a shared leaf twice, so is exact only on a tree."""
+        """By one pass up and one down. It counts a shared leaf twice, so suits trees."""
         graph, totals = self._graph, costs.copy()
         for node in reversed(self._inner):
-            below = totals[children(graph, node)]
+            each = totals[children(graph, node)]
             totals[node] = (
-                below.min(axis=0) if graph.kind[node] == self.one_kind else below.sum(axis=0)
+                each.min(axis=0) if graph.kind[node] == self.one_kind else each.sum(axis=0)
             )
         chosen, cases = np.zeros(costs.shape, bool), np.arange(costs.shape[1])
         chosen[self.nodes[0]] = True

@@ -44,7 +44,8 @@ def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> st
     if decision.stop == "forced":
         return f"{label} is the only legal move."
     if decision.stop == "solved":
-        return f"Certified: {label} is a best move under perfect play ({_proved_result(chosen_move(decision))})."
+        result = _proved_result(chosen_move(decision))
+        return f"Certified: {label} is a best move under perfect play ({result})."
     if decision.certified:
         return (
             f"Certified: {label} is {guarantee}, by the rollout values at depth {decision.depth}. "

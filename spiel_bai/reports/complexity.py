@@ -12,8 +12,8 @@ from spiel_bai.reports.text import as_table, figure, plain, write_csv
 
 _SWEPT = ("delta", "epsilon", "depth")
 _MCTS_NOTE = (
-    "MCTS has no stopping rule: these budgets were found with hindsight, by doubling, and it cannot "
-    "tell when it has had enough."
+    "MCTS has no stopping rule: these budgets were found with hindsight, by doubling, and it "
+    "cannot tell when it has had enough."
 )
 _FRONTIER_NOTE = (
     " On a game it searches past our frontier, so it may be right where it counts as wrong."

@@ -32,4 +32,10 @@ def text_file(path: Path) -> Iterator[TextIO]:
 
 
 def json_text(document: Any) -> str:
-    return json.dumps(document, indent=2, allow_nan=False, default=dataclasses.asdict)
+    return json.dumps(document, indent=2, allow_nan=False, default=_plain_data)
+
+
+def _plain_data(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    return value.item() if hasattr(value, "dtype") and not value.shape else str(value)

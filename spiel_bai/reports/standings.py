@@ -36,11 +36,12 @@ def standings_grid(results: Results) -> Grid:
 
 
 def effort_grid(results: Results) -> Grid:
-    return [["per move", "samples", "cost", "time", "certified"]] + [
+    return [["per move", "samples", "cost", "states", "time", "certified"]] + [
         [
             each.name,
             figure(each.samples_per_move),
             figure(each.cost_per_move),
+            figure(each.nodes_per_move),
             duration(each.seconds_per_move),
             f"{each.certified_share:.0%}",
         ]

@@ -1,6 +1,7 @@
 """Keeps users' text as text: in a terminal, in a table, in a spreadsheet."""
 
 import csv
+import numbers
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
@@ -67,7 +68,7 @@ def write_csv(file: TextIO, headings: Sequence[str], rows: Iterable[Sequence[obj
 
 
 def _cell(item: object) -> object:
-    if not isinstance(item, str):
+    if item is None or isinstance(item, numbers.Real):
         return item
     # A spreadsheet takes a cell that begins with one of these for a formula.
     text = printable(item)

@@ -72,7 +72,7 @@ def listed_openings(game: pyspiel.Game, lines: Sequence[str]) -> list[Position]:
 
 def read_openings(path: Path, game: pyspiel.Game) -> tuple[str, ...]:
     """The lines of an openings file, each checked, and without a heading, labels or padding."""
-    lines = []
+    lines: list[str] = []
     for number, raw in content_lines(read_text(path)):
         line = " ".join(raw.replace('"', " ").split()).strip(",; ")
         if not line or (not lines and (_HEADING.match(line) or line.startswith("sep="))):

@@ -19,6 +19,7 @@ class MoveFigures(TypedDict):
     samples: list[int | None]
     cost: list[float | None]
     certified: list[bool]
+    nodes: list[int | None]
 
 
 class Record(TypedDict):
@@ -36,7 +37,7 @@ class Record(TypedDict):
 
 
 def no_figures() -> MoveFigures:
-    return {"seat": [], "seconds": [], "samples": [], "cost": [], "certified": []}
+    return {"seat": [], "seconds": [], "samples": [], "cost": [], "certified": [], "nodes": []}
 
 
 def first_seat_score(record: Record) -> float:
@@ -55,7 +56,7 @@ def is_record(data: Any, entries: int) -> TypeGuard[Record]:
         numbers = (
             *data["returns"],
             *moves["seconds"],
-            *filter(None, moves["samples"] + moves["cost"]),
+            *filter(None, moves["samples"] + moves["cost"] + moves["nodes"]),
         )
         return (
             data.keys() >= Record.__required_keys__

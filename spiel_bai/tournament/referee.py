@@ -66,7 +66,7 @@ class _Referee:
 
     def seat_bots(self) -> None:
         conditions = self._fixture.conditions
-        caps = {"samples": conditions.samples, "seconds": conditions.seconds}
+        caps: dict[str, Any] = {"samples": conditions.samples, "seconds": conditions.seconds}
         for seat, spec in enumerate(self._fixture.players):
             if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
                 self._limits[seat] = max(conditions.move_timeout or 0, _PATIENCE)
@@ -111,6 +111,7 @@ class _Referee:
         figures["samples"].append(effort.samples)
         figures["cost"].append(effort.cost and round(effort.cost, 2))
         figures["certified"].append(effort.certified)
+        figures["nodes"].append(effort.nodes)
         return action
 
     def _announce(self, state: pyspiel.State, mover: int, action: int) -> None:

@@ -30,7 +30,8 @@ class Standing:
     """Against the anchor. None where there is no game yet, or no bound."""
     samples_per_move: float | None
     cost_per_move: float | None
-    """None for a bot that does not say."""
+    nodes_per_move: float | None
+    """States added to its graph. Each of these three is None for a bot that does not say."""
     seconds_per_move: float
     certified_share: float
 

@@ -39,7 +39,7 @@ def score_of(pairs: Sequence[int], risk: float = RISK) -> Estimate:
 
 
 def elo_of(pairs: Sequence[int], risk: float = RISK) -> Estimate:
-    """Logistic Elo. A clean sweep counts as if one more game were drawn; its far bound is infinite."""
+    """Logistic Elo. A clean sweep gets one more game, drawn, and an infinite far bound."""
     score, margin = score_of(pairs, risk), 0.5 / (2 * sum(pairs) + 1)
     value, low, high = map(_elo, (min(max(score.value, margin), 1 - margin), score.low, score.high))
     return Estimate(value, low, high)

@@ -3,8 +3,9 @@
 import collections
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Final
 
 from spiel_bai.tournament.record import Record, first_seat_score
 from spiel_bai.tournament.results import Fault, Match, Results, SequentialTest, Standing
@@ -17,6 +18,8 @@ from spiel_bai.tournament.statistics import (
     score_of,
     wald_bound,
 )
+
+_WORK: Final = ("samples", "cost", "nodes")
 
 
 @dataclass
@@ -31,9 +34,8 @@ class _Totals:
     moves: int = 0
     seconds: float = 0
     certified: int = 0
-    samples: float = 0
-    cost: float = 0
-    tells_samples: bool = True
+    work: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_WORK, 0.0))
+    """NaN where the bot does not say."""
 
     def add(self, record: Record, seat: int, score: float) -> None:
         self.wins += score == 1
@@ -46,10 +48,9 @@ class _Totals:
         self.moves += sum(own)
         self.seconds += sum(itertools.compress(figures["seconds"], own))
         self.certified += sum(itertools.compress(figures["certified"], own))
-        samples = list(itertools.compress(figures["samples"], own))
-        self.tells_samples &= None not in samples
-        self.samples += sum(filter(None, samples))
-        self.cost += sum(filter(None, itertools.compress(figures["cost"], own)))
+        for name in _WORK:
+            amounts = list(itertools.compress(figures[name], own))
+            self.work[name] += math.nan if None in amounts else sum(filter(None, amounts))
 
 
 class Tally:
@@ -150,6 +151,9 @@ class Tally:
         totals, pairs = self._totals[entry], self.pairs(entry)
         score, moves = score_of(pairs), max(totals.moves, 1)
         elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in self._elo(entry))
+        samples, cost, nodes = (
+            x / moves if math.isfinite(x) else None for x in totals.work.values()
+        )
         return Standing(
             bot=self._settings.bots[entry],
             name=self._names[entry],
@@ -166,8 +170,9 @@ class Tally:
             elo=elo,
             elo_low=elo_low,
             elo_high=elo_high,
-            samples_per_move=totals.samples / moves if totals.tells_samples else None,
-            cost_per_move=totals.cost / moves if totals.tells_samples else None,
+            samples_per_move=samples,
+            cost_per_move=cost,
+            nodes_per_move=nodes,
             seconds_per_move=totals.seconds / moves,
             certified_share=totals.certified / moves,
         )
@@ -201,6 +206,6 @@ class Tally:
         if repeats := len(self.ids) - len(self._distinct_games):
             warnings.append(
                 f"Only {len(self._distinct_games)} of the {len(self.ids)} games are distinct: "
-                f"{repeats} repeat an earlier one move for move, and say nothing new about the bots."
+                f"{repeats} repeat an earlier one move for move, and say little that is new."
             )
         return warnings

@@ -21,18 +21,20 @@ DOUBT = 10.0
 _INHERITED = 20.0
 _PLIES_BACK = 6
 
-# How well records predict depends on how they steer the search, so they are judged at a fixed trust.
+# How well records predict depends on how they steer, so they are judged at a fixed trust.
 _TRIAL_TRUST, _ENOUGH_TRIALS = 0.5, 1_000
 _FROM_USELESS_TO_TRUSTED = 0.07
+_LEAST_TRUST = 0.3
 
 
 @inlined
 def trust_in(evidence: Floats, useless: float) -> float:
     """From 0 to 1, as the deviation of the values that records explain rises above `useless`."""
     if evidence[TRIALS] < _ENOUGH_TRIALS:
-        return _TRIAL_TRUST
+        return _TRIAL_TRUST if useless < math.inf else 0.0
     explained = evidence[PRODUCTS] / math.sqrt(evidence[TRIALS] * evidence[SQUARES] + 1e-12)
-    return float(min(max((explained - useless) / _FROM_USELESS_TO_TRUSTED, 0.0), 1.0))
+    trust = (explained - useless) / _FROM_USELESS_TO_TRUSTED
+    return float(min(trust, 1.0)) if trust >= _LEAST_TRUST else 0.0
 
 
 @inlined
@@ -87,7 +89,7 @@ def record_sample(tree: Tree, evidence: Floats, depth: int, value: float, is_fir
 
 
 @inlined
-def _add_evidence(tree: Tree, evidence: Floats, node: int, tried: int, gain: float) -> None:
+def _add_evidence(tree: Tree, evidence: Floats, node: int, tried: int, gain: np.float32) -> None:
     edges, usual = tree.edges, 0.0
     for edge in edges_of(tree.graph, node):
         usual += edges[GAIN, edge] / (edges[SEEN, edge] + DOUBT)

@@ -19,16 +19,21 @@ from spiel_bai.uct.amaf import DOUBT, prime, record_sample, trust_in
 from spiel_bai.uct.growth import HALTED, PAUSED, SOLVED, child_of, opened, proves_root
 from spiel_bai.uct.tree import CLOSED, GAIN, MEAN, SEEN, TRIED, Tree, read_child
 
-# The entries of `Style.tally`.
+# The entries of `Turn.tally`.
 SAMPLES, CAP, LOOKAHEAD_CREDIT = range(3)
 
+# Each without any trust in all-moves-as-first records, and with full trust. Weights are in samples.
+_EXPLORATION, _TRUSTING_EXPLORATION = 0.3, 0.18
+_PRIOR_WEIGHT, _TRUSTED_PRIOR_WEIGHT = 2.0, 40.0
+_GAIN_SLOPE = 1.4
 _PARENT_WEIGHT = 2.0
+_LEAVES_PER_TRY = 8
+"""Where no wins are found, one move is tried out for every so many leaves."""
 
 
-class Style(NamedTuple):
-    """How one move is searched."""
+class Pace(NamedTuple):
+    """How a search trades samples against everything else that takes time."""
 
-    root: int
     policy: int
     batch: int
     """Samples at each leaf that is reached."""
@@ -36,37 +41,45 @@ class Style(NamedTuple):
     """The samples that a leaf gets before its moves are listed."""
     useless_record: float
     """What all-moves-as-first records must explain to be worth their cost."""
+    win_worth: int
+    """How many moves may be tried out for each win that trying finds."""
+
+
+class Turn(NamedTuple):
+    """The search for one move."""
+
+    root: int
+    pace: Pace
     evidence: Floats
     tally: Words
     move_samples: Words
-    T: Floats
 
 
 @compiled
-def grow(tree: Tree, style: Style, until: int) -> int:
-    tree.path[0] = style.root
-    while style.tally[SAMPLES] < until:
-        trust = trust_in(style.evidence, style.useless_record) if style.T[6] < 0 else style.T[6]
-        depth = _descend(tree, style, trust)
+def grow(tree: Tree, turn: Turn, until: int) -> int:
+    tree.path[0] = turn.root
+    while turn.tally[SAMPLES] < until:
+        trust = trust_in(turn.evidence, turn.pace.useless_record)
+        depth = _descend(tree, turn, trust)
         if depth == FAILED:
             return HALTED
-        _look_for_a_win(tree, style, tree.path[depth])
-        count, total = _sample_leaf(tree, style, depth, trust)
+        _look_for_a_win(tree, turn, tree.path[depth])
+        count, total = _sample_leaf(tree, turn, depth, trust)
         if not count:
             return HALTED
-        _back_up(tree, style, depth, count, total)
+        _back_up(tree, turn, depth, count, total)
         if proves_root(tree.graph, tree.path):
             return SOLVED
     return PAUSED
 
 
 @inlined
-def _descend(tree: Tree, style: Style, trust: float) -> int:
+def _descend(tree: Tree, turn: Turn, trust: float) -> int:
     """Fill the path down to a leaf, and return its depth."""
-    graph, node, depth, value = tree.graph, style.root, 0, 0.5
+    graph, node, depth, value = tree.graph, turn.root, 0, 0.5
     while depth + 1 < len(tree.path) and not is_solved(graph, node):
         if not tree.primed[node]:
-            if depth and graph.mover[node] != CHANCE and tree.visits[node] < style.opens_after:
+            if depth and graph.mover[node] != CHANCE and tree.visits[node] < turn.pace.opens_after:
                 break
             degree = opened(graph, tree.rules, node)
             if degree <= 0:
@@ -76,7 +89,7 @@ def _descend(tree: Tree, style: Style, trust: float) -> int:
         if graph.mover[node] == CHANCE:
             edge = _least_served_outcome(tree, node)
         else:
-            _score_moves(tree, style, node, 1 - value if graph.mover[node] else value, trust)
+            _score_moves(tree, node, 1 - value if graph.mover[node] else value, trust)
             edge = _best_move(tree, node) if depth else _one_of_top_two(tree, node)
         child = child_of(graph, tree.rules, node, edge)
         if child < 0:
@@ -88,21 +101,20 @@ def _descend(tree: Tree, style: Style, trust: float) -> int:
 
 
 @inlined
-def _score_moves(tree: Tree, style: Style, node: int, value: float, trust: float) -> None:
+def _score_moves(tree: Tree, node: int, value: float, trust: float) -> None:
     """An upper bound for each move, from its own samples and a prior that its record shifts."""
-    first, single, T = tree.graph.first[node], np.float32, style.T
+    first, single = tree.graph.first[node], np.float32
     tried, mean = tree.edges[TRIED, first:], tree.edges[MEAN, first:]
     seen, gain = tree.edges[SEEN, first:], tree.edges[GAIN, first:]
-    exploration = T[0] + trust * (T[1] - T[0])
+    exploration = _EXPLORATION + trust * (_TRUSTING_EXPLORATION - _EXPLORATION)
     bonus = single(exploration * math.sqrt(math.log(tree.visits[node] + 1)))
-    weight = single(T[2] + trust * trust * T[3])
-    slope = single(trust * T[4])
+    weight = single(_PRIOR_WEIGHT + trust**2 * _TRUSTED_PRIOR_WEIGHT)
+    slope = single(trust * _GAIN_SLOPE)
     for index in range(tree.graph.degree[node]):
         prior = single(value) + slope * gain[index] / (seen[index] + single(DOUBT))
         count = tried[index] + weight
-        tree.scores[index] = (
-            tried[index] * mean[index] + weight * prior
-        ) / count + bonus / np.sqrt(count)
+        estimate = (tried[index] * mean[index] + weight * prior) / count
+        tree.scores[index] = estimate + bonus / np.sqrt(count)
 
 
 @inlined
@@ -138,41 +150,41 @@ def _least_served_outcome(tree: Tree, node: int) -> int:
     """Outcomes are dealt in proportion to their chances, which is less noisy than rolling."""
     best, best_claim = NO_EDGE, -1.0
     for edge in edges_of(tree.graph, node):
-        turn = tree.edges[TRIED, edge] + 1 - random_fraction(tree.rules.stream)
-        if tree.graph.chance[edge] / turn > best_claim:
-            best, best_claim = edge, tree.graph.chance[edge] / turn
+        due = tree.edges[TRIED, edge] + 1 - random_fraction(tree.rules.stream)
+        if tree.graph.chance[edge] / due > best_claim:
+            best, best_claim = edge, tree.graph.chance[edge] / due
     return best
 
 
 @inlined
-def _look_for_a_win(tree: Tree, style: Style, leaf: int) -> None:
+def _look_for_a_win(tree: Tree, turn: Turn, leaf: int) -> None:
     """Try each move of a new leaf for a win, for as long as the wins found pay for the tries."""
     graph, rules, mover = tree.graph, tree.rules, tree.graph.mover[leaf]
     if tree.visits[leaf] or mover >= CHANCE or graph.degree[leaf] or rules.has_careful_policy:
         return
-    style.tally[LOOKAHEAD_CREDIT] += 1
-    if style.tally[LOOKAHEAD_CREDIT] > 0 and style.T[5]:
+    turn.tally[LOOKAHEAD_CREDIT] += 1
+    if turn.tally[LOOKAHEAD_CREDIT] > 0:
         rules.trace[0] = 0
         if can_win(rules, graph.position[leaf], mover) and rules.outcome[0] == 1 - mover:
             graph.lower[leaf] = graph.upper[leaf] = rules.outcome[0]
             graph.distance[leaf] = 1
-            style.tally[LOOKAHEAD_CREDIT] += int(style.T[5])
-        style.tally[LOOKAHEAD_CREDIT] -= 8 * (rules.trace[0] + 1)
+            turn.tally[LOOKAHEAD_CREDIT] += _LEAVES_PER_TRY * turn.pace.win_worth
+        turn.tally[LOOKAHEAD_CREDIT] -= _LEAVES_PER_TRY * (rules.trace[0] + 1)
 
 
 @inlined
-def _sample_leaf(tree: Tree, style: Style, depth: int, trust: float) -> tuple[int, float]:
+def _sample_leaf(tree: Tree, turn: Turn, depth: int, trust: float) -> tuple[int, float]:
     """Returns how many samples were drawn, and their total. A solved leaf gives its value, once."""
     graph, rules, leaf = tree.graph, tree.rules, tree.path[depth]
     solved = is_solved(graph, leaf)
-    wanted = min(1 if solved else style.batch, style.tally[CAP] - style.tally[SAMPLES])
-    if style.policy == POOLED and not (solved or trust):
+    wanted = min(1 if solved else turn.pace.batch, turn.tally[CAP] - turn.tally[SAMPLES])
+    if turn.pace.policy == POOLED and not (solved or trust):
         rules.trace[0] = wanted
         value = roll_out(rules, graph.position[leaf], POOLED)
         return 0 if math.isnan(value) else wanted, wanted * value
-    policy = TRACED if trust and style.policy in (UNIFORM, POOLED) else style.policy
+    policy = TRACED if trust and turn.pace.policy in (UNIFORM, POOLED) else turn.pace.policy
     count, total = 0, 0.0
-    while count < (1 if style.policy == POOLED else wanted):
+    while count < (1 if turn.pace.policy == POOLED else wanted):
         rules.trace[:] = 0
         value = graph.lower[leaf]
         if not solved:
@@ -180,15 +192,15 @@ def _sample_leaf(tree: Tree, style: Style, depth: int, trust: float) -> tuple[in
         if math.isnan(value):
             break
         if trust:
-            record_sample(tree, style.evidence, depth, value, count == 0)
+            record_sample(tree, turn.evidence, depth, value, count == 0)
         count, total = count + 1, total + value
     return count, total
 
 
 @inlined
-def _back_up(tree: Tree, style: Style, depth: int, count: int, total: float) -> None:
-    style.tally[SAMPLES] += count
-    style.move_samples[tree.path_edges[0] - tree.graph.first[style.root]] += count
+def _back_up(tree: Tree, turn: Turn, depth: int, count: int, total: float) -> None:
+    turn.tally[SAMPLES] += count
+    turn.move_samples[tree.path_edges[0] - tree.graph.first[turn.root]] += count
     for step in range(depth, -1, -1):
         node = tree.path[step]
         tree.visits[node] += count

@@ -10,7 +10,7 @@ from spiel_bai.decision import Decision, Stop
 from spiel_bai.graph.proofs import proved_best_edge
 from spiel_bai.graph.states import NODES
 from spiel_bai.options import Options, fraction, option, risk
-from spiel_bai.uct.bai import SAMPLES, Style, grow
+from spiel_bai.uct.bai import SAMPLES, Turn, grow
 from spiel_bai.uct.growth import HALTED, SOLVED, glance, proved_stop
 from spiel_bai.uct.report import (
     children_of,
@@ -39,23 +39,23 @@ class SettlingOptions(Options):
 
 class BAISearch:
     def __init__(
-        self, tree: Tree, style: Style, options: SettlingOptions, budget: Budget, known: int
+        self, tree: Tree, turn: Turn, options: SettlingOptions, budget: Budget, known: int
     ) -> None:
         """`known` is the number of nodes that earlier searches left in the graph."""
-        self._tree, self._style, self._options, self._budget = tree, style, options, budget
-        self._graph, self._root, self._known = tree.graph, style.root, known
-        glance(tree.graph, tree.rules, style.root, len(tree.path) - 1)
-        self._over = proved_stop(tree.graph, style.root)
+        self._tree, self._turn, self._options, self._budget = tree, turn, options, budget
+        self._graph, self._root, self._known = tree.graph, turn.root, known
+        glance(tree.graph, tree.rules, turn.root, len(tree.path) - 1)
+        self._over = proved_stop(tree.graph, turn.root)
         self._next_check = 256
 
     @property
     def samples(self) -> int:
-        return int(self._style.tally[SAMPLES])
+        return int(self._turn.tally[SAMPLES])
 
     def advance(self, until: int) -> Stop | None:
         if self._over is not None:
             return self._over
-        status = grow(self._tree, self._style, min(until, self._next_check))
+        status = grow(self._tree, self._turn, min(until, self._next_check))
         if status in (SOLVED, HALTED):
             return "solved" if status == SOLVED else "time"
         if self._next_check <= self.samples < self._budget.samples:
@@ -106,7 +106,7 @@ class BAISearch:
             action=int(graph.action[edge]),
             stop=stop,
             certified=stop in ("solved", "forced"),
-            moves=moves_of(graph, root, means, radii, self._style.move_samples),
+            moves=moves_of(graph, root, means, radii, self._turn.move_samples),
             samples=self.samples,
             leaves=leaves,
             nodes=int(graph.sizes[NODES]) - self._known,

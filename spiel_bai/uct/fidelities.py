@@ -6,8 +6,9 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, Indices, Words, compiled
+from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.kernels.interface import FIRST_EVALUATOR
-from spiel_bai.uct.mfuct import COUNT, TOTAL, Tree, evaluate
+from spiel_bai.uct.mfuct import Tree, evaluate
 from spiel_bai.uct.report import children_of, proved_range
 
 _SHARE = 0.1

@@ -1,18 +1,16 @@
 """MF-UCT: Hallberg Szabadvary's thesis on multi-fidelity tree search, Algorithm 5.
 
 With one fidelity it is UCT, Algorithm 4. The thesis has no opponent. Here each node takes its own
-mover's view, chance nodes are sampled, and solved nodes are closed as in its section 4.4.
-Values lie in [0, 1], so psi*(x) = 2 x^2.
+mover's view, chance nodes are sampled, and finished games are backed up as proofs.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Floats, Indices, Words, compiled, inlined
 from spiel_bai.compiled.rng import random_below
+from spiel_bai.confidence.fidelity import COUNT, TOTAL, fidelity_for, upper_bound
 from spiel_bai.graph.proofs import proved_bounds
 from spiel_bai.graph.states import UNPLAYED, StateGraph, is_solved
 from spiel_bai.kernels.careful import sample
@@ -33,9 +31,6 @@ ROOT = 0
 ALPHA = 4.0
 """The thesis's UCB1."""
 
-# The last axis of `Tree.results`.
-COUNT, TOTAL = range(2)
-
 
 class Fidelities(NamedTuple):
     """Cheapest first."""
@@ -51,18 +46,16 @@ class Tree(NamedTuple):
     graph: StateGraph
     rules: Rules
     exploration: float
+    """C of equation 4.5. If it is infinite, children are chosen at random."""
+    sigma: float
+    """psi*(x) is x^2 / 2 sigma^2, so this is 1/2 for values in [0, 1]."""
     closes: bool
-    """Whether solved children are never visited again. An opponent would go there, so not in games."""
+    """For a black box: an ending is sampled once, at the highest fidelity, and then closed."""
     visits: Floats
     results: Floats
     """For each node and fidelity, the COUNT of samples and their TOTAL for player 0."""
     move_samples: Words
     path: Indices
-
-
-def thresholds(cost: Floats, bias: Floats) -> Floats:
-    """Equation 3.21, for a quadratic psi*."""
-    return bias[:-1] * np.sqrt(cost[:-1] / cost[1:])
 
 
 @compiled
@@ -103,16 +96,21 @@ def _tree_policy(tree: Tree, fidelities: Fidelities, least: int) -> tuple[int, i
         move = edge if node == ROOT else move
         tree.path[length] = child
         length += 1
+        if tree.closes and is_solved(graph, child):
+            fidelity = len(fidelities.threshold)
         if not tree.visits[child]:
             break
-        fidelity = max(fidelity, _fidelity_for(tree, fidelities, node, child))
+        fidelity = max(
+            fidelity, fidelity_for(tree.results[child], fidelities.threshold, _bonus(tree, node))
+        )
         node = child
     return move, length, fidelity
 
 
 @inlined
-def _log_time(tree: Tree, node: int) -> float:
-    return ALPHA * math.log(max(tree.visits[node], 1.0))
+def _bonus(tree: Tree, node: int) -> float:
+    """(psi*)^-1 of alpha log t, where t counts the node's own samples."""
+    return tree.sigma * math.sqrt(2 * ALPHA * math.log(max(tree.visits[node], 1.0)))
 
 
 @inlined
@@ -121,7 +119,7 @@ def _best_child(tree: Tree, fidelities: Fidelities, node: int) -> int:
     graph, player = tree.graph, tree.graph.mover[node]
     first, degree = graph.first[node], graph.degree[node]
     assured = graph.lower[node] if player == 0 else 1 - graph.upper[node]
-    bonus = tree.exploration * math.sqrt(_log_time(tree, node) / 2)
+    bonus = tree.exploration * _bonus(tree, node) if tree.exploration < math.inf else math.inf
     best, best_bound = first, -math.inf
     start = random_below(tree.rules.stream, degree)
     for turn in range(start, start + degree):
@@ -131,48 +129,25 @@ def _best_child(tree: Tree, fidelities: Fidelities, node: int) -> int:
         if child == UNPLAYED or (lower < upper and not tree.visits[child]):
             return int(edge)
         if upper > assured or (lower == upper and not tree.closes):
-            bound = (
-                lower if lower == upper else _upper_bound(tree, fidelities, child, player, bonus)
-            )
+            bound = lower
+            if lower < upper:
+                bound = upper_bound(tree.results[child], fidelities.bias, bonus, player == 1)
             if bound > best_bound:
                 best, best_bound = edge, bound
     return int(best)
 
 
 @inlined
-def _upper_bound(tree: Tree, fidelities: Fidelities, node: int, player: int, bonus: float) -> float:
-    """Equations 4.5 and 4.6, where the exploration term is bonus / sqrt(samples)."""
-    bound = math.inf
-    for fidelity in range(len(fidelities.bias)):
-        count = tree.results[node, fidelity, COUNT]
-        if count:
-            mean = tree.results[node, fidelity, TOTAL] / count
-            optimism = bonus / math.sqrt(count) + fidelities.bias[fidelity]
-            bound = min(bound, (1 - mean if player else mean) + optimism)
-    return bound
-
-
-@inlined
-def _fidelity_for(tree: Tree, fidelities: Fidelities, node: int, child: int) -> int:
-    """Equation 3.20: the lowest fidelity whose noise still outweighs its threshold."""
-    log_time = _log_time(tree, node)
-    for fidelity, threshold in enumerate(fidelities.threshold):
-        if log_time >= 2 * threshold**2 * tree.results[child, fidelity, COUNT]:
-            return fidelity
-    return len(fidelities.threshold)
-
-
-@inlined
 def evaluate(tree: Tree, move: int, length: int, policy: int, fidelity: int) -> bool:
     """DefaultPolicy and Backup, for the path as it stands."""
     graph, leaf = tree.graph, tree.path[length - 1]
-    if is_solved(graph, leaf):
-        value = graph.lower[leaf]
-        settle_path(graph, tree.path, length)
-    else:
+    value = graph.lower[leaf]
+    if tree.closes or not is_solved(graph, leaf):
         value = sample(tree.rules, graph.position[leaf], graph.mover[leaf], policy)
-        if math.isnan(value):
-            return False
+    if math.isnan(value):
+        return False
+    if is_solved(graph, leaf):
+        settle_path(graph, tree.path, length)
     tree.move_samples[move] += 1
     for node in tree.path[:length]:
         tree.visits[node] += 1

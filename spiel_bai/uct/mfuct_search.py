@@ -7,6 +7,7 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, Words
+from spiel_bai.confidence.fidelity import COUNT, TOTAL, thresholds
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.graph.proofs import proved_best_edge
 from spiel_bai.graph.states import NODES, StateGraph
@@ -14,7 +15,7 @@ from spiel_bai.kernels.interface import Rules
 from spiel_bai.options import Options, fraction, non_negative, option, positive, risk, several
 from spiel_bai.uct.fidelities import pilot
 from spiel_bai.uct.growth import HALTED, SOLVED, SPENT, glance, new_path, proved_stop
-from spiel_bai.uct.mfuct import COUNT, ROOT, TOTAL, Fidelities, Tree, mf_uct, thresholds
+from spiel_bai.uct.mfuct import ROOT, Fidelities, Tree, mf_uct
 from spiel_bai.uct.report import (
     children_of,
     extent,
@@ -59,6 +60,7 @@ class MFUCTSearch:
             graph,
             rules,
             options.exploration,
+            sigma=0.5,
             closes=False,
             visits=np.zeros(len(graph.ply)),
             results=np.zeros((len(graph.ply), len(policies), 2)),

@@ -1,6 +1,7 @@
 """The Decision of a search on a growing graph."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -39,7 +40,7 @@ def moves_of(
 ) -> tuple[Move, ...]:
     """The root's moves, from their means for the mover, held within what is proved."""
     least, most = proved_range(graph, root)
-    columns = (
+    columns: tuple[Any, ...] = (
         graph.action[edge_slice(graph, root)],
         *(np.clip(means + shift, least, most) for shift in (0.0, -radii, radii)),
         samples,

@@ -37,7 +37,8 @@ class Pool(abc.ABC):
         self, task: Callable[[Worker, Item], Result], items: Iterable[Item]
     ) -> Iterator[Result]:
         """Items are taken only as room comes free, so they may depend on earlier results."""
-        items, running = iter(items), set()
+        items = iter(items)
+        running: set[Any] = set()
         finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
         while True:
             for item in itertools.islice(items, max(self._room() - len(running), 0)):
@@ -86,7 +87,7 @@ class LocalPool(Pool):
 
 
 class ClusterPool(Pool):
-    """Each thread of a Dask worker drives a process of its own, so a bad bot cannot take it down."""
+    """Each thread of a Dask worker drives a process of its own, which a bad bot may crash."""
 
     def __init__(self, address: str) -> None:
         super().__init__()

@@ -1,0 +1,52 @@
+"""What the benchmarks share."""
+
+import argparse
+import random
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+import pyspiel
+from scipy import stats
+
+PAPER_TREES = {
+    "mu1": [[0.4, 0.5], [0.3, 0.35]],
+    "mu2": [[0.4, 0.5], [0.3, 0.45]],
+    "mu3": [[0.4, 0.5], [0.3, 0.6]],
+    "3x3": [[0.45, 0.5, 0.55], [0.35, 0.4, 0.6], [0.3, 0.47, 0.52]],
+}
+KERNEL_GAMES = ("connect_four", "hex", "breakthrough", "othello", "clobber")
+
+
+def run_parts(description: str | None, *parts: Callable[[], None]) -> None:
+    """Run the parts that the command line names, or all of them."""
+    by_name = {part.__name__: part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(by_name))
+    for name in parser.parse_args().parts or by_name:
+        if name not in by_name:
+            parser.error(f"choose from {', '.join(by_name)}")
+        began = time.perf_counter()
+        print(f"\n{by_name[name].__doc__}\n")
+        by_name[name]()
+        print(f"\n({time.perf_counter() - began:.0f} s)", flush=True)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """In Markdown, a row at a time."""
+    for row in (headings, ["---"] * len(headings)):
+        print("|", " | ".join(row), "|")
+    for row in rows:
+        print("|", " | ".join(map(str, row)), "|", flush=True)
+
+
+def share(count: int, total: int) -> str:
+    """A rate, with Clopper and Pearson's 95% interval."""
+    low, high = stats.binomtest(int(count), total).proportion_ci()
+    return f"{count / total:.1%} ({100 * low:.1f}-{100 * high:.1f})"
+
+
+def position(game: pyspiel.Game, plies: int, seed: int = 0) -> pyspiel.State:
+    state, generator = game.new_initial_state(), random.Random(seed)
+    while state.move_number() < plies or state.is_chance_node():
+        state.apply_action(generator.choice(state.legal_actions()))
+    return state

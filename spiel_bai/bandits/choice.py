@@ -1,0 +1,34 @@
+"""What the selection algorithms take and give."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from spiel_bai.options import Caps, non_negative, option, risk, whole
+
+
+@dataclass(frozen=True, kw_only=True)
+class TopOptions(Caps):
+    m: int = option(1, whole(1), "how many arms to choose")
+    epsilon: float = option(
+        0.05, non_negative, "how far below the m-th best each may be, in the arms' units"
+    )
+    delta: float = option(0.05, risk, "the chance of a worse choice that is accepted")
+
+
+class Choice(NamedTuple):
+    arms: list[int]
+    certified: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    arms: tuple[int, ...]
+    """The chosen arms' indices, best first."""
+    certified: bool
+    """True only if a proved rule ended the sampling."""
+    stop: Literal["confident", "samples", "time"]
+    samples: int
+    arm_samples: tuple[int, ...]
+    means: tuple[float | None, ...]
+    """None for an arm that was never pulled."""
+    seconds: float

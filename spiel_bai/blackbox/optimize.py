@@ -1,0 +1,112 @@
+"""Maximises a function of discrete variables under a cost budget."""
+
+import itertools
+import logging
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from spiel_bai.blackbox.cross_entropy import CrossEntropyOptions, cross_entropy
+from spiel_bai.blackbox.objective import Evaluation, FinishedError, Function, Objective
+from spiel_bai.blackbox.tree_search import (
+    MFUCTOptions,
+    TreeOptions,
+    UCTOptions,
+    mfuct,
+    random_tree,
+    uct,
+)
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.options import Options, checked, function, new_generator, real
+from spiel_bai.specs import look_up
+
+OPTIMIZERS: dict[str, tuple[Callable[..., None], type[Options]]] = {
+    "uct": (uct, UCTOptions),
+    "mfuct": (mfuct, MFUCTOptions),
+    "random_tree": (random_tree, TreeOptions),
+    "cross_entropy": (cross_entropy, CrossEntropyOptions),
+}
+LARGEST_DOMAIN = 100_000
+_WATCH_SECONDS = 0.1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Optimum:
+    best: tuple[Any, ...]
+    """The best point that the function itself has scored."""
+    value: float
+    cost: float
+    stop: str
+    """One of budget, exhausted (every point is scored), interrupted and failed."""
+    history: tuple[Evaluation, ...]
+    error: Exception | None = None
+    """What the function raised, if it failed."""
+
+
+def optimize(
+    f: Function,
+    domains: Iterable[Iterable[Any]],
+    spec: str = "uct",
+    budget: float = 1000,
+    seed: int | None = None,
+    *,
+    watch: Callable[[float, float], object] | None = None,
+    **options: Any,
+) -> Optimum:
+    """Maximise `f`, which takes a tuple with one value from each domain. A call costs 1.
+
+    If `f` fails or Ctrl-C is pressed, the result so far is returned, with `stop` saying so. `watch`
+    is told the cost and the best value so far, and can end the search by returning True.
+    """
+    name, (search, kind), given = look_up(spec, OPTIMIZERS, "optimizer")
+    settings, generator = kind.read(name, given | options), new_generator(seed)
+    watched = time.perf_counter()
+
+    def is_stopped() -> object:
+        nonlocal watched
+        if (
+            watch is None
+            or objective.best is None
+            or time.perf_counter() - watched < _WATCH_SECONDS
+        ):
+            return False
+        watched = time.perf_counter()
+        return watch(objective.cost, objective.best.value)
+
+    budget = checked("budget", budget, real(lambda x: x >= 1, "of at least 1"))
+    objective = Objective(checked("f", f, function), _listed(domains), budget, is_stopped)
+    stop, error = "budget", None
+    try:
+        search(objective, settings, generator)
+    except FinishedError as finished:
+        stop = finished.args[0]
+    except (Exception, KeyboardInterrupt) as cause:
+        if objective.best is None:
+            raise
+        stop, error = ("failed", cause) if isinstance(cause, Exception) else ("interrupted", None)
+        if error is not None:
+            logging.getLogger("spiel_bai").warning("spiel_bai: optimize stopped early: %r", error)
+    assert objective.best is not None
+    best, history = objective.best, tuple(objective.history)
+    return Optimum(
+        best=best.point,
+        value=best.value,
+        cost=objective.cost,
+        stop=stop,
+        history=history,
+        error=error,
+    )
+
+
+def _listed(domains: Any) -> Sequence[Sequence[Any]]:
+    try:
+        listed = [list(itertools.islice(domain, LARGEST_DOMAIN + 1)) for domain in domains]
+    except TypeError:
+        listed = []
+    if not listed or not all(0 < len(domain) <= LARGEST_DOMAIN for domain in listed):
+        raise InputError(
+            f"domains must be a list, with 1 to {LARGEST_DOMAIN:,} values for each variable and "
+            f"none empty, not {quoted(domains)}."
+        )
+    return listed

@@ -1,0 +1,249 @@
+"""UCT, MF-UCT and the random tree on a black box: sections 4.4 and 5.1 of the thesis.
+
+The function's scale is unknown, so the exploration term is in units of the spread of its values at
+the first points tried.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spiel_bai.blackbox.assignments import Assignments, Completion
+from spiel_bai.blackbox.objective import Fidelity, FinishedError, Objective, Point
+from spiel_bai.blackbox.orders import by_interactions, by_sensitivity
+from spiel_bai.blackbox.surrogate import gaussian_process
+from spiel_bai.confidence.fidelity import COUNT, thresholds
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.graph.states import EDGES, NODES, enlarged, new_state_graph
+from spiel_bai.kernels.interface import FIRST_EVALUATOR
+from spiel_bai.options import (
+    Options,
+    boolean,
+    function,
+    non_negative,
+    one_of,
+    option,
+    real,
+    several,
+    whole,
+)
+from spiel_bai.uct.growth import SOLVED
+from spiel_bai.uct.mfuct import ROOT, Fidelities, Tree, mf_uct
+
+_SCALE_SAMPLES = 50
+_PILOT_POINTS, _PILOT_SHARE = 20, 0.05
+_CHECK_SHARE = 0.05
+_cheaper = real(lambda cost: 1e-4 <= cost < 1, "from 0.0001 to below 1, the function's own cost")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreeOptions(Options):
+    order: str | None = option(
+        None, one_of("given", "sensitivity", "graph"), "given, sensitivity or graph"
+    )
+    interactions: Sequence[Any] | None = option(
+        None, several(lambda pair: pair), "pairs of variables, for graph"
+    )
+    heuristic: bool = option(
+        False, boolean, "complete points with the best one that has all indices equal"
+    )
+    rollout: Callable[[Mapping[int, Any], np.random.Generator], Sequence[Any]] | None = option(
+        None, function, "your own completion: (chosen values by variable, rng) -> a point"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class UCTOptions(TreeOptions):
+    exploration: float = option(0.15, non_negative, "the constant C")
+    shrink: bool = option(False, boolean, "let C fall to 0 as the budget is spent")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MFUCTOptions(UCTOptions):
+    fidelities: tuple[Any, ...] = option((), several(function), "cheaper stand-ins, cheapest first")
+    costs: tuple[float, ...] = option((), several(_cheaper), "theirs, where the function costs 1")
+    biases: tuple[float, ...] | None = option(
+        None, several(non_negative), "theirs; by default from a pilot"
+    )
+    surrogate: bool | None = option(
+        None, boolean, "train a Gaussian process; by default if there are none"
+    )
+    training: int | None = option(
+        None, whole(1, 5_000), "its points; by default a tenth of the budget"
+    )
+    surrogate_cost: float = option(0.05, _cheaper, "the cost of one prediction")
+    gamma_factor: float = option(
+        1.01,
+        real(lambda x: x >= 1, "of at least 1"),
+        "raises gamma when a dearer fidelity is neglected; 1 is off",
+    )
+
+    def __post_init__(self) -> None:
+        lengths = {len(self.fidelities), len(self.costs), len(self.biases or self.costs)}
+        if len(lengths) > 1 or sorted(self.costs) != list(self.costs):
+            raise InputError(
+                "Give one cost, and one bias or none, for each low fidelity, cheapest first."
+            )
+        if self.surrogate is False and not self.fidelities:
+            raise InputError("mfuct needs a low fidelity. Give fidelities, or allow the surrogate.")
+
+
+def random_tree(objective: Objective, options: TreeOptions, generator: np.random.Generator) -> None:
+    _Search(objective, options, generator).run(objective.budget, lambda: math.inf)
+
+
+def uct(objective: Objective, options: UCTOptions, generator: np.random.Generator) -> None:
+    _Search(objective, options, generator).run(objective.budget, _exploration(objective, options))
+
+
+def mfuct(objective: Objective, options: MFUCTOptions, generator: np.random.Generator) -> None:
+    _add_low_fidelities(objective, options, generator)
+    search, exploration = _Search(objective, options, generator), _exploration(objective, options)
+    reserve = max(_CHECK_SHARE * objective.budget, 1)
+    search.run(objective.budget - reserve - 1, exploration, options.gamma_factor)
+    # Only the function itself can give the answer, so the rest goes on the most promising points.
+    promising = {point: value for known in objective.known[:0:-1] for point, value in known.items()}
+    for point in sorted(promising, key=lambda point: -promising[point]):
+        objective(point)
+    search.run(objective.budget, exploration, highest_only=True)
+
+
+def _exploration(objective: Objective, options: UCTOptions) -> Callable[[], float]:
+    return lambda: options.exploration * (1 - options.shrink * objective.cost / objective.budget)
+
+
+def _add_low_fidelities(
+    objective: Objective, options: MFUCTOptions, generator: np.random.Generator
+) -> None:
+    biases = options.biases or [None] * len(options.costs)
+    lows = [
+        Fidelity(objective.on_points(f), cost, bias)
+        for f, cost, bias in zip(options.fidelities, options.costs, biases, strict=True)
+    ]
+    if options.surrogate or not lows:
+        training = options.training or min(int(objective.budget / 10), 500)
+        lows.append(gaussian_process(objective, generator, training, options.surrogate_cost))
+    size = int(min(max(_PILOT_SHARE * objective.budget, 1), _PILOT_POINTS))
+    pilot = [objective.random_point(generator) for _ in range(size)]
+    for level, low in enumerate(sorted(lows, key=lambda low: -low.cost), 1):
+        objective.add_fidelity(low)
+        if low.bias is None:
+            bias = np.mean([abs(objective(point) - objective(point, level)) for point in pilot])
+            objective.fidelities[level] = low._replace(bias=float(bias))
+
+
+def _order(objective: Objective, options: TreeOptions) -> list[int]:
+    order = options.order or ("given" if options.interactions is None else "graph")
+    if order == "graph":
+        if options.interactions is None:
+            raise InputError(
+                "order=graph needs interactions. Give the pairs of variables that interact."
+            )
+        return by_interactions(len(objective.sizes), options.interactions)
+    return (
+        by_sensitivity(objective) if order == "sensitivity" else list(range(len(objective.sizes)))
+    )
+
+
+def _completion(
+    objective: Objective, options: TreeOptions, generator: np.random.Generator
+) -> Completion:
+    def users(chosen: dict[int, int]) -> Point:
+        assert options.rollout is not None
+        point = options.rollout(
+            {v: objective.domains[v][index] for v, index in chosen.items()}, generator
+        )
+        try:
+            return tuple(
+                domain.index(value) for domain, value in zip(objective.domains, point, strict=True)
+            )
+        except (TypeError, ValueError):
+            raise InputError(
+                f"The rollout gave {quoted(point)}. Return a value from each domain."
+            ) from None
+
+    def filled(rest: Point, chosen: dict[int, int]) -> Point:
+        return tuple(chosen.get(variable, index) for variable, index in enumerate(rest))
+
+    if options.rollout is not None:
+        return lambda chosen: filled(users(chosen), chosen)
+    if options.heuristic:
+        level_points = (
+            tuple(min(i, size - 1) for size in objective.sizes) for i in range(max(objective.sizes))
+        )
+        default = max(level_points, key=objective)
+        return lambda chosen: filled(default, chosen)
+    return lambda chosen: filled(objective.random_point(generator), chosen)
+
+
+class _Search:
+    """Runs `mf_uct` one sample at a time, since its constants change as it goes."""
+
+    def __init__(
+        self, objective: Objective, options: TreeOptions, generator: np.random.Generator
+    ) -> None:
+        self._objective, levels = objective, objective.fidelities[::-1]
+        order, complete = _order(objective, options), _completion(objective, options, generator)
+        self._game = Assignments(objective, order, complete, generator)
+        cost, bias = (
+            np.array([each.cost for each in levels]),
+            np.array([each.bias or 0.0 for each in levels]),
+        )
+        policy = FIRST_EVALUATOR + np.arange(len(levels))[::-1]
+        self._fidelities = Fidelities(policy, cost, bias, thresholds(cost, bias))
+        self._tree = Tree(
+            new_state_graph(np.zeros(1, np.int64), 0, merges=False, nodes=1, edges=1),
+            self._game.rules,
+            exploration=0.0,
+            sigma=0.0,
+            closes=True,
+            visits=np.zeros(1),
+            results=np.zeros((1, len(levels), 2)),
+            move_samples=np.zeros(objective.sizes[order[0]], np.int64),
+            path=np.zeros(len(order) + 1, np.int32),
+        )
+
+    def run(
+        self,
+        until_cost: float,
+        exploration: Callable[[], float],
+        gamma_factor: float = 1.0,
+        *,
+        highest_only: bool = False,
+    ) -> None:
+        objective, (_, cost, _, gamma) = self._objective, self._fidelities
+        least, neglect = len(gamma) * highest_only, np.zeros(len(gamma))
+        while objective.cost < until_cost:
+            tree = self._tree = self._with_room()._replace(
+                exploration=exploration(), sigma=self._spread()
+            )
+            before = tree.results[ROOT, :, COUNT].copy()
+            status = mf_uct(tree, self._fidelities, least, int(tree.visits[ROOT]) + 1, math.inf)
+            self._game.callback.raise_failure()
+            if status == SOLVED:
+                raise FinishedError("exhausted")
+            # The heuristic of Kandasamy et al.: a fidelity that hogs the samples gets a higher bar.
+            used = int((tree.results[ROOT, :, COUNT] - before).argmax())
+            neglect[:used], neglect[used:] = 0, neglect[used:] + 1
+            overdue = neglect > cost[1:] / cost[:-1]
+            gamma[overdue] = np.maximum(gamma[overdue], 1e-3 * tree.sigma) * gamma_factor
+            neglect[overdue] = 0
+
+    def _spread(self) -> float:
+        history = self._objective.history
+        if len(history) > _SCALE_SAMPLES and self._tree.sigma:
+            return self._tree.sigma
+        return float(np.std([each.value for each in history[-_SCALE_SAMPLES:]] or [0.0]))
+
+    def _with_room(self) -> Tree:
+        tree, graph = self._tree, self._tree.graph
+        nodes, edges = graph.sizes[NODES] + 1, graph.sizes[EDGES] + len(tree.rules.actions)
+        if nodes <= len(graph.ply) and edges <= len(graph.child):
+            return tree
+        graph = enlarged(graph, max(2 * nodes, len(graph.ply)), max(2 * edges, len(graph.child)))
+        extra = len(graph.ply) - len(tree.visits)
+        results = np.pad(tree.results, [(0, extra), (0, 0), (0, 0)])
+        return tree._replace(graph=graph, visits=np.pad(tree.visits, (0, extra)), results=results)

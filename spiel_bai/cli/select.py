@@ -1,0 +1,98 @@
+"""spiel-bai select"""
+
+import dataclasses
+from typing import Annotated, Any
+
+import typer
+from rich.console import Group
+
+from spiel_bai.cli import common
+from spiel_bai.cli.common import number
+from spiel_bai.options import Caps, checked, whole
+from spiel_bai.reports.text import as_table, percentages, plain
+
+
+def select(
+    game: Annotated[str, typer.Argument(help="A game string.")],
+    specs: Annotated[
+        list[str], typer.Argument(metavar="SPEC...", help="The bots or settings to rank.")
+    ],
+    top: Annotated[str, number("How many to choose; 1.", "--top", "--m", "-m")] = "1",
+    against: Annotated[str, typer.Option(metavar="SPEC", help="The reference opponent.")] = "mcts",
+    epsilon: Annotated[str, number("A score this much lower is good enough; 0.05.")] = "0.05",
+    delta: Annotated[str, number("The accepted chance of a worse choice; 0.05.")] = "0.05",
+    max_games: Annotated[str, number("Stop after this many games; 20000.")] = "20000",
+    samples: common.Samples = None,
+    seconds: common.Seconds = None,
+    imports: common.Imports = None,
+    jobs: common.Jobs = None,
+    scheduler: common.Scheduler = None,
+    seed: common.Seed = None,
+    as_json: common.Json = False,
+) -> None:
+    """Find the best of many bots, playing only where the ranking is still open."""
+    from spiel_bai.bandits.choice import Selection
+    from spiel_bai.bandits.select import select as select_arms
+    from spiel_bai.cli.start import supported_game
+    from spiel_bai.tournament.contenders import Contenders
+    from spiel_bai.tournament.schedule import Conditions
+    from spiel_bai.workers.pool import open_pool
+
+    pairs = checked("max-games", max_games, whole(2)) // 2
+    caps = Caps.read("select", {"samples": samples, "seconds": seconds})
+    conditions = Conditions(caps.samples, caps.seconds, None, None, tuple(imports or ()))
+    with common.working(), open_pool(jobs, scheduler) as pool:
+        supported_game(game, imports)
+        contenders = Contenders(game, specs, against, conditions, pool)
+        with (
+            common.catching_interrupt() as interrupted,
+            common.progress("games at most") as progress,
+        ):
+
+            def watch(so_far: Selection) -> bool:
+                progress(2 * so_far.samples, 2 * pairs)
+                return interrupted.is_set()
+
+            options: dict[str, Any] = {
+                "m": top,
+                "epsilon": epsilon,
+                "delta": delta,
+                "samples": pairs,
+            }
+            result = select_arms(contenders.arms(), seed=seed or 0, watch=watch, **options)
+            watch(result)
+    document = dataclasses.asdict(result) | {
+        "chosen": [specs[arm] for arm in result.arms],
+        "games": 2 * result.samples,
+        "bots": contenders.standings(),
+        "forfeits": [
+            {"bot": bot, "cause": cause, "games": n}
+            for (bot, cause), n in contenders.forfeits.items()
+        ],
+    }
+    common.show(document, lambda: _view(document, against, epsilon, delta), as_json)
+
+
+def _view(document: dict[str, Any], against: str, epsilon: str, delta: str) -> Group:
+    rows = [
+        [
+            bot["bot"],
+            f"{bot['games']:,}",
+            percentages(bot["score"], bot["score_low"], bot["score_high"]),
+        ]
+        for bot in sorted(document["bots"], key=lambda bot: -bot["score"])
+    ]
+    verdict = "Not certified: the games ran out, or were stopped, first."
+    if document["certified"]:
+        verdict = f"Certified to within {epsilon} of the best scores, at delta {delta}."
+    return Group(
+        as_table([["bot", "games", f"score against {against} (95%)"], *rows]),
+        plain(
+            f"\nChosen after {document['games']:,} games: {', '.join(document['chosen'])}", "bold"
+        ),
+        plain(verdict),
+        *(
+            plain(f"{f['bot']} forfeited {f['games']}: {f['cause']}", "yellow")
+            for f in document["forfeits"]
+        ),
+    )

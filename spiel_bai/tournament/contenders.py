@@ -1,0 +1,78 @@
+"""Bots as arms: one sample is a bot's score over a pair of games against a reference."""
+
+import collections
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.positions import Position
+from spiel_bai.bandits.arms import Arm
+from spiel_bai.compiled.jit import Floats
+from spiel_bai.tournament.openings import random_openings
+from spiel_bai.tournament.record import first_seat_score
+from spiel_bai.tournament.referee import check_bots, play_game
+from spiel_bai.tournament.schedule import Conditions, Fixture
+from spiel_bai.tournament.statistics import score_of
+from spiel_bai.workers.pool import Pool
+
+
+class Contenders:
+    """Each pair has an opening and dice of its own, because the bounds need independent samples."""
+
+    def __init__(
+        self, game: str, specs: Sequence[str], reference: str, conditions: Conditions, pool: Pool
+    ) -> None:
+        self._text, self._game, self._reference = game, load_game(game), reference
+        self._specs, self._conditions, self._pool = specs, conditions, pool
+        self.forfeits: collections.Counter[tuple[str, str]] = collections.Counter()
+        """By spec and cause."""
+        self._pairs = np.zeros((len(specs), 5), int)
+        trials = [self._pair(spec, 0, np.random.default_rng(0))[0] for spec in specs]
+        collections.deque(pool.run(check_bots, trials), maxlen=0)
+
+    def arms(self) -> list[Arm]:
+        return [functools.partial(self._scores, entry) for entry in range(len(self._specs))]
+
+    def standings(self) -> list[dict[str, Any]]:
+        scores = (score_of(pairs) for pairs in self._pairs.tolist())
+        return [
+            {"bot": spec, "games": 2 * games, "score": value, "score_low": low, "score_high": high}
+            for spec, games, (value, low, high) in zip(
+                self._specs, self._pairs.sum(axis=1).tolist(), scores, strict=True
+            )
+        ]
+
+    def _pair(self, spec: str, number: int, generator: np.random.Generator) -> list[Fixture]:
+        opening_seed, dice, *seeds = generator.integers(2**31, size=6).tolist()
+        opening = next(random_openings(self._game, None, opening_seed), Position())
+        seatings = (((0, 1), (spec, self._reference)), ((1, 0), (self._reference, spec)))
+        return [
+            Fixture(
+                2 * number + swap,
+                self._text,
+                entries,
+                players,
+                (seeds[swap], seeds[2 + swap]),
+                dice,
+                opening,
+                self._conditions,
+            )
+            for swap, (entries, players) in enumerate(seatings)
+        ]
+
+    def _scores(self, entry: int, generator: np.random.Generator, pairs: int) -> Floats:
+        spec = self._specs[entry]
+        fixtures = [
+            fixture for number in range(pairs) for fixture in self._pair(spec, number, generator)
+        ]
+        scores = np.zeros(pairs)
+        for record in self._pool.run(play_game, fixtures):
+            score = first_seat_score(record)
+            scores[record["id"] // 2] += (1 - score if record["id"] % 2 else score) / 2
+            if (forfeit := record["forfeit"]) is not None:
+                self.forfeits[record["players"][forfeit["seat"]], forfeit["cause"]] += 1
+        self._pairs[entry] += np.bincount((4 * scores).astype(int), minlength=5)
+        return scores
