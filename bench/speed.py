@@ -121,17 +121,18 @@ def _python(code: str, **environment: str) -> tuple[str, float]:
 
 
 _SEARCH = """-c\0
-import pyspiel, resource, spiel_bai
+import pathlib, pyspiel, spiel_bai
+def kilobytes(name):
+    return int(pathlib.Path("/proc/self/status").read_text().partition(name)[2].split()[0])
 game = pyspiel.load_game({!r})
 bot = spiel_bai.make_bot({!r}, game, 0)
-before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-nodes = bot.search(game.new_initial_state()).nodes
-print(nodes, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+before = kilobytes("VmRSS:")
+print(bot.search(game.new_initial_state()).nodes, kilobytes("VmHWM:") - before)
 """
 
 
 def memory() -> None:
-    """Growth of the process's peak memory during one search."""
+    """Growth of the process's peak memory during one search, on Linux."""
 
     def row(game: str, spec: str) -> list[str]:
         nodes, kilobytes = map(int, _python(_SEARCH.format(game, spec))[0].split())

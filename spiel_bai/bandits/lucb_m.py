@@ -9,15 +9,9 @@ from spiel_bai.compiled.callback import Callback
 from spiel_bai.compiled.rng import new_stream
 from spiel_bai.graph.minimax import MAX, SAMPLED, new_graph
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.identification.lucb import LUCB, LUCBOptions
+from spiel_bai.identification.lucb_method import LUCB, LUCBOptions
 from spiel_bai.kernels.interface import UNIFORM, new_trace
-from spiel_bai.kernels.relay import (
-    HANDLE,
-    POOL,
-    VALUE,
-    new_mailbox,
-    relay_functions,
-)
+from spiel_bai.kernels.relay import HANDLE, POOL, VALUE, new_mailbox, relay_functions, views_of
 
 
 def lucb_m(arms: Arms, options: TopOptions) -> Choice:
@@ -32,7 +26,7 @@ def lucb_m(arms: Arms, options: TopOptions) -> Choice:
 
     callback = Callback(next_sample)
     mailbox = new_mailbox(callback, 0)
-    words, floats = mailbox.data, mailbox.view(np.float64).data
+    words, floats = views_of(mailbox)
     graph = new_graph(
         np.array([MAX] + count * [SAMPLED], np.int8),
         exact=np.zeros(count + 1),

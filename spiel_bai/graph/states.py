@@ -70,7 +70,8 @@ def enlarged(graph: StateGraph, nodes: int, edges: int) -> StateGraph:
     for name in StateGraph._fields:
         if name not in ("merges", "table"):
             old: NDArray[Any] = getattr(graph, name)
-            getattr(larger, name)[: len(old)] = old
+            if old.any():  # Pages that are never written take no memory.
+                getattr(larger, name)[: len(old)] = old
     _fill_table(larger)
     return larger
 

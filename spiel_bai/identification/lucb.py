@@ -6,18 +6,10 @@ rule (evidence.py) and its free choices (descent.py). Its leader is the empirica
 first LUCB there may be several.
 """
 
-import copy
-import dataclasses
 import math
-from collections.abc import Mapping
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
-import numpy as np
-
-from spiel_bai.budget import UNLIMITED
-from spiel_bai.compiled.jit import Flags, Floats, Words, compiled, inlined
-from spiel_bai.decision import Decision, Stop
-from spiel_bai.errors import InputError
+from spiel_bai.compiled.jit import Flags, Words, compiled, inlined
 from spiel_bai.graph.minimax import (
     LOWER,
     MAX,
@@ -27,21 +19,15 @@ from spiel_bai.graph.minimax import (
     move_count,
     refresh_ancestors,
 )
-from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.descent import count_visits, descend
 from spiel_bai.identification.evidence import (
     SPLITS,
     Evidence,
     levels_of,
-    practical_evidence,
-    proved_evidence,
     set_all,
     set_leaf,
-    simultaneous_level,
 )
-from spiel_bai.identification.method import Method, Parallel
 from spiel_bai.identification.run import (
-    CAP,
     COUNT,
     HALTED,
     NOBODY,
@@ -51,11 +37,8 @@ from spiel_bai.identification.run import (
     bound_of,
     draw,
     move_rank,
-    new_run,
     recommend,
 )
-from spiel_bai.identification.threads import SHORTEST_STINT, Crew
-from spiel_bai.options import option, real, whole
 
 # The entries of `Contest.progress`.
 SPLIT, NEXT_CHECK = range(2)
@@ -63,8 +46,6 @@ SPLIT, NEXT_CHECK = range(2)
 _BATCH_SHARE = 1 / 8
 _LARGEST_BATCH = 256
 _LOPSIDED = 2.0
-_STINT_SHARE = 1 / 12
-_LONGEST_STINT = 100_000
 
 
 class Contest(NamedTuple):
@@ -158,114 +139,3 @@ def _is_ahead_at_every_split(run: Run, contest: Contest) -> bool:
             if not _is_ahead(run, contest, leader, rival):
                 return False
     return True
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class LUCBOptions(Parallel):
-    tau: float | None = option(
-        None,
-        real(lambda x: 0 < x < 1, "between 0 and 1"),
-        "a relative tolerance, in place of epsilon",
-    )
-    top: int = option(1, whole(1), "how many of the best moves to shortlist")
-
-    @classmethod
-    def read(cls, owner: str, given: Mapping[str, object]) -> Self:
-        options = super().read(owner, given)
-        if options.tau is None:
-            return options
-        if given.get("epsilon") is not None and options.epsilon:
-            raise InputError("tau takes the place of epsilon. Give only one of them.")
-        return dataclasses.replace(options, epsilon=0.0)
-
-    def tolerance(self, best: str = "the best") -> str:
-        best = best if self.top == 1 else f"the weakest of the best {self.top}"
-        return (
-            super().tolerance(best)
-            if self.tau is None
-            else f"worth {100 * (1 - self.tau):.10g}% or more of {best}"
-        )
-
-
-class LUCB(Method[LUCBOptions]):
-    Options = LUCBOptions
-
-    @property
-    def _top(self) -> int:
-        return min(self.options.top, len(self.run.move_samples))
-
-    def _prepare(self) -> None:
-        options, moves = self.options, len(self.run.move_samples)
-        make = proved_evidence if self.is_proved else practical_evidence
-        self._contest = Contest(
-            make(self.run.graph, options.epsilon, options.delta, self._top),
-            self._top,
-            share=1.0 - (options.tau or 0),
-            leads=np.zeros(moves, np.bool_),
-            progress=np.array([SPLITS // 2, 0], np.int64),
-        )
-        self._crew = Crew(self.run.sampler, options.threads) if options.threads > 1 else None
-
-    def _loop(self, until: int) -> int:
-        run, crew = self.run, self._crew
-        if crew is None:
-            return lucb(run, self._contest, until)
-        # Merging costs a pass over the graph, so threads join in once stints are long enough.
-        alone_until = int(max(SHORTEST_STINT, 2 * len(run.visits)) / _STINT_SHARE)
-        if self.samples < alone_until:
-            return lucb(run, self._contest, min(until, alone_until))
-        limit = run.tally[CAP] if self.budget.seconds == math.inf else until
-        stint = int(
-            min(
-                _STINT_SHARE * self.samples,
-                _LONGEST_STINT,
-                (limit - self.samples) // len(crew.samplers),
-            )
-        )
-        if not stint:
-            return lucb(run, self._contest, limit)
-        self._merge(crew.map(lambda sampler: self._stint(sampler, stint), crew.samplers))
-        return lucb(run, self._contest, 0)
-
-    def _stint(self, sampler: Sampler, samples: int) -> Run:
-        """One thread samples on a copy of the run. Only the merged run is tested for a stop."""
-        run, contest = self.run, self._contest
-        own = new_run(
-            run.graph,
-            sampler,
-            copy.deepcopy(run.bounds),
-            run.epsilon,
-            samples,
-        )
-        own.leaves[:], own.visits[:] = run.leaves, run.visits
-        progress = np.array([contest.progress[SPLIT], UNLIMITED], np.int64)
-        lucb(own, contest._replace(leads=contest.leads.copy(), progress=progress), samples)
-        return own
-
-    def _merge(self, copies: list[Run]) -> None:
-        run, (evidence, *_, progress) = self.run, self._contest
-        run.leaves[:] += sum(each.leaves - run.leaves for each in copies)
-        run.visits[:] += sum(each.visits - run.visits for each in copies)
-        run.move_samples[:] += sum(each.move_samples for each in copies)
-        run.tally[SAMPLES] += sum(each.tally[SAMPLES] for each in copies)
-        progress[NEXT_CHECK] = 0
-        set_all(run, evidence, tuple(evidence.splits[progress[SPLIT]].tolist()))
-
-    def _reported_bounds(self) -> Floats:
-        bounds = self.run.bounds._replace(table=self.run.bounds.table.copy())
-        level = simultaneous_level(self.run.graph, self.options.delta)
-        set_all(self.run._replace(bounds=bounds), self._contest.evidence, (level, level))
-        return bounds.table
-
-    def decision(self, stop: Stop) -> Decision:
-        decision = super().decision(stop)
-        if self.options.top == 1:
-            return decision
-        if stop == "confident":
-            chosen = np.flatnonzero(self._contest.leads).tolist()
-        else:
-            chosen = self._order(surest=stop == "solved")[: self._top]
-        ranked = sorted(
-            chosen, key=lambda move: (move != decision.action, -decision.moves[move].value)
-        )
-        return dataclasses.replace(decision, shortlist=tuple(ranked))

@@ -1,6 +1,6 @@
 """LUCB-micro: Huang et al., "Structured Best Arm Identification with Fixed Confidence".
 
-This is its Algorithm 1. The paper has no epsilon. Here it is subtracted from the contender's upper bound.
+This is its Algorithm 1. The paper has no epsilon. Here it is taken off the rival's upper bound.
 """
 
 import math

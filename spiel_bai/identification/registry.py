@@ -4,7 +4,7 @@ from typing import Any
 
 from spiel_bai.identification.find_top_winner import FindTopWinner
 from spiel_bai.identification.kl_lucb import KLLUCB
-from spiel_bai.identification.lucb import LUCB
+from spiel_bai.identification.lucb_method import LUCB
 from spiel_bai.identification.lucb_micro import LUCBMicro
 from spiel_bai.identification.m_lucb import MKLLUCB, MLUCB, MChernoff
 from spiel_bai.identification.method import Method

@@ -11,7 +11,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_below
 from spiel_bai.kernels.bitboards import MOVER, grid_reader, word_of
-from spiel_bai.kernels.interface import CAREFUL, Board, Kernel, game_over, mark, win_for
+from spiel_bai.kernels.interface import CAREFUL, UNIFORM, Board, Kernel, game_over, mark, win_for
 
 # GOAL and BRINK, the row before it, have an entry for each player.
 COLUMNS, CELLS, NOT_LEFT, NOT_RIGHT, GOAL, _, BRINK = range(7)
@@ -100,10 +100,10 @@ def rollout(constants: Words, position: Words, stream: Words, policy: int, trace
             return win_for(1 - player)
         rank = random_below(stream, others + count_bits(right))
         side = (rank >= lefts) + (rank >= others)
-        movers = left if side == 0 else ahead if side == 1 else right
-        piece = nth_bit(movers, rank - (0 if side == 0 else lefts if side == 1 else others))
+        piece = nth_bit((left, ahead, right)[side], rank - (0, lefts, others)[side])
         cell = lowest_index(piece)
-        mark(trace, player, _action(constants, other, player, cell, side))
+        if policy != UNIFORM:
+            mark(trace, player, _action(constants, other, player, cell, side))
         target = 1 << (cell + _step(constants, player, side))
         if target & constants[GOAL + player] or other == target:
             return win_for(player)

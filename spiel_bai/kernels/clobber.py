@@ -11,7 +11,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_below
 from spiel_bai.kernels.bitboards import MOVER, grid_reader, word_of
-from spiel_bai.kernels.interface import Board, Kernel, game_over, mark, win_for
+from spiel_bai.kernels.interface import UNIFORM, Board, Kernel, game_over, mark, win_for
 
 # STEP has an entry for each direction.
 NOT_LEFT, NOT_RIGHT, STEP = range(3)
@@ -77,7 +77,8 @@ def rollout(constants: Words, position: Words, stream: Words, policy: int, trace
         stone = nth_bit((up, right, down, left)[direction], rank - (0, one, two, three)[direction])
         cell = lowest_index(stone)
         trace[0] += 1
-        mark(trace, player, 4 * cell + direction)
+        if policy != UNIFORM:
+            mark(trace, player, 4 * cell + direction)
         target = 1 << (cell + constants[STEP + direction])
         own, other, player = other ^ target, own ^ stone | target, 1 - player
 

@@ -1,0 +1,174 @@
+"""The options of `lucb`, its answer, and how it uses threads."""
+
+import copy
+import dataclasses
+import math
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+
+from spiel_bai.budget import UNLIMITED
+from spiel_bai.compiled.jit import Floats, Words, compiled
+from spiel_bai.decision import Decision, Stop
+from spiel_bai.errors import InputError
+from spiel_bai.graph.minimax import (
+    refresh_all,
+)
+from spiel_bai.graph.sampler import Sampler
+from spiel_bai.identification.evidence import (
+    SPLITS,
+    levels_of,
+    practical_evidence,
+    proved_evidence,
+    set_all,
+    set_leaf,
+    simultaneous_level,
+)
+from spiel_bai.identification.lucb import NEXT_CHECK, SPLIT, Contest, lucb
+from spiel_bai.identification.method import Method, Parallel
+from spiel_bai.identification.run import (
+    CAP,
+    COUNT,
+    DRAWS,
+    SAMPLES,
+    TOTAL,
+    Run,
+    new_run,
+)
+from spiel_bai.identification.threads import SHORTEST_STINT, Crew
+from spiel_bai.options import option, real, whole
+
+_STINT_SHARE = 1 / 10
+_LONGEST_STINT = 100_000
+_STINTS_ALONE = 4
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class LUCBOptions(Parallel):
+    tau: float | None = option(
+        None,
+        real(lambda x: 0 < x < 1, "between 0 and 1"),
+        "a relative tolerance, in place of epsilon",
+    )
+    top: int = option(1, whole(1), "how many of the best moves to shortlist")
+
+    @classmethod
+    def read(cls, owner: str, given: Mapping[str, object]) -> Self:
+        options = super().read(owner, given)
+        if options.tau is None:
+            return options
+        if given.get("epsilon") is not None and options.epsilon:
+            raise InputError("tau takes the place of epsilon. Give only one of them.")
+        return dataclasses.replace(options, epsilon=0.0)
+
+    def tolerance(self, best: str = "the best") -> str:
+        best = best if self.top == 1 else f"the weakest of the best {self.top}"
+        return (
+            super().tolerance(best)
+            if self.tau is None
+            else f"worth {100 * (1 - self.tau):.10g}% or more of {best}"
+        )
+
+
+class LUCB(Method[LUCBOptions]):
+    Options = LUCBOptions
+
+    @property
+    def _top(self) -> int:
+        return min(self.options.top, len(self.run.move_samples))
+
+    def _prepare(self) -> None:
+        options, moves = self.options, len(self.run.move_samples)
+        make = proved_evidence if self.is_proved else practical_evidence
+        self._contest = Contest(
+            make(self.run.graph, options.epsilon, options.delta, self._top),
+            self._top,
+            share=1.0 - (options.tau or 0),
+            leads=np.zeros(moves, np.bool_),
+            progress=np.array([SPLITS // 2, 0], np.int64),
+        )
+        self._copies: list[tuple[Run, Contest]] = []
+        if options.threads > 1:
+            self._crew = Crew(self.run.sampler, options.threads)
+            self._copies = [self._copy_for(sampler) for sampler in self._crew.samplers]
+            self._share_out(0)  # Compiles it, and starts the threads.
+
+    def _copy_for(self, sampler: Sampler) -> tuple[Run, Contest]:
+        run, contest = self.run, self._contest
+        own = new_run(run.graph, sampler, copy.deepcopy(run.bounds), run.epsilon, 0)
+        return own, contest._replace(leads=contest.leads.copy(), progress=contest.progress.copy())
+
+    def _loop(self, until: int) -> int:
+        run, threads = self.run, len(self._copies)
+        if not threads:
+            return lucb(run, self._contest, until)
+        # Merging costs a pass over the graph, so a stint must be long enough to pay for one.
+        shortest = max(SHORTEST_STINT, len(run.visits))
+        if self.samples < _STINTS_ALONE * shortest:
+            return lucb(run, self._contest, min(until, _STINTS_ALONE * shortest))
+        limit = self.budget.samples if self.budget.seconds == math.inf else until
+        stint = max(min(int(_STINT_SHARE * self.samples), _LONGEST_STINT), shortest)
+        if stint := min(stint, (limit - self.samples) // threads):
+            self._share_out(stint)
+            return lucb(run, self._contest, 0)
+        return lucb(run, self._contest, limit)
+
+    def _share_out(self, stint: int) -> None:
+        """Each thread samples on a copy of the run. Only the merged run is tested for a stop."""
+        run, contest = self.run, self._contest
+
+        def work(mine: tuple[Run, Contest]) -> None:
+            own, own_contest = mine
+            own.leaves[:], own.visits[:], own.bounds.table[:] = (
+                run.leaves,
+                run.visits,
+                run.bounds.table,
+            )
+            own.move_samples[:], own.tally[SAMPLES], own.tally[CAP] = 0, 0, stint
+            own_contest.progress[:] = contest.progress[SPLIT], UNLIMITED
+            lucb(own, own_contest, stint)
+            own.leaves[:] -= run.leaves
+            own.visits[:] -= run.visits
+
+        self._crew.map(work, self._copies)
+        for own, _ in self._copies:
+            _add_stint(run, contest, own.leaves, own.visits, own.move_samples)
+        refresh_all(run.graph, run.bounds.table)
+        contest.progress[NEXT_CHECK] = 0
+
+    def _reported_bounds(self) -> Floats:
+        bounds = self.run.bounds._replace(table=self.run.bounds.table.copy())
+        level = simultaneous_level(self.run.graph, self.options.delta)
+        set_all(self.run._replace(bounds=bounds), self._contest.evidence, (level, level))
+        return bounds.table
+
+    def decision(self, stop: Stop) -> Decision:
+        decision = super().decision(stop)
+        if self.options.top == 1:
+            return decision
+        if stop == "confident":
+            chosen = np.flatnonzero(self._contest.leads).tolist()
+        else:
+            chosen = self._order(surest=stop == "solved")[: self._top]
+        ranked = sorted(
+            chosen, key=lambda move: (move != decision.action, -decision.moves[move].value)
+        )
+        return dataclasses.replace(decision, shortlist=tuple(ranked))
+
+
+@compiled
+def _add_stint(
+    run: Run, contest: Contest, leaves: Floats, visits: Words, move_samples: Words
+) -> None:
+    for node in range(len(visits)):
+        run.visits[node] += visits[node]
+        if leaves[node, COUNT]:
+            for column in (COUNT, TOTAL, DRAWS):
+                run.leaves[node, column] += leaves[node, column]
+            set_leaf(
+                run, contest.evidence, node, levels_of(contest.evidence, contest.progress[SPLIT])
+            )
+    for move, samples in enumerate(move_samples):
+        run.move_samples[move] += samples
+        run.tally[SAMPLES] += samples
