@@ -1,0 +1,115 @@
+"""What is particular to `bai` and `mfuct`."""
+
+import pyspiel
+import pytest
+
+import spiel_bai
+from tests.support import after
+
+CONNECT_FOUR = pyspiel.load_game("connect_four")
+
+
+@pytest.mark.parametrize("spec", ["bai", "mfuct", "lucb(depth=4)"])
+@pytest.mark.parametrize("kernel", [True, False])
+def test_a_proved_loss_is_put_off(spec, kernel):
+    """x threatens the top row. Blocking loses to a fork, but two plies later than anything else."""
+    state = after("tic_tac_toe", 0, 3, 1)
+    decision = spiel_bai.make_bot(spec, state.get_game(), 0, samples=5000, kernel=kernel).search(
+        state
+    )
+    assert (decision.action, decision.stop) == (2, "solved")
+
+
+@pytest.mark.parametrize("kernel", [True, False])
+def test_bai_reuses_its_graph_only_along_the_same_game(kernel):
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=2000, seed=0, kernel=kernel)
+    line = bot.search(after(CONNECT_FOUR)).line
+    assert bot.search(after(CONNECT_FOUR, *line[:2]), lambda _: True).moves[3].lower > 0
+    assert bot.search(after(CONNECT_FOUR, 6, 6, 6), lambda _: True).moves[3].lower == 0
+
+
+@pytest.mark.parametrize("kernel", [True, False])
+def test_bai_is_not_fooled_by_another_start_with_the_same_history(kernel):
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=500, seed=0, kernel=kernel)
+    bot.search(after(CONNECT_FOUR))
+    state = CONNECT_FOUR.new_initial_state(str(after(CONNECT_FOUR, 0, 6, 0, 6, 0, 5)))
+    state.apply_action(3)
+    assert bot.step(state) == 0
+
+
+def test_bai_stops_early_when_the_choice_is_settled():
+    decision = spiel_bai.BAIBot(CONNECT_FOUR, samples=5_000_000, seed=0).search(after(CONNECT_FOUR))
+    assert (decision.action, decision.stop, decision.certified) == (3, "confident", False)
+    assert decision.samples < 1_000_000
+
+
+@pytest.mark.parametrize("name", ["bai", "mfuct"])
+@pytest.mark.parametrize("text", ["hex(board_size=5)", "mancala"])
+def test_a_full_graph_stops_growing_but_plays_on(name, text):
+    game = pyspiel.load_game(text)
+    bot, state = (
+        spiel_bai.make_bot(name, game, 0, samples=600, memory=0.01),
+        game.new_initial_state(),
+    )
+    while not state.is_terminal():
+        decision = bot.search(state)
+        assert decision.nodes < 300
+        assert decision.action in state.legal_actions()
+        state.apply_action(decision.action)
+
+
+def test_bai_beats_mcts_at_equal_samples():
+    game, wins = pyspiel.load_game("hex(board_size=6)"), 0
+    for seed in range(20):
+        bots = [spiel_bai.make_bot(spec, game, seed, samples=300) for spec in ("bai", "mcts")][
+            :: (-1) ** seed
+        ]
+        wins += pyspiel.evaluate_bots(game.new_initial_state(), bots, seed)[seed % 2] > 0
+    assert wins >= 14
+
+
+@pytest.mark.parametrize("text", ["connect_four", "clobber", "pig(winscore=20)"])
+def test_mfuct_uses_two_real_fidelities_out_of_the_box(text):
+    decision = spiel_bai.MFUCTBot(pyspiel.load_game(text), samples=600, seed=0).search(after(text))
+    assert min(decision.fidelity_samples) > 0
+    assert sum(decision.fidelity_samples) == decision.samples == 600 < decision.cost
+
+
+def test_mfuct_weeds_out_cheaply_and_decides_dearly():
+    """The cheap fidelities like column 2 a little more than column 5. The truth is the reverse."""
+    calls = []
+
+    def fidelity(level, two, five):
+        def evaluate(state):
+            calls.append((level, state.history()[0]))
+            return {2: two, 5: five}.get(state.history()[0], -0.8)
+
+        return evaluate
+
+    levels = [fidelity(0, 0.6, 0.4), fidelity(1, 0.5, 0.5), fidelity(2, 0.3, 0.7)]
+    bot = spiel_bai.MFUCTBot(
+        CONNECT_FOUR,
+        fidelities=levels,
+        costs=[1, 2, 10],
+        biases=[0.3, 0.2],
+        cost=9000,
+        depth=3,
+        seed=0,
+    )
+    decision = bot.search(after(CONNECT_FOUR))
+    assert decision.action == 5
+    assert decision.fidelity_samples == tuple(
+        sum(level == each for each, _ in calls) for level in range(3)
+    )
+    assert 8990 <= decision.cost == sum((1, 2, 10)[level] for level, _ in calls) <= 9000
+    assert {column for level, column in calls if level == 2} <= {2, 5}
+
+
+def test_a_careful_rollout_takes_a_win_in_any_game():
+    """x has three in column 0, so after any other move of o's, x wins."""
+    bot = spiel_bai.MFUCTBot(
+        CONNECT_FOUR, fidelities=["careful"], depth=1, samples=100, kernel=False, seed=0
+    )
+    decision = bot.search(after(CONNECT_FOUR, 0, 6, 0, 6, 0))
+    assert [move.value for move in decision.moves[1:]] == [0] * 6
+    assert decision.moves[0].value > 0

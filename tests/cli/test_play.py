@@ -1,0 +1,117 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from spiel_bai.adapters.notation import labels_of
+from tests.cli.runner import spiel_bai
+from tests.support import SUPPORTED, after
+
+TOY = "tests.toys:first_mover"
+
+
+def test_a_whole_game_with_a_slip_and_a_change_of_mind():
+    typed = "help\nz9\nmoves\na1\nundo\nC1\nc2\nc3\n"
+    status, shown, _ = spiel_bai("play", "tic_tac_toe", "--bot", TOY, typed=typed)
+    assert status == 0
+    for words in (
+        "take back",
+        "'z9' is not a legal move here. Nearest:",
+        "a1  b1  c1",
+        " 3 . .[x]",
+        "You win!",
+    ):
+        assert words in shown
+
+
+def test_the_bot_says_how_sure_it_was_and_hints():
+    shown = spiel_bai(
+        "play",
+        "connect_four",
+        "--moves",
+        "0 1 0 1 0",
+        "--level",
+        2,
+        "--seed",
+        0,
+        typed="hint\nquit\n",
+    ).stdout
+    assert "o plays 0  (solved" in shown
+    assert "Hint: " in shown
+    assert shown.endswith("--moves: 0 1 0 1 0 0\n")
+
+
+def test_a_saved_game_resumes_and_can_be_analysed(tmp_path):
+    path = tmp_path / "mine.json"
+    spiel_bai(
+        "play",
+        "connect_four",
+        "--seat",
+        1,
+        "--bot",
+        "random",
+        "--seed",
+        0,
+        typed=f"3\nsave {path}\n",
+    )
+    assert len(json.loads(path.read_text())["actions"]) == 3
+    assert "You are o, against random" in spiel_bai("play", path).stdout
+    assert "o to move" in spiel_bai("analyze", path, "--samples", 100).stdout
+
+
+def test_saving_overwrites_nothing_else(tmp_path):
+    (tmp_path / "notes").write_text("precious")
+    assert (
+        "not a saved game"
+        in spiel_bai("play", "nim", "--bot", "random", typed=f"save {tmp_path}/notes\n").stdout
+    )
+    assert (tmp_path / "notes").read_text() == "precious"
+
+
+def test_a_saved_game_cannot_name_code_to_run(tmp_path):
+    spiel_bai("play", "nim", "--bot", TOY, typed=f"save {tmp_path}/game.json\n")
+    outcome = spiel_bai("play", tmp_path / "game.json")
+    assert (outcome.status, "--bot" in outcome.stderr) == (2, True)
+
+
+def test_the_stored_sample_of_version_1_opens():
+    shown = spiel_bai("play", "tests/samples/saved_game_v1.json").stdout
+    actions = json.loads(Path("tests/samples/saved_game_v1.json").read_text())["actions"]
+    assert shown.endswith(f"--moves: {' '.join(map(str, actions))}\n")
+
+
+def test_two_bots_with_dice():
+    shown = spiel_bai(
+        "play", "pig(winscore=8)", "--watch", "mcts", "--level", 1, "--seed", 0
+    ).stdout
+    assert "Chance: Roll" in shown
+    assert shown.endswith("wins.\n")
+
+
+@pytest.mark.parametrize("name", SUPPORTED)
+def test_every_game_in_a_narrow_terminal(name):
+    first = "" if after(name).is_chance_node() else next(iter(labels_of(after(name)).values()))
+    status, shown, _ = spiel_bai(
+        "play", name, "--bot", "random", "--seed", 0, typed=f"{first}\n", columns=30
+    )
+    assert status == 0
+    assert "Your move" in shown
+    assert "not a legal" not in shown
+    assert "\x1b" not in shown
+
+
+@pytest.mark.parametrize(
+    ("game", "moves", "rows"),
+    [
+        ("othello", "d3 c3", ["   a b c d e f g h", " 3 . .[o]x . . . .", " 4 . . . o x . . ."]),
+        ("breakthrough(rows=4,columns=3)", "a4a3 b1b2", [" 4 . b b", " 2 .[w]."]),
+        ("clobber(rows=2,columns=3)", "a1a2", [" 2[o]o x", " 1 . x o"]),
+        ("hex(board_size=3)", "a1 c2", [" 1 x . .", "  2 . .[o]"]),
+    ],
+)
+def test_boards_have_the_coordinates_that_moves_use(game, moves, rows):
+    lines = [
+        line.rstrip()
+        for line in spiel_bai("analyze", game, "--moves", moves, "--samples", 1).stdout.splitlines()
+    ]
+    assert set(rows) <= set(lines)

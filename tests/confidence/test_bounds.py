@@ -1,0 +1,70 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import optimize, special, stats
+
+from spiel_bai.confidence.betting import betting_lower, betting_upper, middleness, stakes_for
+from spiel_bai.confidence.divergence import chernoff_information, kl, kl_lower, kl_upper, separation
+from spiel_bai.confidence.thresholds import beta, iterated_log_rate, polynomial_rate
+
+inside = st.floats(0.001, 0.999)
+
+
+@given(st.floats(0, 1), inside)
+def test_kl_is_scipys_relative_entropy(p, q):
+    assert kl(p, q) == pytest.approx(stats.entropy([p, 1 - p], [q, 1 - q]), abs=1e-12)
+
+
+@given(st.floats(0, 0.99), st.floats(1e-6, 0.1))
+def test_kl_bounds_invert_the_divergence(mean, level):
+    root = optimize.brentq(lambda q: kl(mean, q) - level, mean + 1e-12, 1 - 1e-15)
+    assert root - 1e-9 <= kl_upper(mean, level) <= root + 1e-5
+    assert kl_lower(1 - mean, level) == pytest.approx(1 - root, abs=1e-5)
+
+
+@given(inside, inside)
+def test_no_elimination_function_exceeds_the_one_that_is_proved(first, second):
+    high, low = max(first, second) + 1e-4, min(first, second)
+    meeting = optimize.brentq(lambda z: kl(high, z) - kl(low, z), low, high)
+    assert chernoff_information(high, low) == pytest.approx(kl(high, meeting), abs=1e-8)
+    assert (
+        max(chernoff_information(high, low), (high - low) ** 2)
+        <= separation(high, 1.0, low, 1.0) + 1e-12
+    )
+
+
+@given(st.integers(1, 10**5), st.floats(0, 1))
+def test_the_beta_mixture_is_within_twice_root_n_of_the_likelihood_for_fractional_sums(count, mean):
+    ones, zeros = count * mean, count * (1 - mean)
+    mixture = special.betaln(ones + 0.5, zeros + 0.5) - math.log(math.pi)
+    likelihood = special.xlogy(ones, mean) + special.xlogy(zeros, 1 - mean)
+    assert mixture >= likelihood - math.log(2 * math.sqrt(count)) - 1e-9
+
+
+@given(st.lists(st.floats(0, 1), min_size=1, max_size=200), st.floats(0, 6))
+def test_a_betting_bound_is_reached_only_with_real_wealth(samples, level):
+    stakes, draws = stakes_for(0.01), sum(map(middleness, samples))
+    bound = betting_lower(stakes, float(len(samples)), sum(samples), float(draws), level)
+    b = 1 / stakes.inverse[:, None]
+    log_wealth = np.log((1 + b * samples) / (1 + b * bound)).sum(axis=1) - stakes.price
+    assert 0 <= bound <= np.mean(samples) + 1e-12
+    assert bound == 0 or log_wealth.max() >= level - 1e-7
+    assert np.exp(-stakes.price).sum() == pytest.approx(1)
+
+
+def test_draws_narrow_a_betting_interval():
+    def width(draws):
+        evidence = (stakes_for(0.01), 400.0, 200.0, draws, 3.0)
+        return betting_upper(*evidence) - betting_lower(*evidence)
+
+    assert width(300.0) < 0.6 * width(0.0)
+
+
+def test_rates_match_hand_calculations():
+    # log 100 + 3 log log 100 + 1.5 log log (100 e)
+    assert beta(iterated_log_rate(0.01), 100.0) == pytest.approx(4.6052 + 4.5815 + 2.5855, abs=1e-3)
+    constant, times = math.exp(polynomial_rate(4, 1.0).constant), np.arange(1.0, 1e6)
+    assert math.e * 4 * np.sum(np.log(times) * np.log(constant * times**2) / times**2) <= constant
