@@ -30,6 +30,7 @@ _SHORT_LABELS: dict[str, Callable[[int, str], str]] = {
     "breakthrough": lambda action, label: label.rstrip("*"),
     "connect_four": _unmarked,
     "go": _unmarked,
+    "nim": lambda action, label: " ".join(re.findall(r"\w+", label)),
     "tic_tac_toe": _square,
     "twixt": lambda action, label: label[1:],
 }
@@ -132,7 +133,12 @@ def apply_moves(state: pyspiel.State, text: str) -> list[int]:
     while start < len(words):
         spellings = _spellings(state)
         most = max(
-            (len(_WORD.findall(each)) for texts in spellings.values() for each in texts), default=1
+            (
+                len(re.findall(r"\w+|(?<=\s)[^\w\s]+\s", each))
+                for texts in spellings.values()
+                for each in texts
+            ),
+            default=1,
         )
         lengths = range(min(most, _LONGEST_MOVE, len(words) - start), 1, -1)
         length = next(

@@ -17,7 +17,9 @@ def play(
     bot: Annotated[
         str | None, typer.Option(metavar="SPEC", help=f"Your opponent; {common.DEFAULT_BOT}.")
     ] = None,
-    seat: Annotated[int | None, typer.Option(min=0, max=1, help="Your seat; 0.")] = None,
+    seat: Annotated[
+        int | None, typer.Option(min=0, max=1, help="Your seat; the one that moves first.")
+    ] = None,
     level: Annotated[int | None, typer.Option(min=1, max=5, help="From 1, weak, to 5.")] = None,
     watch: Annotated[
         str | None, typer.Option(metavar="SPEC", help="Let this bot take your seat, and watch.")
@@ -45,7 +47,8 @@ def play(
     if level is not None:
         caps = {"samples": _LEVEL_SAMPLES[level - 1], "seconds": _LEVEL_SECONDS}
         specs = [spec and with_caps(spec, caps) for spec in specs]
-    own_seat = (start.seat or 0) if seat is None else seat
+    opener = max(start.position._replace(actions=()).state(loaded).current_player(), 0)
+    own_seat = next(each for each in (seat, start.seat, opener) if each is not None)
     generator = random.Random(None if seed is None else checked("seed", seed, whole(0, 2**128)))
     bots = {
         player: make_bot(spec, loaded, generator.getrandbits(31), player=player)

@@ -126,7 +126,7 @@ class Sitting:
                 try:
                     self._obey(self._read())
                 except InputError as error:
-                    self._say(str(error))
+                    self._screen.print(plain(error), soft_wrap=True)
 
     def _bot_turn(self, bot: pyspiel.Bot) -> None:
         action, labels = bot.step(self._state.clone()), labels_of(self._state)

@@ -80,14 +80,14 @@ class Expansion:
     def deepen(self, list_until: int, deadline: float = math.inf, *, or_fail: bool = False) -> bool:
         """Add a ply, and list its moves until `edges` passes `list_until`. Returns whether it did.
 
-        It gives up at the deadline, when the game fails, and with `or_fail` on passing
-        `list_until`. Once that is passed, no further ply can be added.
+        It gives up when the game fails, at the deadline unless within a GLANCE, and with `or_fail`
+        on passing `list_until`. Once that is passed, no further ply can be added.
         """
         node = self._nodes_to[-2] if self.depth else 0
         end, step = self._nodes_to[-1], 1
         while node < end:
             began, stop = time.perf_counter(), min(node + step, end)
-            if began >= deadline:
+            if began >= deadline and self._edges_to[-1] > GLANCE:
                 return False
             node = _follow_all(self.states, self._rules, node, stop, list_until, self._only_mover)
             if node == FAILED or (or_fail and self.edges > list_until):

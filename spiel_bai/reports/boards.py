@@ -10,6 +10,7 @@ from rich.text import Text
 
 from spiel_bai.adapters.games import is_native
 from spiel_bai.adapters.keys import state_text
+from spiel_bai.adapters.notation import FEN_GAMES
 from spiel_bai.reports.text import plain
 
 _COLOURS = ("bold red", "bold cyan")
@@ -56,8 +57,10 @@ def _cells(state: pyspiel.State, layout: _Layout) -> list[list[str]]:
 
 
 def player_name(game: pyspiel.Game, player: int) -> Text:
-    layout = _layout(game)
-    return Text(f"player {player}" if layout is None else layout.marks[player], _COLOURS[player])
+    layout, name = _layout(game), f"player {player}"
+    if game.get_type().short_name in FEN_GAMES:
+        name = ("Black", "White")[player]
+    return Text(name if layout is None else layout.marks[player], _COLOURS[player])
 
 
 def board_view(state: pyspiel.State, before: pyspiel.State | None = None) -> Text:

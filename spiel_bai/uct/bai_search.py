@@ -26,7 +26,7 @@ _CAUTION = 0.7
 """The final choice takes this much off each mean, divided by the root of its samples."""
 
 # Values drift as the graph grows, so no lead counts as settled before one of these is reached.
-_LEAST_SHARE = 0.25
+_LEAST_SHARE = 0.5
 _LEAST_SAMPLES = 200_000
 _CHECK_SPACING = 1.25
 

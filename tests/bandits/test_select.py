@@ -53,7 +53,7 @@ def test_certified_choices_hold_delta_at_near_ties(name):
     assert sum(set(result.arms) != {4, 5} for result in results) <= 8
 
 
-@pytest.mark.parametrize("name", RELATIVE)
+@pytest.mark.parametrize("name", ["relative", "relative_naive"])
 @pytest.mark.parametrize("means", [[0.79, 1.0, 0.79], [-1.21, -1.0, -1.21]])
 @pytest.mark.parametrize("kind", [{"low": -2, "high": 2}, {"gamma": 0.1}])
 def test_relative_precision_holds_delta(name, means, kind):
@@ -63,6 +63,12 @@ def test_relative_precision_holds_delta(name, means, kind):
     ]
     assert all(result.certified for result in results)
     assert sum(result.arms != (1,) for result in results) <= 2
+
+
+def test_ucb_v_spends_nearly_everything_on_the_leader():
+    result = select(coins([0.2, 0.9, 0.5]), "ucb_v", seed=0, samples=10**6)
+    assert result.arms == (1,)
+    assert result.arm_samples[1] > 0.9 * result.samples
 
 
 def test_the_first_case_of_the_relative_precision_paper():

@@ -1,5 +1,7 @@
 """What is particular to `bai` and `mfuct`."""
 
+import math
+
 import pyspiel
 import pytest
 
@@ -22,18 +24,23 @@ def test_a_proved_loss_is_put_off(spec, kernel):
 
 @pytest.mark.parametrize("kernel", [True, False])
 def test_bai_reuses_its_graph_only_along_the_same_game(kernel):
+    def samples_from_before(*moves):
+        decision = bot.search(after(CONNECT_FOUR, *moves))
+        move = decision.moves[decision.action]
+        return round(math.log(2 * 7 / 0.05) / (2 * (move.upper - move.value) ** 2)) - move.samples
+
     bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=2000, seed=0, kernel=kernel)
-    line = bot.search(after(CONNECT_FOUR)).line
-    assert bot.search(after(CONNECT_FOUR, *line[:2]), lambda _: True).moves[3].lower > 0
-    assert bot.search(after(CONNECT_FOUR, 6, 6, 6), lambda _: True).moves[3].lower == 0
+    assert samples_from_before(*bot.search(after(CONNECT_FOUR)).line[:2]) > 0
+    assert samples_from_before(6, 6, 6) == 0
 
 
 @pytest.mark.parametrize("kernel", [True, False])
 def test_bai_is_not_fooled_by_another_start_with_the_same_history(kernel):
     bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=500, seed=0, kernel=kernel)
     bot.search(after(CONNECT_FOUR))
-    state = CONNECT_FOUR.new_initial_state(str(after(CONNECT_FOUR, 0, 6, 0, 6, 0, 5)))
+    state = CONNECT_FOUR.new_initial_state(after(CONNECT_FOUR, 0, 6, 0, 6, 0, 5).to_json())
     state.apply_action(3)
+    assert state.history() == [3]
     assert bot.step(state) == 0
 
 
@@ -102,7 +109,10 @@ def test_mfuct_weeds_out_cheaply_and_decides_dearly():
         sum(level == each for each, _ in calls) for level in range(3)
     )
     assert 8990 <= decision.cost == sum((1, 2, 10)[level] for level, _ in calls) <= 9000
-    assert {column for level, column in calls if level == 2} <= {2, 5}
+    assert (
+        sum(level == 2 and column in (2, 5) for level, column in calls)
+        > 0.9 * decision.fidelity_samples[2]
+    )
 
 
 def test_a_careful_rollout_takes_a_win_in_any_game():

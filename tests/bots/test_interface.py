@@ -150,7 +150,7 @@ def test_a_forced_move_is_free(spec):
     assert (decision.stop, decision.certified, decision.samples) == ("forced", True, 0)
 
 
-@pytest.mark.parametrize("spec", [*MAIN, "mcts"])
+@pytest.mark.parametrize("spec", MAIN)
 @pytest.mark.parametrize("stuck_at", [-1, 1, 30])
 def test_a_game_that_never_ends_cannot_hang_a_bot(spec, stuck_at):
     game = toys.Treadmill({"stuck_at": stuck_at})

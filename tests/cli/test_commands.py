@@ -11,7 +11,7 @@ import pytest
 from spiel_bai import BAIBot, Decision
 from tests.cli.runner import spiel_bai
 
-NAMES = ("<b>x", "[red]", "=1+1", "$^$\x1b[2J")
+NAMES = ("<b>x", "[red]", "=1+1", "$^$\x1bc")
 
 
 def document(*arguments):
@@ -122,7 +122,7 @@ def test_names_stay_text_everywhere(folder, tmp_path):
     shown = spiel_bai(
         "report", folder, *(part for flag, path in files.items() for part in (f"--{flag}", path))
     ).stdout
-    assert all(name in shown for name in (*NAMES[:3], r"$^$\x1b[2J"))
+    assert all(name in shown for name in (*NAMES[:3], r"$^$\x1bc"))
     page = files["html"].read_text()
     assert "&lt;b&gt;x" in page
     assert "<b>" not in page

@@ -62,7 +62,7 @@ def test_a_saved_game_resumes_and_can_be_analysed(tmp_path):
 def test_saving_overwrites_nothing_else(tmp_path):
     (tmp_path / "notes").write_text("precious")
     assert (
-        "not a saved game"
+        "exists, and is not"
         in spiel_bai("play", "nim", "--bot", "random", typed=f"save {tmp_path}/notes\n").stdout
     )
     assert (tmp_path / "notes").read_text() == "precious"
