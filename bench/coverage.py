@@ -17,9 +17,7 @@ def main() -> None:
             games, ["random", *bots], gauntlet=True, pairs=1, samples=2, out=folder
         )
     cut_short = results.standings[0].cut_short
-    print(
-        f"{len(games)} games, {len(bots)} bots: {results.games_played} played, {cut_short} cut short."
-    )
+    print(f"{len(games)} games, {len(bots)} bots: {results.games_played} played, {cut_short} cut.")
     sys.exit("\n".join(map(str, results.faults)) or None)
 
 

@@ -149,7 +149,7 @@ def transpositions() -> None:
 
 
 def errors() -> None:
-    """Errors in 1,000 runs at delta 0.3 and epsilon 0.1, where bad moves are 0.101 below the best."""
+    """Errors in 1,000 runs at delta 0.3 and epsilon 0.1, with bad moves 0.101 below the best."""
     bad, shared = 0.399, {f"n{i}": 0.399 if i < 3 else 0.5 for i in range(6)}
     cases = {
         "near ties": Problem.from_means([[bad, 0.6], [bad, bad], [0.5, 0.5]]),

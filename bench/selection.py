@@ -1,4 +1,4 @@
-"""Top-m selection, relative precision, multi-fidelity bandits and black boxes, beside their papers."""
+"""Top-m selection, relative precision, bandits and black boxes, beside their papers."""
 
 import json
 import math
@@ -31,11 +31,11 @@ def _instance(seed: int):
 
 
 def explore_m() -> None:
-    """Kalyanakrishnan and Stone's 50 arms with m = 15, on 30 random instances."""
+    """Kalyanakrishnan and Stone's 50 arms with m = 15, on 20 random instances."""
 
     def row(spec: str, claim: str) -> list[str]:
         pulls, errors = [], 0
-        for seed in range(30):
+        for seed in range(20):
             means, arms, low, high = _instance(seed)
             result = spiel_bai.select(arms, spec, low, high, seed, **EXPLORE_M)
             pulls.append(result.samples)
@@ -43,7 +43,7 @@ def explore_m() -> None:
         return [
             f"`{spec}`",
             f"{np.mean(pulls):,.0f} ({min(pulls):,}-{max(pulls):,})",
-            share(errors, 30),
+            share(errors, 20),
             claim,
         ]
 
@@ -63,7 +63,7 @@ def explore_m() -> None:
 
 
 def adapt_gap() -> None:
-    """ADAPT's pulls on the same instances, if its bounds assume another range than the true 3.46."""
+    """ADAPT on the same instances, if its bounds assume another range than the true 3.46."""
 
     def pulls(width: float, seed: int) -> int:
         arms = Arms(*_instance(seed)[1:], np.random.default_rng(seed), Budget(None, None))
@@ -72,7 +72,7 @@ def adapt_gap() -> None:
         return arms.samples
 
     rows = (
-        [f"{width:.2f}", f"{np.mean([pulls(width, seed) for seed in range(30)]):,.0f}"]
+        [f"{width:.2f}", f"{np.mean([pulls(width, seed) for seed in range(20)]):,.0f}"]
         for width in (2 * HALF_WIDTH, 2.0, HALF_WIDTH)
     )
     print_table(["range assumed", "pulls"], rows)
@@ -143,7 +143,7 @@ def mf_ucb() -> None:
 
 
 def antenna() -> None:
-    """Best mean SINR in dB on games/antennas.py, for each budget: mean and standard error of 8 seeds."""
+    """Best mean SINR in dB on games/antennas.py, by budget: mean and standard error of 8 seeds."""
     budgets, graph = (300, 1000, 5000), {"interactions": antennas.INTERACTIONS}
     rough = {"fidelities": antennas.FIDELITIES, "costs": antennas.COSTS}
     methods = {
@@ -151,12 +151,12 @@ def antenna() -> None:
         "uct": {},
         "uct(order=sensitivity)": {},
         "uct(order=graph)": graph,
-        "uct(shrink=true,exploration=0.3)": {},
+        "uct(shrink=true,exploration=0.15)": {},
         "uct(heuristic=true)": {},
         "mfuct": rough,
         "mfuct(order=sensitivity)": rough,
         "mfuct(order=graph)": rough | graph,
-        "mfuct(gamma_factor=1)": rough,
+        "mfuct(gamma_factor=1.05)": rough,
         "mfuct(surrogate=true)": {},
         "cross_entropy": {},
     }

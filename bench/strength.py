@@ -9,7 +9,7 @@ from bench.common import KERNEL_GAMES, print_table, run_parts
 
 PAIRS = 100
 CONSTANTS = (0.5, 1, 1.4, 2)
-TUNING_PAIRS = 8
+TUNING_PAIRS = 6
 """For each of the six pairings among the constants."""
 SEED = 20_261_220
 

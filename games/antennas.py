@@ -3,7 +3,8 @@
     spiel-bai optimize games/antennas.py "uct(order=graph)" --budget 5000
 
 Seven sites stand on a hexagonal grid, with three sectors each. The antenna pattern, path loss and
-powers are those of 3GPP TR 36.814, case 1. The layout and the 16 tilts are the thesis's.
+powers are the usual 3GPP macro-cell ones. The layout, the users and the 16 tilts are as in
+Hallberg Szabadvary's thesis.
 """
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 TILTS = range(16)
 USERS, FEW_USERS = 1000, 100
 
-_SITE_SPACING = 500.0  # metres
+_SITE_SPACING = 900.0  # metres
 _HEIGHT = 32.0 - 1.5  # of an antenna above a user
 _NEAREST = 35.0
 _POWER_DBM, _GAIN_DBI, _NOISE_DBM = 46.0, 14.0, -95.0

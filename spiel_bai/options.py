@@ -31,7 +31,9 @@ def whole(least: int = 0, most: int = 2**62) -> Reader[int]:
     def read(value: Any) -> int:
         number = _as_float(value)
         if not (least <= number <= most and number.is_integer()):
-            limit = f"from {least:,} to {most:,}" if most < 2**62 else f"of at least {least:,}"
+            limit = (
+                f"from {least:,} to {most:,}" if most < 2**62 else f"from {least:,} to {most:.0e}"
+            )
             raise ValueError(f"a whole number {limit}")
         try:
             return int(value)

@@ -10,6 +10,8 @@ from typing import Any
 from spiel_bai.errors import InputError, quoted
 
 MAX_BYTES = 64 * 2**20
+# A spreadsheet's errors, such as #DIV/0!, are not comments.
+_COMMENT = r"(^|\s)#(?!N/A|[A-Z/0]+[!?]).*|^\s*//.*"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -49,9 +51,14 @@ def _decoded(data: bytes) -> str | None:
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that are neither blank nor comments. A comment runs from ' #' on."""
     for number, line in enumerate(text.split("\n"), 1):
-        content = re.sub(r"(^|\s)#.*|^\s*//.*", "", line)
+        content = re.sub(_COMMENT, "", line)
         if content.strip():
             yield number, content
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether these are row or column numbers, from 0 or from 1."""
+    return any(cells == [str(n) for n in range(first, first + len(cells))] for first in (0, 1))
 
 
 def parse_json(text: str, source: str | Path) -> Any:

@@ -18,6 +18,7 @@ from spiel_bai.problems.problem import Problem
 from spiel_bai.specs import parse_spec, spec_key
 
 _Type = pyspiel.GameType
+_SIZES = ("rows", "columns", "num_rows", "num_cols", "board_size", "size", "m", "n")
 _READERS: dict[type, Reader[Any]] = {
     bool: boolean,
     int: whole(-(2**31), 2**31 - 1),
@@ -135,6 +136,9 @@ def require_supported(game: pyspiel.Game) -> None:
         raise InputError(
             f"{name} {reason}. Choose a two-player, zero-sum game of turns and perfect information."
         )
+    for size in _SIZES:
+        if is_native(game) and parameters.get(size, 1) < 1:
+            raise InputError(f"{name} cannot have {size}={parameters[size]}. Use at least 1.")
     if (
         name == "hex"
         and parameters.get("swap")

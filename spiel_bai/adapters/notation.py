@@ -10,11 +10,11 @@ import pyspiel
 from spiel_bai.adapters.games import is_native
 from spiel_bai.errors import InputError, quoted
 
-FEN_GAMES = ("antichess", "chess", "crazyhouse")
 _LONGEST_MOVE = 12
 """In words. OpenSpiel's own labels can hold spaces and commas."""
 _MOVER_MARK = re.compile(r"^(?:[xo](?=[\d(])|[BW] )")
 _WORD = re.compile(r"(?:\([^()]*\)|[^\s,;])+")
+_DIE = re.compile(r"\broll:? (\d+)\)?$", re.IGNORECASE)
 _MOVE_NUMBER = re.compile(r"^\d+\.+(?!\d)")
 
 
@@ -61,7 +61,9 @@ def _spellings(state: pyspiel.State) -> dict[int, list[str]]:
             long_form = pyspiel.chess.action_to_move(action, state.board()).to_lan()
             spellings[action] += [long_form, own.replace("O", "0")]
         if numbered := re.match(r"(\d+) - (.*)", own):
-            spellings[action] += numbered.groups()
+            spellings[action] += [*numbered.groups(), " ".join(reversed(numbered[2].split()))]
+        if die := _DIE.search(own):
+            spellings[action] += [die[1], f"roll {die[1]}"]
     # An action's id may stand for it, unless a number could then mean two things.
     if not any(
         _as_number(each) not in (None, a) for a, texts in spellings.items() for each in texts
@@ -98,6 +100,12 @@ def _matches(spellings: dict[int, list[str]], typed: str) -> list[int]:
     return []
 
 
+def _are_alike(state: pyspiel.State, actions: list[int]) -> bool:
+    """Backgammon lists a move once for each order of the dice."""
+    is_backgammon = state.get_game().get_type().short_name == "backgammon"
+    return is_backgammon and len({str(state.child(action)) for action in actions}) == 1
+
+
 def parse_move(state: pyspiel.State, typed: str) -> int:
     """The legal action that `typed` names."""
     if state.is_terminal():
@@ -106,7 +114,7 @@ def parse_move(state: pyspiel.State, typed: str) -> int:
         )
     spellings = _spellings(state)
     found = _matches(spellings, typed)
-    if len(found) == 1:
+    if len(found) == 1 or (found and _are_alike(state, found)):
         return found[0]
     if found:
         choices = " or ".join(spellings[action][0] for action in found[:6])
@@ -126,8 +134,7 @@ def parse_move(state: pyspiel.State, typed: str) -> int:
 def apply_moves(state: pyspiel.State, text: str) -> list[int]:
     """Play a list of moves, parted by spaces, commas or semicolons. Returns their actions."""
     words = _WORD.findall(text.strip().removeprefix("[").removesuffix("]"))
-    if state.get_game().get_type().short_name in FEN_GAMES:
-        words = [bare for word in words if (bare := _MOVE_NUMBER.sub("", word))]
+    words = [bare for word in words if (bare := _MOVE_NUMBER.sub("", word))]
     actions: list[int] = []
     start = 0
     while start < len(words):

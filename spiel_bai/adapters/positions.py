@@ -6,9 +6,10 @@ from typing import NamedTuple
 import pyspiel
 
 from spiel_bai.adapters.games import gist, silenced
-from spiel_bai.adapters.notation import FEN_GAMES, apply_moves
+from spiel_bai.adapters.notation import apply_moves
 from spiel_bai.errors import InputError, quoted
 
+FEN_GAMES = ("antichess", "chess", "crazyhouse")
 _FEN = re.compile(r"\s*((?:[\w~]+/){7}[\w~\[\]/]+ [wb] \S+ \S+)((?: \d+ \d+(?![.\d]))?)(.*)")
 
 
@@ -34,6 +35,10 @@ def parse_position(game: pyspiel.Game, text: str) -> Position:
     return Position(tuple(apply_moves(Position(fen=fen).state(game), text)), fen)
 
 
+def is_fen(text: str) -> bool:
+    return _FEN.fullmatch(" ".join(text.split())) is not None
+
+
 def _from_fen(game: pyspiel.Game, fen: str) -> pyspiel.State:
     name = game.get_type().short_name
     if name not in FEN_GAMES:
@@ -45,6 +50,9 @@ def _from_fen(game: pyspiel.Game, fen: str) -> pyspiel.State:
         raise InputError(f"{quoted(fen)} is not a FEN with one king a side. Check it.")
     try:
         with silenced():
-            return game.new_initial_state(fen)
+            state = game.new_initial_state(fen)
+            for action in state.legal_actions():  # It fails here if the king can be taken.
+                state.child(action).legal_actions()
+            return state
     except (pyspiel.SpielError, ValueError, IndexError) as error:
-        raise InputError(f"{quoted(fen)} is not a valid FEN: {gist(error)}") from None
+        raise InputError(f"{quoted(fen)} is not a legal position: {gist(error)}") from None

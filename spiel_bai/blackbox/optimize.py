@@ -3,7 +3,7 @@
 import itertools
 import logging
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -104,7 +104,11 @@ def _listed(domains: Any) -> Sequence[Sequence[Any]]:
         listed = [list(itertools.islice(domain, LARGEST_DOMAIN + 1)) for domain in domains]
     except TypeError:
         listed = []
-    if not listed or not all(0 < len(domain) <= LARGEST_DOMAIN for domain in listed):
+    if (
+        isinstance(domains, Mapping)
+        or not listed
+        or not all(0 < len(domain) <= LARGEST_DOMAIN for domain in listed)
+    ):
         raise InputError(
             f"domains must be a list, with 1 to {LARGEST_DOMAIN:,} values for each variable and "
             f"none empty, not {quoted(domains)}."

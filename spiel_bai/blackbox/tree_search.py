@@ -36,6 +36,7 @@ from spiel_bai.uct.mfuct import ROOT, Fidelities, Tree, mf_uct
 _SCALE_SAMPLES = 50
 _PILOT_POINTS, _PILOT_SHARE = 20, 0.05
 _CHECK_SHARE = 0.05
+_SURROGATE_FACTOR = 1.05
 _cheaper = real(lambda cost: 1e-4 <= cost < 1, "from 0.0001 to below 1, the function's own cost")
 
 
@@ -57,7 +58,7 @@ class TreeOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class UCTOptions(TreeOptions):
-    exploration: float = option(0.15, non_negative, "the constant C")
+    exploration: float = option(0.07, non_negative, "the constant C")
     shrink: bool = option(False, boolean, "let C fall to 0 as the budget is spent")
 
 
@@ -75,8 +76,8 @@ class MFUCTOptions(UCTOptions):
         None, whole(1, 5_000), "its points; by default a tenth of the budget"
     )
     surrogate_cost: float = option(0.05, _cheaper, "the cost of one prediction")
-    gamma_factor: float = option(
-        1.01,
+    gamma_factor: float | None = option(
+        None,
         real(lambda x: x >= 1, "of at least 1"),
         "raises gamma when a dearer fidelity is neglected; 1 is off",
     )
@@ -90,6 +91,10 @@ class MFUCTOptions(UCTOptions):
         if self.surrogate is False and not self.fidelities:
             raise InputError("mfuct needs a low fidelity. Give fidelities, or allow the surrogate.")
 
+    @property
+    def uses_surrogate(self) -> bool:
+        return self.surrogate or not self.fidelities
+
 
 def random_tree(objective: Objective, options: TreeOptions, generator: np.random.Generator) -> None:
     _Search(objective, options, generator).run(objective.budget, lambda: math.inf)
@@ -102,8 +107,10 @@ def uct(objective: Objective, options: UCTOptions, generator: np.random.Generato
 def mfuct(objective: Objective, options: MFUCTOptions, generator: np.random.Generator) -> None:
     _add_low_fidelities(objective, options, generator)
     search, exploration = _Search(objective, options, generator), _exploration(objective, options)
+    # As in the thesis, gamma adapts for a surrogate, whose bias is hard to measure.
+    factor = options.gamma_factor or (_SURROGATE_FACTOR if options.uses_surrogate else 1.0)
     reserve = max(_CHECK_SHARE * objective.budget, 1)
-    search.run(objective.budget - reserve - 1, exploration, options.gamma_factor)
+    search.run(objective.budget - reserve - 1, exploration, factor)
     # Only the function itself can give the answer, so the rest goes on the most promising points.
     promising = {point: value for known in objective.known[:0:-1] for point, value in known.items()}
     for point in sorted(promising, key=lambda point: -promising[point]):
@@ -123,7 +130,7 @@ def _add_low_fidelities(
         Fidelity(objective.on_points(f), cost, bias)
         for f, cost, bias in zip(options.fidelities, options.costs, biases, strict=True)
     ]
-    if options.surrogate or not lows:
+    if options.uses_surrogate:
         training = options.training or min(int(objective.budget / 10), 500)
         lows.append(gaussian_process(objective, generator, training, options.surrogate_cost))
     size = int(min(max(_PILOT_SHARE * objective.budget, 1), _PILOT_POINTS))

@@ -15,7 +15,7 @@ from spiel_bai.reports.analysis import meaning, moves_view, plot_intervals
 from spiel_bai.reports.text import plain
 from spiel_bai.specs import parse_spec, spec_key
 
-_LIVE_ROWS = 12
+_LIVE_ROWS, _FINAL_ROWS = 12, 20
 
 
 def analyze(
@@ -91,7 +91,7 @@ def analyze(
         return Group(
             board_view(state, before),
             plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
-            moves_view(decision, labels, common.console().width, len(labels)),
+            moves_view(decision, labels, common.console().width, max(_FINAL_ROWS, top or 0)),
             plain(f"\nExpected line: {', '.join(line)}"),
             plain(meaning(decision, labels, searcher._guarantee())),
         )

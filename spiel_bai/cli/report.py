@@ -28,7 +28,7 @@ def report(
     as_json: common.Json = False,
 ) -> None:
     """Show, export or replay a tournament's results."""
-    from spiel_bai.cli.start import supported_game
+    from spiel_bai.adapters.loading import supported_game
     from spiel_bai.reports import exports
     from spiel_bai.reports.replay import replay_view
     from spiel_bai.reports.standings import full_view

@@ -31,9 +31,9 @@ def select(
     as_json: common.Json = False,
 ) -> None:
     """Find the best of many bots, playing only where the ranking is still open."""
+    from spiel_bai.adapters.loading import supported_game
     from spiel_bai.bandits.choice import Selection
     from spiel_bai.bandits.select import select as select_arms
-    from spiel_bai.cli.start import supported_game
     from spiel_bai.tournament.contenders import Contenders
     from spiel_bai.tournament.schedule import Conditions
     from spiel_bai.workers.pool import open_pool

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, load_game, require_supported
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.notation import apply_moves
-from spiel_bai.adapters.positions import Position, parse_position
+from spiel_bai.adapters.positions import Position, is_fen, parse_position
 from spiel_bai.adapters.saved import SavedGame, is_saved_game, read_saved_game
 from spiel_bai.errors import InputError
 
@@ -24,14 +24,6 @@ def names_a_file(argument: str, *suffixes: str) -> bool:
     )
 
 
-def supported_game(text: str, imports: Iterable[str] | None) -> pyspiel.Game:
-    for module in imports or ():
-        import_users(module)
-    game = load_game(text)
-    require_supported(game)
-    return game
-
-
 def starting_point(
     argument: str, moves: str, fen: str | None, imports: Iterable[str] | None
 ) -> tuple[pyspiel.Game, SavedGame]:
@@ -39,10 +31,10 @@ def starting_point(
     is_problem = argument.lower().endswith((".csv", ".tsv", ".json"))
     if not names_a_file(argument, ".json") or (is_problem and not is_saved_game(Path(argument))):
         game = supported_game(argument, imports)
+        if fen is not None and not is_fen(fen):
+            raise InputError("That is not a FEN. Give the board, mover, castling and en passant.")
         with game_faults(game):
             position = parse_position(game, moves if fen is None else f"{fen} {moves}")
-        if fen is not None and position.fen is None:
-            raise InputError("That is not a FEN. It has a board, a mover, castling and en passant.")
         return game, SavedGame(argument, position)
     if fen is not None:
         raise InputError("A saved game has its own start. Leave out --fen.")

@@ -129,6 +129,10 @@ def _cells(subject: Subject, plan: Plan) -> Iterator[_Cell]:
     sweep = itertools.product(*(axis or [None] for axis in axes))
     for depth, epsilon, delta, spec in sweep:
         own, name = parse_spec(spec).options, method_name(spec)
+        if own.keys() & {"tau", "top"}:
+            raise InputError(
+                "A study counts errors by epsilon, for one move. Leave out tau and top."
+            )
         defaults = Guarantee() if name is None else METHODS[name].Options()
         delta = checked("delta", own.get("delta", delta or defaults.delta), risk)
         epsilon = checked(
@@ -199,7 +203,7 @@ def _lower_bound(subject: Subject, cell: _Cell) -> float | None:
 
 
 def _row(subject: Subject, cell: _Cell, outcomes: _Outcomes) -> Row:
-    samples, runs = np.array([trial.samples for trial in outcomes.trials]), len(outcomes.trials)
+    samples, runs = np.sort([trial.samples for trial in outcomes.trials]), len(outcomes.trials)
     errors = _errors(cell, outcomes.trials)
     interval = stats.binomtest(errors, runs).proportion_ci()
     bound = None if cell.epsilon else _lower_bound(subject, cell)

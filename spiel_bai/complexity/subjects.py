@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, load_game, require_decision
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.games import game_faults, require_decision
+from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT
@@ -133,9 +133,7 @@ class PositionSubject(Subject):
 
 @functools.lru_cache(maxsize=8)
 def _state(subject: PositionSubject) -> pyspiel.State:
-    for module in subject.imports:
-        import_users(module)
-    return subject.position.state(load_game(subject.game))
+    return subject.position.state(supported_game(subject.game, subject.imports))
 
 
 @functools.lru_cache(maxsize=32)

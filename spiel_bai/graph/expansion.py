@@ -27,6 +27,7 @@ from spiel_bai.kernels.interface import CHANCE, OVER, Rules
 GLANCE = 100
 """Moves that any search may play, whatever its budget. In a small game that is two plies."""
 
+_GLANCE_SECONDS = 0.005
 _FIRST_ROOM = 1024
 _SLICE_SECONDS = 0.0005
 _ANYONE = -1
@@ -80,14 +81,14 @@ class Expansion:
     def deepen(self, list_until: int, deadline: float = math.inf, *, or_fail: bool = False) -> bool:
         """Add a ply, and list its moves until `edges` passes `list_until`. Returns whether it did.
 
-        It gives up when the game fails, at the deadline unless within a GLANCE, and with `or_fail`
-        on passing `list_until`. Once that is passed, no further ply can be added.
+        It gives up when the game fails, at the deadline (a GLANCE gets a moment more), and with
+        `or_fail` on passing `list_until`. Once that is passed, no further ply can be added.
         """
         node = self._nodes_to[-2] if self.depth else 0
         end, step = self._nodes_to[-1], 1
         while node < end:
             began, stop = time.perf_counter(), min(node + step, end)
-            if began >= deadline and self._edges_to[-1] > GLANCE:
+            if began >= deadline + _GLANCE_SECONDS * (self._edges_to[-1] <= GLANCE):
                 return False
             node = _follow_all(self.states, self._rules, node, stop, list_until, self._only_mover)
             if node == FAILED or (or_fail and self.edges > list_until):

@@ -62,6 +62,10 @@ class LUCBOptions(Parallel):
             raise InputError("tau takes the place of epsilon. Give only one of them.")
         return dataclasses.replace(options, epsilon=0.0)
 
+    @property
+    def needs_one_best(self) -> bool:
+        return self.tau is None and self.top == 1
+
     def tolerance(self, best: str = "the best") -> str:
         best = best if self.top == 1 else f"the weakest of the best {self.top}"
         return (
@@ -76,7 +80,8 @@ class LUCB(Method[LUCBOptions]):
 
     @property
     def _top(self) -> int:
-        return min(self.options.top, len(self.run.move_samples))
+        """Where every move is on the shortlist, there is still the best to find."""
+        return self.options.top if self.options.top < len(self.run.move_samples) else 1
 
     def _prepare(self) -> None:
         options, moves = self.options, len(self.run.move_samples)
@@ -147,7 +152,9 @@ class LUCB(Method[LUCBOptions]):
         decision = super().decision(stop)
         if self.options.top == 1:
             return decision
-        if stop == "confident":
+        if self._top == 1:
+            chosen = list(range(len(decision.moves)))
+        elif stop == "confident":
             chosen = np.flatnonzero(self._contest.leads).tolist()
         else:
             chosen = self._order(surest=stop == "solved")[: self._top]

@@ -42,6 +42,11 @@ class Guarantee(Caps):
         "proved", one_of("proved", "practical"), "proved, or practical: thriftier, never certified"
     )
 
+    @property
+    def needs_one_best(self) -> bool:
+        """Whether, at epsilon 0, a tie for the best move keeps it from ever stopping."""
+        return True
+
     def tolerance(self, best: str = "the best") -> str:
         """The words that complete 'the move is ...'."""
         return f"within {self.epsilon:g} of {best}" if self.epsilon else f"as good as {best}"

@@ -117,8 +117,11 @@ def estimate(run: Run, race: Race) -> None:
 
 @inlined
 def is_decided(run: Run, race: Race) -> bool:
-    """Whether one move is left, or only moves with exact values."""
-    return bool(moves_left(run, race) == 1 or race.progress[LIVE] == 1)
+    """Whether one move is left, or no leaf that is not exact."""
+    for index in range(race.progress[LIVE] - 1, ROOT, -1):
+        if run.graph.kind[race.live[index]] == SAMPLED:
+            return moves_left(run, race) == 1
+    return True
 
 
 @inlined

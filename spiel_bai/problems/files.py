@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.problems.building import MOST_NODES, number_in
-from spiel_bai.textfiles import content_lines, parse_json, read_text
+from spiel_bai.textfiles import content_lines, counts_up, parse_json, read_text
 
 _FORMAT_VERSION = 1
 _KEYS = ("format_version", "title", "means", "nodes", "root", "sigma")
-_LIKE_A_NUMBER = re.compile(r"\W*(?:[\dOo]*[.,]\s*\d\S*|nan|inf|n/?a|null|none)\W*", re.IGNORECASE)
+_LIKE_A_NUMBER = re.compile(r"(?=.*[.,/]\d)[\W\doe]*|\W*(nan|inf|n/?a|null|none)\W*", re.IGNORECASE)
 
 
 class _Row(NamedTuple):
@@ -34,7 +34,7 @@ def read_problem_file(path: Path) -> tuple[Any, Any, Any]:
     data = {key.strip().lower(): value for key, value in data.items()}
     for key in data.keys() - _KEYS:
         raise unknown(f"key in {path},", key, _KEYS)
-    if data.get("format_version", _FORMAT_VERSION) != _FORMAT_VERSION:
+    if data.get("format_version", _FORMAT_VERSION) not in (_FORMAT_VERSION, str(_FORMAT_VERSION)):
         raise InputError(f"{path} has a later format version. Upgrade spiel_bai to read it.")
     if ("means" in data) == ("nodes" in data or "root" in data):
         raise InputError(f"{path} must have either means, or nodes and a root.")
@@ -58,20 +58,7 @@ def _rows(text: str) -> list[_Row]:
     lines = list(content_lines(re.sub(r"(?m)^sep=.$", "", text)))
     if sum(len(line) for _, line in lines) > 20 * MOST_NODES or len(lines) > MOST_NODES:
         raise InputError(f"line 1: a problem may have {MOST_NODES:,} nodes. Shrink it.")
-    # The last line is surely data, while a title may hold any punctuation.
-    sample = "\n".join(
-        line for _, line in lines[-1:] + [x for x in lines if re.search(r"\d[.,%]", x[1])][1:]
-    )
-    unquoted = re.sub(r'"[^"\n]*"', "x", sample)
-    delimiter = next((mark for mark in "\t;|" if mark in unquoted), ",")
-    if delimiter == "," and (
-        "," not in unquoted
-        or (
-            re.search(r"[\d%] +[-\d.]", unquoted)
-            and not re.search(r"[^\d],|,[^\d]|\.\d+,", unquoted)
-        )
-    ):
-        delimiter = " "
+    delimiter = _delimiter([line for _, line in lines])
     rows = []
     for number, line in lines:
         line = line.replace("\N{NO-BREAK SPACE}", " ").replace("\N{NARROW NO-BREAK SPACE}", " ")
@@ -94,8 +81,15 @@ def _rows(text: str) -> list[_Row]:
     return rows
 
 
-def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(n) for n in range(first, first + len(cells))] for first in (0, 1))
+def _delimiter(lines: list[str]) -> str:
+    # A title may hold any punctuation, so go by the last line and by later ones with fractions.
+    data = lines[-1:] + [line for line in lines if re.search(r"\d[.,%]", line)][1:]
+    sample = re.sub(r'"[^"\n]*"', "x", "\n".join(data))
+    if marks := [mark for mark in "\t;|" if mark in sample]:
+        return marks[0]
+    has_spaced_numbers = re.search(r"[\d%] +[-\d.]", sample)
+    has_parting_commas = re.search(r"\D,|,\D|\.\d+,", sample)
+    return " " if "," not in sample or (has_spaced_numbers and not has_parting_commas) else ","
 
 
 def _is_heading(row: _Row) -> bool:
@@ -108,7 +102,7 @@ def _is_heading(row: _Row) -> bool:
         return True
     if numbers == ["0", "1"] and row.cells[0] == "0":
         return False
-    return len(numbers) > 1 and _counts_up(numbers) and (numbers[-1] != "1" or not row.cells[0])
+    return len(numbers) > 1 and counts_up(numbers) and (numbers[-1] != "1" or not row.cells[0])
 
 
 def _without_empty_columns(rows: list[_Row]) -> list[_Row]:
@@ -127,7 +121,7 @@ def _has_labels(rows: list[_Row], heading: _Row | None) -> bool:
         raise InputError(
             f"line {rows[0].line}: 0 and 1 may be means or a header. Write 0.0 and 1.0, or names."
         )
-    if len(rows) < 2 or not _counts_up(firsts) or all(len(row.cells) == 1 for row in rows):
+    if len(rows) < 2 or not counts_up(firsts) or all(len(row.cells) == 1 for row in rows):
         return False
     if firsts != ["0", "1"] or (heading is not None and not heading.cells[0]):
         return True

@@ -25,7 +25,7 @@ def identify(
     """Find the best move of a problem. Keywords add to the spec's options."""
     kind, settings = checked_method(problem, spec, options)
     if settings.samples is None and settings.seconds is None:
-        if not settings.epsilon:
+        if not settings.epsilon and settings.needs_one_best:
             require_one_best(problem.values, "Give an epsilon above 0, or a cap on samples.")
         settings = dataclasses.replace(settings, samples=DEFAULT_SAMPLES)
     if settings.seconds is not None:

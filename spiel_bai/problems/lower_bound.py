@@ -4,7 +4,7 @@ Garivier, Kaufmann and Koolen, Theorem 9, and the proof-set program of Huang et 
 make a rival the best move, nature lowers an upper proof set of the best move to some theta, and
 raises a lower proof set of the rival to it. The samples must tell every such change from the truth.
 That is a linear program with a constraint for each rival, theta and pair of sets. Only violated
-constraints are generated, and leaving any out can only lower the bound, so it is always valid.
+constraints are generated, and leaving any out can only lower the bound.
 """
 
 import math

@@ -34,7 +34,8 @@ class Theory:
     """Huang et al., section 6: for trees of max and min nodes."""
     maximin_hardness: float | None
     m_lucb_bound: int | None
-    """Garivier, Kaufmann and Koolen, Theorem 1 with Corollary 2: for two rounds."""
+    """Garivier, Kaufmann and Koolen, Theorem 1 with Corollary 2: for two rounds, and for
+    m_lucb(threshold=proved,radius=equation)."""
 
 
 def theory(problem: Problem, delta: float = 0.05) -> Theory:

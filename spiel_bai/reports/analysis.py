@@ -27,9 +27,11 @@ def _proved_result(move: Move) -> str:
 def short_verdict(decision: Decision) -> str:
     """How sure a bot was, and what that took."""
     move = chosen_move(decision)
+    effort = f"{decision.samples:,} samples, {duration(decision.seconds)}"
+    if len(decision.shortlist) > 1:
+        return f"one of a shortlist of {len(decision.shortlist)}; {effort}"
     if decision.stop == "forced":
         return "the only move"
-    effort = f"{decision.samples:,} samples, {duration(decision.seconds)}"
     if decision.stop == "solved":
         return f"solved, {_proved_result(move)}; {effort}"
     sureness = "certified" if decision.certified else "not certified"
@@ -39,7 +41,7 @@ def short_verdict(decision: Decision) -> str:
 def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
     """What is certified, in plain words. `guarantee` is the bot's tolerance and confidence."""
     label = labels[decision.action]
-    if len(decision.shortlist) > 1:
+    if 1 < len(decision.shortlist) < len(decision.moves):
         return _shortlist_meaning(decision, labels, guarantee)
     if decision.stop == "forced":
         return f"{label} is the only legal move."
@@ -67,7 +69,7 @@ def _shortlist_meaning(decision: Decision, labels: Mapping[int, str], guarantee:
     if not decision.certified:
         return f"Not certified: {listed} looked the {size} best when the search ended."
     if decision.stop != "confident":
-        return f"Certified: no move is better than any of {listed}."
+        return f"Certified: no other move is better than any of {listed}."
     return (
         f"Certified shortlist: {listed}. Each is {guarantee}, by the rollout values at depth "
         f"{decision.depth}. That is near-best for those values, which is not perfect play."

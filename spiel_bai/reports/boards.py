@@ -10,7 +10,7 @@ from rich.text import Text
 
 from spiel_bai.adapters.games import is_native
 from spiel_bai.adapters.keys import state_text
-from spiel_bai.adapters.notation import FEN_GAMES
+from spiel_bai.adapters.positions import FEN_GAMES
 from spiel_bai.reports.text import plain
 
 _COLOURS = ("bold red", "bold cyan")

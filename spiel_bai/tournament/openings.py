@@ -12,12 +12,16 @@ from spiel_bai.adapters.keys import recipe_for
 from spiel_bai.adapters.positions import Position, parse_position
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT, chance_action
 from spiel_bai.errors import InputError
-from spiel_bai.textfiles import content_lines, read_text
+from spiel_bai.textfiles import content_lines, counts_up, read_text
 
 _SHORTEST, _LONGEST = 2, 8
 _PATIENCE = 200
 """Misses in a row, after which the openings of one length count as used up."""
-_HEADING = re.compile(r"\W*(openings?|moves?|positions?|fens?|lines?)\b[^\d/]*$", re.IGNORECASE)
+_HEADING = re.compile(
+    r"[^\d/]*\b(openings?|moves?|positions?|fens?|lines?)\b[^\d/]*", re.IGNORECASE
+)
+_LABEL_HEADING = re.compile(r"(id|index|no|number|name|label|opening)\W*[\t,;]", re.IGNORECASE)
+_DELIMITER = re.compile(r"[\t,;]")
 
 
 class Openings:
@@ -72,23 +76,45 @@ def listed_openings(game: pyspiel.Game, lines: Sequence[str]) -> list[Position]:
 
 def read_openings(path: Path, game: pyspiel.Game) -> tuple[str, ...]:
     """The lines of an openings file, each checked, and without a heading, labels or padding."""
-    lines: list[str] = []
-    for number, raw in content_lines(read_text(path)):
-        line = " ".join(raw.replace('"', " ").split()).strip(",; ")
-        if not line or (not lines and (_HEADING.match(line) or line.startswith("sep="))):
-            continue
-        label, colon, rest = line.partition(":")
-        try:
-            _opening(game, line, f"{path}, line {number}")
-        except InputError:
-            if not (colon and label and rest.strip()):
-                raise
-            line = rest.strip()
-            _opening(game, line, f"{path}, line {number}")
-        lines.append(line)
-    if not lines:
+    rows = [
+        (number, line.replace('"', " ").strip(" \t,;"))
+        for number, line in content_lines(read_text(path))
+    ]
+    rows = [(number, line) for number, line in rows if line and not line.startswith("sep=")]
+    has_labels = False
+    while rows and _HEADING.fullmatch(rows[0][1]):
+        has_labels = _LABEL_HEADING.match(rows.pop(0)[1]) is not None
+    if not rows:
         raise InputError(f"{path} holds no openings. Write one list of moves a line.")
-    return tuple(lines)
+    if has_labels or _are_numbered([line for _, line in rows]):
+        rows = [(number, _DELIMITER.split(line, maxsplit=1)[-1]) for number, line in rows]
+    return tuple(
+        _checked(game, " ".join(line.split()), f"{path}, line {number}") for number, line in rows
+    )
+
+
+def _are_numbered(lines: list[str]) -> bool:
+    """Whether the lines count up in a column of their own, before moves that spaces part."""
+    cells = [_DELIMITER.split(line) for line in lines]
+    if (
+        len(cells) < 2
+        or any(len(row) != 2 for row in cells)
+        or not any(len(row[1].split()) > 1 for row in cells)
+    ):
+        return False
+    return counts_up([row[0].strip() for row in cells])
+
+
+def _checked(game: pyspiel.Game, line: str, where: str) -> str:
+    """The line, or if it must be, what follows its `label:`."""
+    try:
+        _opening(game, line, where)
+    except InputError:
+        line = line.partition(":")[2].strip()
+        if not line:
+            raise
+        _opening(game, line, where)
+    return line
 
 
 def _opening(game: pyspiel.Game, line: str, where: str) -> Position:

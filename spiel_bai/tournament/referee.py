@@ -11,8 +11,8 @@ from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, load_game
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
@@ -34,11 +34,7 @@ class _FaultError(Exception):
         self.forfeit = Forfeit(seat=seat, cause=cause[:500])
 
 
-@functools.lru_cache(maxsize=64)
-def _loaded(text: str, imports: tuple[str, ...]) -> pyspiel.Game:
-    for module in imports:
-        import_users(module)
-    return load_game(text)
+_loaded = functools.lru_cache(maxsize=64)(supported_game)
 
 
 class _Referee:

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from spiel_bai.adapters.games import load_game
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.loading import supported_game
 from spiel_bai.specs import parse_spec
 from spiel_bai.tournament.openings import read_openings
 from spiel_bai.tournament.record import Record
@@ -87,11 +86,8 @@ def _settings(options: dict[str, Any]) -> Settings:
     if not isinstance(path, str | os.PathLike):
         return Settings.read("tournament", options)
     settings = Settings.read("tournament", options | {"openings": None})
-    for module in settings.imports:
-        import_users(module)
-    return dataclasses.replace(
-        settings, openings=read_openings(Path(path), load_game(settings.games[0]))
-    )
+    game = supported_game(settings.games[0], settings.imports)
+    return dataclasses.replace(settings, openings=read_openings(Path(path), game))
 
 
 def _crowding(settings: Settings, jobs: int) -> tuple[str, ...]:

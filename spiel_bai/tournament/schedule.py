@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from spiel_bai.adapters.games import load_game, require_supported
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.tournament.openings import Openings, listed_openings, random_openings
 from spiel_bai.tournament.settings import Settings
@@ -39,13 +38,10 @@ class Schedule:
     def __init__(self, settings: Settings) -> None:
         self._settings, self._pairings = settings, settings.pairings()
         self._conditions = Conditions(*(getattr(settings, name) for name in Conditions._fields))
-        for module in settings.imports:
-            import_users(module)
         self.openings = [self._openings(text, index) for index, text in enumerate(settings.games)]
 
     def _openings(self, text: str, index: int) -> Openings:
-        game, settings = load_game(text), self._settings
-        require_supported(game)
+        game, settings = supported_game(text, self._settings.imports), self._settings
         if settings.openings:
             return Openings(iter(dict.fromkeys(listed_openings(game, settings.openings))))
         seed = derived_seed(settings.seed, "openings", index)

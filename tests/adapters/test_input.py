@@ -89,7 +89,8 @@ def test_what_is_shown_can_be_typed(name):
         ("hex(board_size=3)", "b2 C1", [4, 2]),
         ("oware", "a B", [0, 1]),
         ("nim", "pile:1, take:1; Pile 2 take 3", [0, 9]),
-        ("pig", "roll Roll 3 stop", [0, 2, 1]),
+        ("pig", "roll Roll 3 roll 6 stop", [0, 2, 0, 5, 1]),
+        ("connect_four", "1. 3 3 2. 4 4", [3, 3, 4, 4]),
         ("go(board_size=3)", "B a1 b2 pass", [0, 4, 9]),
     ],
 )
@@ -109,6 +110,17 @@ def test_chess_in_either_notation_and_from_a_fen():
         assert str(parse_position(game, typed).state(game)) == expected
 
 
+def test_backgammon_in_either_order():
+    state = after("backgammon", 0)
+    label = next(text for text in labels_of(state).values() if len(set(text.split())) == 4)
+    first, second = label.split()[2:]
+    boards = {
+        str(state.child(parse_move(state, typed)))
+        for typed in (label, f"{first} {second}", f"{second} {first}")
+    }
+    assert len(boards) == 1
+
+
 def test_case_decides_where_it_must():
     state = parse_position(load_game("chess"), "4k3/8/8/8/8/2p5/1P1B4/4K3 w - - 0 1").state(
         load_game("chess")
@@ -126,6 +138,7 @@ def test_case_decides_where_it_must():
         ("connect_four", "0 1 0 1 0 1 0 1", "Move 8: The game is over"),
         ("chess", "e5", "Nearest: e"),
         ("chess", "8/8/8/8/8/8/8/8 w - - 0 1", "one king a side"),
+        ("chess", "4k3/8/8/8/8/8/4R3/4K3 w - - 0 1", "not a legal position"),
         ("hex", "8/8/8/8/8/8/8/8 w - - 0 1", "has no FEN"),
     ],
 )

@@ -33,7 +33,7 @@ def test_the_supported_games_are_the_37():
 
 @pytest.mark.parametrize("name", [*SUPPORTED, "python_tic_tac_toe"])
 def test_the_bots_finish_a_legal_game(name):
-    """They share one game, taking the turns in rotation. bench/coverage.py gives each a whole one."""
+    """They share one game, with some random moves. bench/coverage.py gives each a whole one."""
     game, generator = load_game(name), np.random.default_rng(0)
     bots = [spiel_bai.make_bot(spec, game, 0, samples=1) for spec in MAIN]
     state, turns = game.new_initial_state(), 0
@@ -97,7 +97,8 @@ def test_threads_repeat_and_keep_the_cap(spec):
 @pytest.mark.parametrize("spec", MAIN)
 @pytest.mark.parametrize("cap", [{"samples": 0}, {"samples": 1}, {"seconds": 0}])
 @everywhere
-def test_no_budget_still_takes_a_win_and_blocks_a_loss(spec, cap, kernel):
+def test_no_budget_still_takes_a_win_and_blocks_a_loss(spec, cap, kernel, monkeypatch):
+    monkeypatch.setattr("time.perf_counter", lambda: 0.0)
     bot = spiel_bai.make_bot(spec, CONNECT_FOUR, 0, kernel=kernel, **cap)
     win = bot.search(after(CONNECT_FOUR, 2, 4, 2, 4, 2, 4))
     assert (win.action, win.stop, win.certified, win.samples) == (2, "solved", True, 0)

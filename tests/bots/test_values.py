@@ -114,7 +114,8 @@ def test_a_depth_that_cannot_fit_is_refused(text):
         spiel_bai.make_bot("lucb(depth=6,samples=10)", pyspiel.load_game(text)).step(after(text))
 
 
-def test_a_depth_that_time_cuts_short_is_not_certified():
+def test_a_depth_that_time_cuts_short_is_not_certified(monkeypatch):
+    monkeypatch.setattr("time.perf_counter", lambda: 0.0)
     decision = spiel_bai.make_bot("lucb(depth=8,seconds=0,epsilon=1)", CONNECT_FOUR).search(
         after(CONNECT_FOUR)
     )

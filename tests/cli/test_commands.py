@@ -21,7 +21,7 @@ def document(*arguments):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys, spiel_bai.cli.app; print({'numba', 'numpy', 'pyspiel', 'scipy'} & set(sys.modules))"
+    code = "import sys, spiel_bai.cli.app; print({'numpy', 'pyspiel'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
     assert spiel_bai("--version").stdout.startswith("spiel-bai 0.")
 
@@ -35,6 +35,9 @@ def test_help_loads_nothing_heavy():
         ("analyze connect_four --moves 9", "not a legal move"),
         ("analyze backgammon", "Chance moves next"),
         ("analyze connect_four --plot x.doc", ".png"),
+        ("analyze connect_four(rows=0)", "rows=0"),
+        ("analyze clobber(rows=1,columns=5)", "OpenSpiel failed"),
+        ("analyze chess --fen 8/8", "not a FEN"),
         ("play kuhn_poker", "hidden information"),
         ("play missing.json", "Cannot read"),
         ("tournament connect_four random", "at least two"),

@@ -116,6 +116,11 @@ def test_a_shortlist_holds_delta():
     assert_errors_within_delta(sum(set(d.shortlist) != {4, 5, 6} for d in decisions), RUNS)
 
 
+def test_a_shortlist_of_every_move_still_finds_the_best():
+    decision = identify(Problem.from_means([0.9, 0.1]), "lucb(top=2)", 0)
+    assert (decision.action, decision.shortlist, decision.stop) == (0, (0, 1), "confident")
+
+
 def test_a_relative_tolerance_tells_small_chances_apart():
     problem = Problem.from_means([[0.0155, 0.5], [0.002], [0.02, 0.04]])
     decisions = [identify(problem, "lucb(tau=0.2)", seed, delta=DELTA) for seed in range(RUNS)]

@@ -86,6 +86,13 @@ def test_ties_need_an_epsilon_or_a_cap():
         identify(tied, "lucb(epsilon=0)")
     assert identify(tied, "lucb(epsilon=0,samples=5000)", 0).stop == "samples"
     assert identify(tied, "racing(epsilon=0.1)", 0).certified
+    assert identify(tied, "lucb(tau=0.2)", 0).certified
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_moves_that_turn_out_to_tie_exactly_end_the_search(name):
+    problem = Problem.from_means([[{"exact": 0.5}, 0.9], [{"exact": 0.5}, 0.9]])
+    assert identify(problem, name, 0, epsilon=0, samples=10_000).stop == "confident"
 
 
 @pytest.mark.parametrize("spec", ["lucb_micro", "ugape", "uniform"])

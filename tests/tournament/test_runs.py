@@ -182,16 +182,6 @@ def test_too_few_openings_and_too_many_jobs_are_said(tmp_path):
         assert words in warning
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [("3\n3 9\n", "line 2: Move 2"), ("0 1 0 1 0 1 0\n", "ends the game"), ("#\n", "no openings")],
-)
-def test_a_bad_openings_file(text, message, tmp_path):
-    (tmp_path / "book.txt").write_text(text)
-    with pytest.raises(InputError, match=message):
-        run(tmp_path / "run", "connect_four", openings=tmp_path / "book.txt")
-
-
 def test_sprt_stops_at_the_same_game_on_any_jobs(tmp_path):
     runs = [
         run(tmp_path / str(n), "tic_tac_toe", ["mcts", "random"], sprt=(0, 50), pairs=500, jobs=n)

@@ -1,0 +1,18 @@
+"""From a game string to a game that the bots can play."""
+
+from collections.abc import Iterable
+
+import pyspiel
+
+from spiel_bai.adapters.games import load_game, require_supported
+from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.rollouts import plays_out_natively
+
+
+def supported_game(text: str, imports: Iterable[str] | None = None) -> pyspiel.Game:
+    for module in imports or ():
+        import_users(module)
+    game = load_game(text)
+    require_supported(game)
+    plays_out_natively(game)  # Its trials show at once if the rules break with these parameters.
+    return game
