@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.installed
 	$(BIN)/spiel-bai tournament connect_four bai lucb racing mfuct mcts \
-		--seconds 0.01 --pairs 12 --out runs/demo-$$(date +%Y%m%d-%H%M%S)
+		--seconds 0.01 --pairs 8 --out runs/demo-$$(date +%Y%m%d-%H%M%S)
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n 2

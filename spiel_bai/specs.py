@@ -74,9 +74,16 @@ def look_up(spec: str, registry: Mapping[str, T], what: str) -> tuple[str, T, di
     return name, registry[name], options
 
 
+def has_cap(spec: str) -> bool:
+    return bool(parse_spec(spec).options.keys() & {"samples", "seconds"})
+
+
 def with_caps(spec: str, caps: Mapping[str, object]) -> str:
     """The spec with these caps added, unless it has one of its own."""
     name, options = parse_spec(spec)
-    if options.keys() & caps.keys():
-        return spec
-    return f"{name}({','.join(f'{key}={value}' for key, value in (options | dict(caps)).items())})"
+    return spec if has_cap(spec) else spec_text(name, options | dict(caps))
+
+
+def spec_text(name: str, options: Mapping[str, object]) -> str:
+    listed = ",".join(f"{key}={value}" for key, value in options.items())
+    return f"{name}({listed})" if listed else name

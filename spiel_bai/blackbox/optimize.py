@@ -9,14 +9,8 @@ from typing import Any
 
 from spiel_bai.blackbox.cross_entropy import CrossEntropyOptions, cross_entropy
 from spiel_bai.blackbox.objective import Evaluation, FinishedError, Function, Objective
-from spiel_bai.blackbox.tree_search import (
-    MFUCTOptions,
-    TreeOptions,
-    UCTOptions,
-    mfuct,
-    random_tree,
-    uct,
-)
+from spiel_bai.blackbox.tree_options import MFUCTOptions, TreeOptions, UCTOptions
+from spiel_bai.blackbox.tree_search import mfuct, random_tree, uct
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.options import Options, checked, function, new_generator, real
 from spiel_bai.specs import look_up

@@ -5,9 +5,23 @@ from collections.abc import Iterable
 import numpy as np
 
 from spiel_bai.blackbox.objective import Objective
+from spiel_bai.blackbox.tree_options import TreeOptions
 from spiel_bai.errors import InputError, quoted
 
 _SWEEP_SHARE = 0.2
+
+
+def variable_order(objective: Objective, options: TreeOptions) -> list[int]:
+    order = options.order or ("given" if options.interactions is None else "graph")
+    if order == "graph":
+        if options.interactions is None:
+            raise InputError(
+                "order=graph needs interactions. Give the pairs of variables that interact."
+            )
+        return by_interactions(len(objective.sizes), options.interactions)
+    return (
+        by_sensitivity(objective) if order == "sensitivity" else list(range(len(objective.sizes)))
+    )
 
 
 def by_sensitivity(objective: Objective) -> list[int]:

@@ -5,31 +5,19 @@ the first points tried.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from spiel_bai.blackbox.assignments import Assignments, Completion
-from spiel_bai.blackbox.objective import Fidelity, FinishedError, Objective, Point
-from spiel_bai.blackbox.orders import by_interactions, by_sensitivity
+from spiel_bai.blackbox.assignments import Assignments
+from spiel_bai.blackbox.completions import completion
+from spiel_bai.blackbox.objective import Fidelity, FinishedError, Objective
+from spiel_bai.blackbox.orders import variable_order
 from spiel_bai.blackbox.surrogate import gaussian_process
+from spiel_bai.blackbox.tree_options import MFUCTOptions, TreeOptions, UCTOptions
 from spiel_bai.confidence.fidelity import COUNT, thresholds
-from spiel_bai.errors import InputError, quoted
 from spiel_bai.graph.states import EDGES, NODES, enlarged, new_state_graph
 from spiel_bai.kernels.interface import FIRST_EVALUATOR
-from spiel_bai.options import (
-    Options,
-    boolean,
-    function,
-    non_negative,
-    one_of,
-    option,
-    real,
-    several,
-    whole,
-)
 from spiel_bai.uct.growth import SOLVED
 from spiel_bai.uct.mfuct import ROOT, Fidelities, Tree, mf_uct
 
@@ -37,63 +25,6 @@ _SCALE_SAMPLES = 50
 _PILOT_POINTS, _PILOT_SHARE = 20, 0.05
 _CHECK_SHARE = 0.05
 _SURROGATE_FACTOR = 1.05
-_cheaper = real(lambda cost: 1e-4 <= cost < 1, "from 0.0001 to below 1, the function's own cost")
-
-
-@dataclass(frozen=True, kw_only=True)
-class TreeOptions(Options):
-    order: str | None = option(
-        None, one_of("given", "sensitivity", "graph"), "given, sensitivity or graph"
-    )
-    interactions: Sequence[Any] | None = option(
-        None, several(lambda pair: pair), "pairs of variables, for graph"
-    )
-    heuristic: bool = option(
-        False, boolean, "complete points with the best one that has all indices equal"
-    )
-    rollout: Callable[[Mapping[int, Any], np.random.Generator], Sequence[Any]] | None = option(
-        None, function, "your own completion: (chosen values by variable, rng) -> a point"
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class UCTOptions(TreeOptions):
-    exploration: float = option(0.07, non_negative, "the constant C")
-    shrink: bool = option(False, boolean, "let C fall to 0 as the budget is spent")
-
-
-@dataclass(frozen=True, kw_only=True)
-class MFUCTOptions(UCTOptions):
-    fidelities: tuple[Any, ...] = option((), several(function), "cheaper stand-ins, cheapest first")
-    costs: tuple[float, ...] = option((), several(_cheaper), "theirs, where the function costs 1")
-    biases: tuple[float, ...] | None = option(
-        None, several(non_negative), "theirs; by default from a pilot"
-    )
-    surrogate: bool | None = option(
-        None, boolean, "train a Gaussian process; by default if there are none"
-    )
-    training: int | None = option(
-        None, whole(1, 5_000), "its points; by default a tenth of the budget"
-    )
-    surrogate_cost: float = option(0.05, _cheaper, "the cost of one prediction")
-    gamma_factor: float | None = option(
-        None,
-        real(lambda x: x >= 1, "of at least 1"),
-        "raises gamma when a dearer fidelity is neglected; 1 is off",
-    )
-
-    def __post_init__(self) -> None:
-        lengths = {len(self.fidelities), len(self.costs), len(self.biases or self.costs)}
-        if len(lengths) > 1 or sorted(self.costs) != list(self.costs):
-            raise InputError(
-                "Give one cost, and one bias or none, for each low fidelity, cheapest first."
-            )
-        if self.surrogate is False and not self.fidelities:
-            raise InputError("mfuct needs a low fidelity. Give fidelities, or allow the surrogate.")
-
-    @property
-    def uses_surrogate(self) -> bool:
-        return self.surrogate or not self.fidelities
 
 
 def random_tree(objective: Objective, options: TreeOptions, generator: np.random.Generator) -> None:
@@ -142,50 +73,6 @@ def _add_low_fidelities(
             objective.fidelities[level] = low._replace(bias=float(bias))
 
 
-def _order(objective: Objective, options: TreeOptions) -> list[int]:
-    order = options.order or ("given" if options.interactions is None else "graph")
-    if order == "graph":
-        if options.interactions is None:
-            raise InputError(
-                "order=graph needs interactions. Give the pairs of variables that interact."
-            )
-        return by_interactions(len(objective.sizes), options.interactions)
-    return (
-        by_sensitivity(objective) if order == "sensitivity" else list(range(len(objective.sizes)))
-    )
-
-
-def _completion(
-    objective: Objective, options: TreeOptions, generator: np.random.Generator
-) -> Completion:
-    def users(chosen: dict[int, int]) -> Point:
-        assert options.rollout is not None
-        point = options.rollout(
-            {v: objective.domains[v][index] for v, index in chosen.items()}, generator
-        )
-        try:
-            return tuple(
-                domain.index(value) for domain, value in zip(objective.domains, point, strict=True)
-            )
-        except (TypeError, ValueError):
-            raise InputError(
-                f"The rollout gave {quoted(point)}. Return a value from each domain."
-            ) from None
-
-    def filled(rest: Point, chosen: dict[int, int]) -> Point:
-        return tuple(chosen.get(variable, index) for variable, index in enumerate(rest))
-
-    if options.rollout is not None:
-        return lambda chosen: filled(users(chosen), chosen)
-    if options.heuristic:
-        level_points = (
-            tuple(min(i, size - 1) for size in objective.sizes) for i in range(max(objective.sizes))
-        )
-        default = max(level_points, key=objective)
-        return lambda chosen: filled(default, chosen)
-    return lambda chosen: filled(objective.random_point(generator), chosen)
-
-
 class _Search:
     """Runs `mf_uct` one sample at a time, since its constants change as it goes."""
 
@@ -193,7 +80,10 @@ class _Search:
         self, objective: Objective, options: TreeOptions, generator: np.random.Generator
     ) -> None:
         self._objective, levels = objective, objective.fidelities[::-1]
-        order, complete = _order(objective, options), _completion(objective, options, generator)
+        order, complete = (
+            variable_order(objective, options),
+            completion(objective, options, generator),
+        )
         self._game = Assignments(objective, order, complete, generator)
         cost, bias = (
             np.array([each.cost for each in levels]),

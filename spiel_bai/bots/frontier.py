@@ -175,6 +175,7 @@ class FrontierBot(SearchingBot):
         rate = self._measured_rate or self._simulator.typical_rate
         samples = min(budget.samples, rate * budget.seconds)
         per_leaf = 0.2 / min(max(self._options.epsilon, 0.02), 0.1) ** 2
+        per_leaf *= getattr(self._options, "top", 1)
         return int(min(max(samples / per_leaf, GLANCE), self._simulator.move_limit / 10))
 
 

@@ -14,7 +14,7 @@ from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.specs import look_up, parse_spec
+from spiel_bai.specs import has_cap, look_up, parse_spec
 
 _CLASSES: list[type[BaseBot]] = [BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot]
 BOTS = {bot._name: bot for bot in _CLASSES}
@@ -37,7 +37,7 @@ def make_bot(
     """
     name, given = parse_spec(spec)
     given.pop("name", None)
-    caps = {} if given.keys() & {"samples", "seconds"} else {"samples": samples, "seconds": seconds}
+    caps = {} if has_cap(spec) else {"samples": samples, "seconds": seconds}
     if ":" in name:
         seed = secrets.randbits(31) if seed is None else seed
         return from_factory(name, game, given | options, {"player": player, "seed": seed, **caps})

@@ -48,7 +48,8 @@ def complexity(
     """Measure how many samples each algorithm needs to choose a move."""
     from spiel_bai.adapters.saved import is_saved_game
     from spiel_bai.cli.start import names_a_file, starting_point
-    from spiel_bai.complexity.study import Plan, run_study
+    from spiel_bai.complexity.cells import Plan
+    from spiel_bai.complexity.study import run_study
     from spiel_bai.complexity.subjects import PositionSubject, ProblemSubject, Subject
     from spiel_bai.problems.problem import Problem
     from spiel_bai.reports.complexity import study_view, write_study, write_study_csv

@@ -106,9 +106,8 @@ class MaximinRacing(RacingMethod[RacingOptions]):
         self._crew = None
         if self.options.threads > 1:
             self._crew = Crew(self.run.sampler, self.options.threads)
-            self._crew.top_up(
-                self.run, self.race, self.race.live[:0], 0
-            )  # Compiles it, and starts them.
+            # With no leaves, this only compiles it and starts the threads.
+            self._crew.top_up(self.run, self.race, self.race.live[:0], 0)
 
     def _loop(self, until: int) -> int:
         if self._crew is None:

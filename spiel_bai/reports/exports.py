@@ -88,8 +88,11 @@ def _plots(results: Results, records: Iterable[Record]) -> dict[str, bytes]:
                 ]
                 style = {"color": f"C{entry % 10}", "label": plots.label(each.name)}
                 axes.errorbar(effort, each.score, errors, fmt="o", capsize=3, **style)  # type: ignore[arg-type]
-        if all(effort != 0 for effort in efforts) and any(efforts):
+        known = [effort for effort in efforts if effort is not None]
+        if known and 0 < 10 * min(known) < max(known):
             axes.set_xscale("log")
+        else:
+            axes.set_xlim(left=0)
         images[title] = plots.svg_bytes(axes)
     axes = plots.new_axes("the bot's move number", "mean samples")
     for entry, curve in sorted(_samples_by_move(records).items()):

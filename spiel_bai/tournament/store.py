@@ -17,7 +17,7 @@ import filelock
 
 from spiel_bai import __version__
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.specs import parse_spec
+from spiel_bai.specs import parse_spec, spec_text
 from spiel_bai.textfiles import parse_json, read_text
 from spiel_bai.tournament.record import Record, is_record
 from spiel_bai.tournament.settings import MAY_CHANGE, Settings
@@ -42,8 +42,7 @@ def _defining(settings: Settings) -> dict[str, Any]:
 
 def _plain(spec: str) -> str:
     name, options = parse_spec(spec)
-    listed = ",".join(f"{key}={value}" for key, value in sorted(options.items()))
-    return (name if ":" in name else name.lower()) + (listed and f"({listed})")
+    return spec_text(name if ":" in name else name.lower(), dict(sorted(options.items())))
 
 
 def read_settings(folder: Path) -> Settings:
