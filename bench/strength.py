@@ -9,7 +9,7 @@ from bench.common import KERNEL_GAMES, print_table, run_parts
 
 PAIRS = 100
 CONSTANTS = (0.5, 1, 1.4, 2)
-TUNING_PAIRS = 6
+TUNING_PAIRS = 4
 """For each of the six pairings among the constants."""
 SEED = 20_261_220
 
@@ -23,7 +23,7 @@ NO_KERNEL = (
 )
 TEN_GAMES = (
     "connect_four",
-    "hex(board_size=9)",
+    "hex(board_size=7)",
     "breakthrough(rows=6,columns=6)",
     "clobber",
     *NO_KERNEL,
@@ -96,14 +96,6 @@ def no_kernel() -> None:
     against_mcts(NO_KERNEL, seconds=0.05)
 
 
-def others() -> None:
-    """The other bots on connect_four, at 20 ms a move each, against mcts(uct_c=1.4)."""
-    bots = ("lucb", "lucb(deepen=true)", "racing", "mfuct")
-    standings = [play("connect_four", [bot, "mcts"], PAIRS, seconds=0.02)[0] for bot in bots]
-    rows = ([each.bot, score_text(each), f"{each.certified_share:.0%}"] for each in standings)
-    print_table(["bot", "score (95%)", "moves certified"], rows)
-
-
 def fidelities() -> None:
     """`mfuct` with two fidelities against `mfuct` with one, at equal cost a move."""
 
@@ -127,4 +119,4 @@ def fidelities() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, kernels, samples, no_kernel, others, fidelities)
+    run_parts(__doc__, kernels, samples, no_kernel, fidelities)

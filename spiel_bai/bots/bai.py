@@ -65,13 +65,13 @@ class BAIBot(SearchingBot):
         """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
         simulator = self._simulator
         policy = CAREFUL if simulator.rules.has_careful_policy else UNIFORM
-        thorough = Pace(policy, batch=1, opens_after=1, useless_record=0.045, win_worth=25)
+        thorough = Pace(policy, batch=1, opens_after=1, record_range=(0.045, 0.115), win_worth=100)
         if self._evaluators():
             return thorough._replace(policy=FIRST_EVALUATOR)
         if budget.samples <= min(samples_in(budget, simulator.typical_rate), _PLENTY - 1):
             return thorough
         if simulator.is_compiled:
-            return thorough._replace(batch=_KERNEL_BATCH, opens_after=_KERNEL_BATCH)
+            return thorough._replace(batch=_KERNEL_BATCH, opens_after=_KERNEL_BATCH, win_worth=25)
         # Only a clock may bring timings in: a count of samples must repeat exactly.
         if (
             budget.seconds == math.inf
@@ -80,7 +80,8 @@ class BAIBot(SearchingBot):
         ):
             return thorough
         batch = min(1 + int(_CALL_SECONDS / simulator.rollout_seconds), _LARGEST_POOL)
-        useless = 0.06 if simulator.alternates else math.inf
+        # Tracing a rollout is dear, and dearer still where turns do not alternate.
+        records = (0.055, 0.08) if simulator.alternates else (math.inf, math.inf)
         return Pace(
-            POOLED, batch, opens_after=min(batch + 1, 3), useless_record=useless, win_worth=10
+            POOLED, batch, opens_after=min(batch + 1, 3), record_range=records, win_worth=100
         )

@@ -16,6 +16,7 @@ from spiel_bai.kernels.interface import (
     roll_out,
 )
 
+NO_WIN = -1
 LOOKAHEADS = 200
 """Care ends once this many moves have been tried out, and the rest of the rollout is uniform.
 
@@ -60,13 +61,18 @@ def _is_won(rules: Rules, player: int) -> bool:
 
 
 @inlined
-def can_win(rules: Rules, position: Words, player: int) -> bool:
-    """Whether `player` has a winning move. If so, its value is left in `rules.outcome`."""
+def winning_move(rules: Rules, position: Words, player: int) -> int:
+    """The index of a move that wins at once, or NO_WIN. Its value is left in `rules.outcome`."""
     for index in range(list_actions(rules, position, rules.spare_actions)):
         mover = _try(rules, position, rules.spare_actions[index], rules.spare_positions[2])
         if mover == OVER and _is_won(rules, player):
-            return True
-    return False
+            return index
+    return NO_WIN
+
+
+@inlined
+def can_win(rules: Rules, position: Words, player: int) -> bool:
+    return winning_move(rules, position, player) != NO_WIN
 
 
 @inlined

@@ -23,17 +23,18 @@ _PLIES_BACK = 6
 
 # How well records predict depends on how they steer, so they are judged at a fixed trust.
 _TRIAL_TRUST, _ENOUGH_TRIALS = 0.5, 1_000
-_FROM_USELESS_TO_TRUSTED = 0.07
 _LEAST_TRUST = 0.3
 
 
 @inlined
-def trust_in(evidence: Floats, useless: float) -> float:
-    """From 0 to 1, as the deviation of the values that records explain rises above `useless`."""
+def trust_in(evidence: Floats, useless: float, trusted: float) -> float:
+    """From 0 to 1, as the deviation of the values that records explain goes between the two."""
+    if useless == math.inf:
+        return 0.0
     if evidence[TRIALS] < _ENOUGH_TRIALS:
-        return _TRIAL_TRUST if useless < math.inf else 0.0
+        return _TRIAL_TRUST
     explained = evidence[PRODUCTS] / math.sqrt(evidence[TRIALS] * evidence[SQUARES] + 1e-12)
-    trust = (explained - useless) / _FROM_USELESS_TO_TRUSTED
+    trust = (explained - useless) / (trusted - useless)
     return float(min(trust, 1.0)) if trust >= _LEAST_TRUST else 0.0
 
 

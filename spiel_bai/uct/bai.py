@@ -12,8 +12,8 @@ from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Floats, Words, compiled, inlined
 from spiel_bai.compiled.rng import random_below, random_fraction, random_word
 from spiel_bai.graph.proofs import NO_EDGE, settle
-from spiel_bai.graph.states import edges_of, is_solved
-from spiel_bai.kernels.careful import can_win, sample
+from spiel_bai.graph.states import UNPLAYED, edges_of, is_solved
+from spiel_bai.kernels.careful import NO_WIN, can_win, sample, winning_move
 from spiel_bai.kernels.interface import CHANCE, POOLED, TRACED, UNIFORM, roll_out
 from spiel_bai.uct.amaf import DOUBT, prime, record_sample, trust_in
 from spiel_bai.uct.growth import HALTED, PAUSED, SOLVED, child_of, opened, proves_root
@@ -27,6 +27,7 @@ _EXPLORATION, _TRUSTING_EXPLORATION = 0.3, 0.18
 _PRIOR_WEIGHT, _TRUSTED_PRIOR_WEIGHT = 2.0, 40.0
 _GAIN_SLOPE = 1.4
 _PARENT_WEIGHT = 2.0
+_CHECK_AFTER, _TRIES_PER_SAMPLE = 12, 10
 _LEAVES_PER_TRY = 8
 """Where no wins are found, one move is tried out for every so many leaves."""
 
@@ -39,8 +40,8 @@ class Pace(NamedTuple):
     """Samples at each leaf that is reached."""
     opens_after: int
     """The samples that a leaf gets before its moves are listed."""
-    useless_record: float
-    """What all-moves-as-first records must explain to be worth their cost."""
+    record_range: tuple[float, float]
+    """What all-moves-as-first records must explain to be worth their cost, and to be trusted."""
     win_worth: int
     """How many moves may be tried out for each win that trying finds."""
 
@@ -59,7 +60,7 @@ class Turn(NamedTuple):
 def grow(tree: Tree, turn: Turn, until: int) -> int:
     tree.path[0] = turn.root
     while turn.tally[SAMPLES] < until:
-        trust = trust_in(turn.evidence, turn.pace.useless_record)
+        trust = trust_in(turn.evidence, *turn.pace.record_range)
         depth = _descend(tree, turn, trust)
         if depth == FAILED:
             return HALTED
@@ -89,6 +90,8 @@ def _descend(tree: Tree, turn: Turn, trust: float) -> int:
         if graph.mover[node] == CHANCE:
             edge = _least_served_outcome(tree, node)
         else:
+            edge = _overlooked_win(tree, node)
+        if edge == NO_EDGE:
             _score_moves(tree, node, 1 - value if graph.mover[node] else value, trust)
             edge = _best_move(tree, node) if depth else _one_of_top_two(tree, node)
         child = child_of(graph, tree.rules, node, edge)
@@ -98,6 +101,24 @@ def _descend(tree: Tree, turn: Turn, trust: float) -> int:
         depth += 1
         tree.path[depth] = node = child
     return depth
+
+
+@inlined
+def _overlooked_win(tree: Tree, node: int) -> int:
+    """Priors can hide a winning move for long, so a node that matters has all its moves tried."""
+    graph = tree.graph
+    if (
+        tree.checked[node]
+        or tree.visits[node] < _CHECK_AFTER + graph.degree[node] / _TRIES_PER_SAMPLE
+    ):
+        return NO_EDGE
+    tree.checked[node], untried = True, 0
+    for edge in edges_of(graph, node):
+        untried += graph.child[edge] == UNPLAYED
+    if not untried:
+        return NO_EDGE
+    index = winning_move(tree.rules, graph.position[node], graph.mover[node])
+    return NO_EDGE if index == NO_WIN else int(graph.first[node] + index)
 
 
 @inlined

@@ -11,7 +11,7 @@ from spiel_bai.kernels.interface import CHANCE, Rules
 
 # The rows of `Tree.edges`.
 TRIED, MEAN, SEEN, GAIN = range(4)
-NODE_BYTES, EDGE_BYTES = 17, 24
+NODE_BYTES, EDGE_BYTES = 18, 24
 
 CLOSED = 1e9
 """TRIED of an edge to a solved node: so many that neither a prior nor a bonus counts."""
@@ -28,6 +28,8 @@ class Tree(NamedTuple):
     """Of its samples, for player 0."""
     primed: Flags
     """Whether its edges' statistics have been set up."""
+    checked: Flags
+    """Whether its moves have been tried out for an immediate win."""
     edges: Singles
     """For each edge and its mover: how often it was TRIED, and its child's MEAN; how often its
     action was SEEN at any later point, and the GAIN over the node's mean on those occasions."""
@@ -44,6 +46,7 @@ def new_tree(graph: StateGraph, rules: Rules, path: Indices) -> Tree:
         visits=np.zeros(nodes),
         total=np.zeros(nodes),
         primed=np.zeros(nodes, np.bool_),
+        checked=np.zeros(nodes, np.bool_),
         edges=np.zeros((4, len(graph.child)), np.float32),
         scores=np.zeros(len(rules.actions), np.float32),
         path=path,
@@ -52,7 +55,7 @@ def new_tree(graph: StateGraph, rules: Rules, path: Indices) -> Tree:
 
 
 def forget_statistics(tree: Tree) -> None:
-    for column in (tree.visits, tree.total, tree.primed):
+    for column in (tree.visits, tree.total, tree.primed, tree.checked):
         column[: tree.graph.sizes[NODES]] = 0
 
 
