@@ -93,7 +93,12 @@ def _challenger(run: Run, leader: int) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class DrawOptions(Published):
-    draws: int = option(2, whole(1, 2), "leaves drawn a round; 1 is the variant for two actions")
+    draws: int | None = option(
+        None, whole(1, 2), "leaves drawn a round; as in the paper, 1 for two moves and else 2"
+    )
+
+    def draws_on(self, run: Run) -> int:
+        return self.draws or (1 if len(run.move_samples) == 2 else 2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,7 +129,8 @@ class MLUCB(TimedMethod[HoeffdingOptions]):
         if self.is_proved and options.rate == "corollary3":
             rate = log_log_rate(len(self.run.graph.sampled), options.delta)
         self._variant = Variant(
-            TimedIntervals(rate, 1.0 if options.radius == "table" else 0.5), options.draws
+            TimedIntervals(rate, 1.0 if options.radius == "table" else 0.5),
+            options.draws_on(self.run),
         )
 
     def _loop(self, until: int) -> int:
@@ -137,7 +143,7 @@ class MKLLUCB(TimedMethod[DrawOptions]):
     Options = DrawOptions
 
     def _loop(self, until: int) -> int:
-        variant = Variant(TimedIntervals(self._rate(), KL), self.options.draws)
+        variant = Variant(TimedIntervals(self._rate(), KL), self.options.draws_on(self.run))
         return m_lucb(self.run, self.race, variant, until)
 
 
@@ -157,5 +163,7 @@ class MChernoff(TimedMethod[ChernoffOptions]):
         if self.options.threshold == "proved":  # Proposition 6.
             replies = max(int(np.diff(graph.first)[move_nodes(graph)].max()), 1)
             rate = Rate(math.log(2 * replies * (len(move_nodes(graph)) - 1) / delta), per_log=1.0)
-        variant = Variant(TimedIntervals(rate, KL), self.options.draws, stops_by_chernoff=True)
+        variant = Variant(
+            TimedIntervals(rate, KL), self.options.draws_on(self.run), stops_by_chernoff=True
+        )
         return m_lucb(self.run, self.race, variant, until)

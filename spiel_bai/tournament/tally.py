@@ -3,6 +3,7 @@
 import collections
 import itertools
 import math
+import operator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final
@@ -44,13 +45,15 @@ class _Totals:
         self.forfeits += record["forfeit"] is not None and record["forfeit"]["seat"] == seat
         self.cut_short += record["ending"] == "cut_short"
         figures = record["moves"]
-        own = figures["seat"] if seat else [not each for each in figures["seat"]]
+        own = figures["seat"] if seat else list(map(operator.not_, figures["seat"]))
         self.moves += sum(own)
         self.seconds += sum(itertools.compress(figures["seconds"], own))
         self.certified += sum(itertools.compress(figures["certified"], own))
         for name in _WORK:
-            amounts = list(itertools.compress(figures[name], own))
-            self.work[name] += math.nan if None in amounts else sum(filter(None, amounts))
+            try:
+                self.work[name] += sum(itertools.compress(figures[name], own))  # type: ignore[arg-type]
+            except TypeError:
+                self.work[name] = math.nan
 
 
 class Tally:

@@ -28,7 +28,7 @@ def mean_draws(problem, spec, runs=400):
     ],
 )
 def test_table_1_leaf_by_leaf(spec, published):
-    assert mean_draws(MU3, spec) == pytest.approx(published, rel=0.15, abs=10)
+    assert mean_draws(MU3, spec) == pytest.approx(published, rel=0.1, abs=10)
 
 
 def test_the_radius_of_equation_3_halves_the_table():
