@@ -169,7 +169,7 @@ def errors() -> None:
             [{"chance": [[0.5, "a"], [0.5, 2 * bad - 0.5]]}, {"chance": [[0.5, "a"], [0.5, 0.5]]}],
         ),
     }
-    specs = [
+    specs = (
         "lucb",
         "lucb(threads=2)",
         "racing",
@@ -177,12 +177,9 @@ def errors() -> None:
         "ugape",
         "find_top_winner",
         "uniform",
-    ]
-    specs += [
         "m_lucb(threshold=proved,radius=equation)",
-        "m_kl_lucb(threshold=proved)",
         "lucb(threshold=practical)",
-    ]
+    )
     game = pyspiel.load_game("tic_tac_toe")
     drawish = game.new_initial_state().child(4)
 

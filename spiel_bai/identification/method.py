@@ -39,7 +39,9 @@ class Guarantee(Caps):
     epsilon: float = option(0.05, fraction, "how far below the best the move may be, from 0 to 1")
     delta: float = option(0.05, risk, "the chance of a worse move that is accepted")
     threshold: str = option(
-        "proved", one_of("proved", "practical"), "proved, or practical: thriftier, never certified"
+        "proved",
+        one_of("proved", "practical"),
+        "proved, or practical: thriftier, never certified, and may err far more than delta",
     )
 
     @property
