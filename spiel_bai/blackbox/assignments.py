@@ -17,6 +17,7 @@ from spiel_bai.kernels.relay import (
     VALUE,
     new_mailbox,
     relay_functions,
+    views_of,
 )
 
 Completion = Callable[[dict[int, int]], Point]
@@ -38,14 +39,15 @@ class Assignments:
         """For each handle: its parent, the index that it chose, and how many variables are set."""
         self.callback = Callback(self._answer)
         self._mailbox = new_mailbox(self.callback, max(objective.sizes))
+        self._words, self._floats = views_of(self._mailbox)
         self.rules = new_rules(
             relay_functions(), self._mailbox, width=1, most_actions=max(objective.sizes)
         )
         self.rules.stream[:] = new_stream(generator)
 
     def _answer(self, request: int) -> int:
-        mailbox, floats = self._mailbox, self._mailbox.view(np.float64)
-        handle, argument = int(mailbox[HANDLE]), int(mailbox[ARGUMENT])
+        words, floats = self._words, self._floats
+        handle, argument = int(words[HANDLE]), int(words[ARGUMENT])
         depth = self._steps[handle][2]
         if request == SAMPLE:
             floats[VALUE] = self._objective(
@@ -54,9 +56,9 @@ class Assignments:
             return 0
         if request == LIST:
             size = self._objective.sizes[self._order[depth]]
-            mailbox[ITEMS : ITEMS + size] = range(size)
+            self._mailbox[ITEMS : ITEMS + size] = range(size)
             return size
-        mailbox[HANDLE] = len(self._steps)
+        words[HANDLE] = len(self._steps)
         self._steps.append((handle, argument, depth + 1))
         floats[VALUE] = 0.0  # A whole point is closed, like a lost game: there is no more to gain.
         return OVER if depth + 1 == len(self._order) else 0

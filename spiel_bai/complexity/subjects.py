@@ -18,6 +18,7 @@ from spiel_bai.bots.frontier import expand_to, leaf_sampler
 from spiel_bai.bots.registry import last_effort, make_bot
 from spiel_bai.bots.searching import GameOptions, SearchingBot, simulator_for
 from spiel_bai.compiled.jit import Floats, compiled
+from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import Expansion
 from spiel_bai.graph.minimax import MEAN, SAMPLED, Graph, children, move_nodes, node_values
@@ -41,6 +42,11 @@ class Trial(NamedTuple):
     samples: int
     capped: bool
     leaf_samples: tuple[int, ...]
+
+
+def _trial_of(decision: Decision) -> Trial:
+    capped = decision.stop in ("samples", "time")
+    return Trial(decision.action, decision.samples, capped, decision.leaf_samples)
 
 
 @dataclass(frozen=True)
@@ -76,8 +82,7 @@ class Subject(abc.ABC):
         bot = make_bot(spec, state.get_game(), seed, player=state.current_player(), **options)
         action = bot.step(state.clone())
         if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
-            capped = decision.stop in ("samples", "time")
-            return Trial(action, decision.samples, capped, decision.leaf_samples)
+            return _trial_of(decision)
         return Trial(action, last_effort(bot).samples or 0, True, ())
 
 
@@ -113,9 +118,7 @@ class ProblemSubject(Subject):
     def trial(self, spec: str, seed: int, options: dict[str, Any]) -> Trial:
         if method_name(spec) is None:
             return super().trial(spec, seed, options)
-        decision = identify(self.problem, spec, seed, **options)
-        capped = decision.stop in ("samples", "time")
-        return Trial(decision.action, decision.samples, capped, decision.leaf_samples)
+        return _trial_of(identify(self.problem, spec, seed, **options))
 
 
 @dataclass(frozen=True)
