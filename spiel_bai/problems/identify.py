@@ -13,7 +13,7 @@ from spiel_bai.identification.method import Guarantee, Method
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.identification.run import COUNT
 from spiel_bai.options import new_generator
-from spiel_bai.problems.problem import Problem, mapped, require_one_best
+from spiel_bai.problems.problem import Problem, mapped, require_one_best, require_problem
 from spiel_bai.specs import look_up
 
 DEFAULT_SAMPLES = 100_000_000
@@ -47,8 +47,7 @@ def checked_method(
     problem: Problem, spec: str, options: dict[str, Any]
 ) -> tuple[type[Method[Any]], Guarantee]:
     """The algorithm that a spec names and its options, if it can take this problem."""
-    if not isinstance(problem, Problem):
-        raise InputError("Expected a Problem. Make one with Problem.from_means.")
+    require_problem(problem)
     name, kind, given = look_up(spec, METHODS, "algorithm")
     if problem._reward_map is not None and kind is not LUCBMicro:
         raise InputError(f"{name} needs a graph, not a reward map. Use lucb_micro.")

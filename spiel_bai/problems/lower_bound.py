@@ -19,7 +19,7 @@ from spiel_bai.confidence.divergence import kl
 from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import EXACT, SAMPLED, move_nodes
 from spiel_bai.options import checked, risk
-from spiel_bai.problems.problem import Problem, require_one_best
+from spiel_bai.problems.problem import Problem, require_one_best, require_problem
 from spiel_bai.problems.proof_sets import Proofs, require_max_and_min
 
 MOST_TREE_LEAVES = 2_000
@@ -47,6 +47,7 @@ def lower_bound(problem: Problem, delta: float = 0.05) -> float:
 
 def risk_factor(problem: Problem, delta: float) -> float:
     """What multiplies the characteristic time: each paper's own factor for its own leaves."""
+    require_problem(problem)
     delta = checked("delta", delta, risk)
     if problem.sigma is not None:
         return max(math.log(1 / (4 * delta)), 0.0)
@@ -93,8 +94,6 @@ class _Rival:
 
 def unit_allocation(problem: Problem) -> Floats:
     """The optimal samples of each leaf, for a risk factor of 1. Their sum is T*."""
-    if not isinstance(problem, Problem):
-        raise InputError("Expected a Problem. Make one with Problem.from_means.")
     require_max_and_min(problem, "The lower bound")
     graph, values = problem._built.graph, problem.values
     require_one_best(values, "The lower bound is infinite: change a mean.")

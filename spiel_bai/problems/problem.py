@@ -126,6 +126,11 @@ class Problem:
         )
 
 
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError("Expected a Problem. Make one with Problem.from_means.")
+
+
 def mapped(reward_map: RewardMap, leaves: Floats) -> Floats:
     answer = reward_map(leaves.copy())
     try:

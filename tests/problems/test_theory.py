@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
+import spiel_bai
 from spiel_bai import Problem, lower_bound, problem_game, proof_sets, theory
 from tests.support import exact_value
 
@@ -110,3 +111,9 @@ def test_a_problem_is_an_openspiel_game_with_the_same_values():
     assert [exact_value(state.child(a), 0) for a in state.legal_actions()] == pytest.approx(
         problem.values
     )
+
+
+@pytest.mark.parametrize("function", [spiel_bai.lower_bound, spiel_bai.theory, spiel_bai.identify])
+def test_bare_means_are_refused_with_the_mend(function):
+    with pytest.raises(spiel_bai.InputError, match="from_means"):
+        function([[0.2, 0.4], [0.7, 0.8]])
