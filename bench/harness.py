@@ -8,9 +8,13 @@ import time
 from pathlib import Path
 
 import numpy as np
+from scipy import optimize
 
 from bench.common import print_table, run_parts, share
+from spiel_bai.tournament.ratings import ratings
+from spiel_bai.tournament.rounds import overall_scores
 from spiel_bai.tournament.statistics import log_likelihood_ratio, score_of, wald_bound
+from tests.tournament.simulated import simulated_pairs
 
 
 def seconds_for(*arguments: object) -> float:
@@ -71,21 +75,89 @@ def resume() -> None:
     print_table(["games", "resume, and play the last pair", "report"], map(row, (10_000, 100_000)))
 
 
-def equal_bots() -> None:
-    """1,000 simulated matches between equal bots, looked at after every pair. Both allow 5%."""
-    generator, fooled, passed = np.random.default_rng(0), 0, 0
-    for _ in range(1000):
-        outcomes = generator.choice(5, 2000, p=[0.1, 0.2, 0.4, 0.2, 0.1])
-        looks = np.cumsum(np.eye(5, dtype=int)[outcomes], axis=0).tolist()
-        fooled += any(not score.low <= 0.5 <= score.high for score in map(score_of, looks))
-        ratios = (log_likelihood_ratio(pairs, 0, 50) for pairs in looks)
-        passed += next((ratio for ratio in ratios if abs(ratio) >= wald_bound(0.05)), 0) > 0
-    rows = [
-        ["the interval misses 50% within 2,000 pairs", share(fooled, 1000)],
-        ["`--sprt 0,50` accepts H1", share(passed, 1000)],
-    ]
-    print_table(["error", "rate (95%)"], rows)
+def _looks(generator: np.random.Generator, law: np.ndarray, pairs: int) -> list[list[int]]:
+    return np.cumsum(np.eye(5, dtype=int)[generator.choice(5, pairs, p=law)], axis=0).tolist()
+
+
+def _law_at(elo: float) -> np.ndarray:
+    """A law of pair scores that has this normalised Elo."""
+    scores = np.linspace(0, 1, 5)
+
+    def tilted(tilt: float) -> np.ndarray:
+        weights = np.array([0.1, 0.2, 0.4, 0.2, 0.1]) * np.exp(tilt * scores)
+        return weights / weights.sum()
+
+    def excess(tilt: float) -> float:
+        mean = tilted(tilt) @ scores
+        t_value = (mean - 0.5) / np.sqrt(tilted(tilt) @ (scores - mean) ** 2)
+        return t_value / np.sqrt(2) * 800 / np.log(10) - elo
+
+    return tilted(optimize.brentq(excess, -20, 20))
+
+
+def sprt() -> None:
+    """Wrong verdicts in 1,000 simulated matches, of a bot that lies on a bound. It allows 5%."""
+    generator = np.random.default_rng(0)
+
+    def errors(bounds: tuple[int, int], truth: int) -> str:
+        law, wrong = _law_at(bounds[truth]), 0
+        for _ in range(1000):
+            ratios = (
+                log_likelihood_ratio(pairs, *bounds) for pairs in _looks(generator, law, 2000)
+            )
+            ratio = next(ratio for ratio in ratios if abs(ratio) >= wald_bound(0.05))
+            wrong += (ratio > 0) != truth
+        return share(wrong, 1000)
+
+    cases = ((0, 50), (0, 250), (200, 300), (-300, 300))
+    print_table(
+        ["`--sprt`", "accepts H1 at H0", "accepts H0 at H1"],
+        ([f"{low},{high}", errors((low, high), 0), errors((low, high), 1)] for low, high in cases),
+    )
+
+
+def peeking() -> None:
+    """1,000 simulated matches between equal bots, looked at after each of 2,000 pairs."""
+    generator, law = np.random.default_rng(0), _law_at(0)
+    fooled = sum(
+        any(
+            not each.low <= 0.5 <= each.high for each in map(score_of, _looks(generator, law, 2000))
+        )
+        for _ in range(1000)
+    )
+    print_table(["the score's interval ever misses 50%"], [[share(fooled, 1000)]])
+
+
+def coverage() -> None:
+    """The first bot's figures in 1,000 simulated tournaments, where openings decide 80% of a game."""
+    fields = {
+        "100, 0": ([100, 0], False),
+        "400, 250, 100, 50, 0": ([400, 250, 100, 50, 0], False),
+        "900, 600, 300, 0": ([900, 600, 300, 0], False),
+        "gauntlet of 50 against ten at 0": ([50] + [0] * 10, True),
+    }
+
+    def row(name: str, rounds: int) -> list[object]:
+        (elo, gauntlet), generator = fields[name], np.random.default_rng(0)
+        options = {"correlation": 0.8, "draws": 0.3, "gauntlet": gauntlet}
+        runs = [simulated_pairs(elo, rounds, generator, **options) for _ in range(1000)]
+        value, low, high = np.array([ratings(each, len(elo), len(elo) - 1)[0] for each in runs]).T
+        truth = np.mean(1 / (1 + 10 ** ((np.array(elo[1:]) - elo[0]) / 400)))
+        scores = [overall_scores(each, [len(elo) - 1] * len(elo))[0] for each in runs]
+        return [
+            name,
+            rounds,
+            f"{value.mean():.0f} ± {value.std():.0f}",
+            f"{np.median(high - low):.0f}",
+            share(np.sum((elo[0] < low) | (high < elo[0])), 1000),
+            share(sum(not each.low <= truth <= each.high for each in scores), 1000),
+        ]
+
+    print_table(
+        ["true Elo", "pairs", "fitted Elo", "median width", "Elo missed", "score missed"],
+        (row(name, rounds) for name in fields for rounds in (10, 50, 200)),
+    )
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, jobs, overhead, resume, equal_bots)
+    run_parts(__doc__, jobs, overhead, resume, sprt, peeking, coverage)

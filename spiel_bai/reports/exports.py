@@ -55,7 +55,7 @@ def write_page(results: Results, records: Iterable[Record], path: Path) -> None:
         cross_tables=standings.cross_grids(results),
         verdict=results.sprt and standings.verdict_text(results, results.sprt),
         remarks=standings.remarks(results),
-        note=standings.INTERVAL_NOTE,
+        note=results.interval_note,
         plots={
             title: base64.b64encode(image).decode()
             for title, image in _plots(results, records).items()

@@ -7,11 +7,13 @@ from rich.console import Group, RenderableType
 from spiel_bai.reports.text import Grid, as_table, duration, figure, percentages, plain
 from spiel_bai.tournament.results import Results, SequentialTest, Standing
 
-INTERVAL_NOTE = "In brackets: 95% intervals from whole pairs, valid however often you look."
-
 
 def ranked(results: Results) -> list[Standing]:
-    return sorted(results.standings, key=lambda standing: -standing.score)
+    """By rating, since in a gauntlet the scores are against different opponents."""
+    return sorted(
+        results.standings,
+        key=lambda each: (each.elo is None, -round(each.elo or 0, 3), -each.score),
+    )
 
 
 def _elo_text(standing: Standing, anchor: str) -> str:
@@ -99,7 +101,7 @@ def full_view(results: Results) -> Group:
     parts: list[RenderableType] = [
         plain(f"{games}: {results.games_played:,} of {results.games_planned:,} games\n", "bold"),
         live_view(results),
-        plain(INTERVAL_NOTE + "\n", "dim"),
+        plain(results.interval_note + "\n", "dim"),
         as_table(effort_grid(results)),
     ]
     if len(results.standings) > 2 or len(results.game_names) > 1:

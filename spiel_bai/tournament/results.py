@@ -3,10 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal
 
+_INTERVAL_NOTE = (
+    "Intervals are 95%. Those of scores hold however often you look. Those of Elo are approximate, "
+    "and hold only at a number of games that was fixed beforehand."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Standing:
-    """One entry's results. Intervals are 95%, from whole pairs, and hold however often you look."""
+    """One entry's results. Intervals are 95%, and count each opening once."""
 
     bot: str
     """Its spec, as typed."""
@@ -24,10 +29,12 @@ class Standing:
     score: float
     score_low: float
     score_high: float
+    """This interval holds however often you look."""
     elo: float | None
     elo_low: float | None
     elo_high: float | None
-    """Against the anchor. None where there is no game yet, or no bound."""
+    """From all games, with the anchor at 0. None where there is no game yet, or no bound. This
+    interval is approximate, and holds only at a number of games that was fixed beforehand."""
     samples_per_move: float | None
     cost_per_move: float | None
     nodes_per_move: float | None
@@ -82,3 +89,5 @@ class Results:
     faults: tuple[Fault, ...]
     sprt: SequentialTest | None
     warnings: tuple[str, ...]
+    interval_note: str = _INTERVAL_NOTE
+    """Which intervals survive peeking."""

@@ -21,6 +21,8 @@ from spiel_bai.tournament.tally import Tally
 from spiel_bai.workers.pool import Pool, cores, job_count, open_pool
 
 _WATCH_SECONDS = 0.25
+_WATCH_SHARE = 0.02
+"""The most of a core that showing results may take from bots that are on a clock."""
 
 
 def run_tournament(
@@ -36,16 +38,24 @@ def run_tournament(
     """Play the games that the folder `out` still lacks, and return the results of them all.
 
     `options` are those of `spiel-bai tournament`, with underscores. `watch` is shown the results
-    so far, at the start and then a few times a second.
+    so far, at the start and then up to four times a second.
     """
     settings = _settings({"games": games, "bots": bots, **options})
     schedule = Schedule(settings)
     folder = default_folder(settings) if out is None else Path(out)
     crowding = _crowding(settings, job_count(jobs)) if scheduler is None else ()
+    next_show = 0.0
 
     def results() -> Results:
         so_far = tally.results()
         return dataclasses.replace(so_far, warnings=crowding + so_far.warnings)
+
+    def show() -> None:
+        nonlocal next_show
+        if watch is not None and (began := time.monotonic()) >= next_show:
+            so_far, seconds = results(), time.monotonic() - began
+            watch(so_far)
+            next_show = time.monotonic() + max(_WATCH_SECONDS, seconds / _WATCH_SHARE)
 
     with open_pool(jobs, scheduler) as pool:
         is_new = not folder.exists()
@@ -59,18 +69,14 @@ def run_tournament(
                 _check_bots(pool, schedule, settings)
             store.begin(settings)
             records = pool.run(play_game, map(schedule.fixture, missing))
-            shown = time.monotonic()
-            if watch is not None:
-                watch(results())
+            show()
             # A sequential test must stop at the same game however the games are shared out.
             for record in records if settings.sprt is None else _in_order(records, missing):
                 store.append(record)
                 tally.add(record)
                 if _is_decided(tally):
                     break
-                if watch is not None and time.monotonic() - shown >= _WATCH_SECONDS:
-                    watch(results())
-                    shown = time.monotonic()
+                show()
     return results()
 
 

@@ -1,4 +1,4 @@
-"""Scores, Elo and the sequential test, all from counts of pairs.
+"""Scores and the sequential test.
 
 The two games of a pair share an opening, so they are not independent. `pairs[k]` counts the pairs
 in which a bot took k half-points.
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from spiel_bai.compiled.jit import Floats
+from spiel_bai.compiled.jit import Floats, compiled
 from spiel_bai.confidence.betting import betting_lower, betting_upper, stakes_for
 
 RISK = 0.05
@@ -20,6 +20,7 @@ _STAKES = stakes_for(0.002, peak=0.8)
 _ELO_PER_T = 800 / math.log(10)
 _UNSEEN = 1e-3
 """The count that stands in for an outcome that has not happened, as in fastchess and fishtest."""
+_RADII = np.geomspace(1e-6, 0.5, 80)
 
 
 class Estimate(NamedTuple):
@@ -28,27 +29,19 @@ class Estimate(NamedTuple):
     high: float
 
 
-def score_of(pairs: Sequence[int], risk: float = RISK) -> Estimate:
-    """The mean score, with an interval that holds at every look at once."""
-    count = float(sum(pairs))
+def score_of(pairs: Sequence[int]) -> Estimate:
+    """The mean score of independent pairs, with an interval that holds at every look at once."""
+    return mean_score(_PAIR_SCORES, np.array(pairs, float))
+
+
+def mean_score(scores: Floats, counts: Floats) -> Estimate:
+    """As `score_of`, for any independent scores from 0 to 1, each seen so many times."""
+    count, total = float(counts.sum()), float(counts @ scores)
     if not count:
         return Estimate(0.5, 0.0, 1.0)
-    total = float(np.dot(pairs, _PAIR_SCORES))
-    evidence = (_STAKES, count, total, pairs[2] + (pairs[1] + pairs[3]) / 2, math.log(2 / risk))
+    draws = float(counts @ (1 - np.abs(2 * scores - 1)))
+    evidence = (_STAKES, count, total, draws, math.log(2 / RISK))
     return Estimate(total / count, betting_lower(*evidence), betting_upper(*evidence))
-
-
-def elo_of(pairs: Sequence[int], risk: float = RISK) -> Estimate:
-    """Logistic Elo. A clean sweep gets one more game, drawn, and an infinite far bound."""
-    score, margin = score_of(pairs, risk), 0.5 / (2 * sum(pairs) + 1)
-    value, low, high = map(_elo, (min(max(score.value, margin), 1 - margin), score.low, score.high))
-    return Estimate(value, low, high)
-
-
-def _elo(score: float) -> float:
-    if 0 < score < 1:
-        return 400 * math.log10(score / (1 - score))
-    return math.inf if score else -math.inf
 
 
 def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> float:
@@ -60,34 +53,62 @@ def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> floa
     if not any(pairs):
         return 0.0
     counts = np.maximum(pairs, _UNSEEN)
-    laws = [
-        _likeliest_law(counts / counts.sum(), math.sqrt(2) * elo / _ELO_PER_T)
-        for elo in (elo0, elo1)
-    ]
-    return float(counts @ np.log(laws[1] / laws[0]))
+    null, other = (_misfit(counts, math.sqrt(2) * elo / _ELO_PER_T) for elo in (elo0, elo1))
+    return null - other
 
 
-def _likeliest_law(seen: Floats, t_value: float) -> Floats:
-    """Repeatedly makes the constraint linear at the current law, and solves for its multiplier."""
-    law = np.full(5, 0.2)
-    for _ in range(100):
-        mean = law @ _PAIR_SCORES
-        deviation = math.sqrt(law @ (_PAIR_SCORES - mean) ** 2)
-        spread = (deviation + (_PAIR_SCORES - mean) ** 2 / deviation) / 2
-        slack = _PAIR_SCORES - 0.5 - t_value * spread
-        if not slack.min() < 0 < slack.max():
-            break
-        ends = (1 - 1e-13) / -slack.max(), (1 - 1e-13) / -slack.min()
-        multiplier = optimize.brentq(_mean_slack, *ends, args=(seen, slack), xtol=1e-15)
-        law, previous = seen / (1 + multiplier * slack), law
-        law /= law.sum()
-        if np.abs(law - previous).max() < 1e-10:
-            break
-    return law
+def _misfit(counts: Floats, t_value: float) -> float:
+    """How much less likely the counts are under the best law with this t-value than under any.
+
+    With y = score - 1/2, such a law has E y = ratio * sqrt(E y^2). That root is the least over r
+    of (r + E y^2 / r) / 2, so the constraint is the envelope of linear ones, one for each radius r.
+    A law with a lower t-value than was seen must meet them all, and one with a higher only one.
+    The second case can have several local optima, so all of them are compared.
+    """
+    if t_value < 0:
+        return _misfit(counts[::-1].copy(), -t_value)
+    leads, ratio = _PAIR_SCORES - 0.5, t_value / math.hypot(1, t_value)
+    seen_radius = math.sqrt(counts @ leads**2 / counts.sum())
+    sign = 1.0 if counts @ leads / counts.sum() < ratio * seen_radius else -1.0
+
+    def cost(radius: float) -> float:
+        return sign * _linear_misfit(
+            counts, sign * (leads - ratio * (radius + leads**2 / radius) / 2)
+        )
+
+    radii = np.union1d(_RADII, [seen_radius])
+    costs = np.array([cost(radius) for radius in radii.tolist()])
+    padded, best = np.pad(costs, 1, constant_values=math.inf), costs.min()
+    for dip in np.flatnonzero(
+        (costs < padded[:-2]) & (costs <= padded[2:]) & (costs != 0)
+    ).tolist():
+        ends = radii[max(dip - 1, 0)], radii[min(dip + 1, len(radii) - 1)]
+        with np.errstate(invalid="ignore"):
+            found = optimize.minimize_scalar(cost, bounds=ends, options={"xatol": 1e-7 * ends[0]})
+        if not found.success:
+            raise ArithmeticError(f"The sequential test's fit failed on the pairs {counts}.")
+        best = min(best, found.fun)
+    return float(sign * best)
 
 
-def _mean_slack(multiplier: float, seen: Floats, slack: Floats) -> float:
-    return float(seen @ (slack / (1 + multiplier * slack)))
+@compiled
+def _linear_misfit(counts: Floats, gains: Floats) -> float:
+    """The same for laws whose mean gain is at least 0: the dual of empirical likelihood."""
+    most = mean = 0.0
+    for outcome in range(len(counts)):
+        most, mean = max(most, gains[outcome]), mean + counts[outcome] * gains[outcome]
+    if mean >= 0 or most == 0:
+        return 0.0 if mean >= 0 else math.inf
+    low, high = 0.0, 1 / most
+    for _ in range(52):  # Bisection, to the last bit of a float.
+        middle, slope = (low + high) / 2, 0.0
+        for outcome in range(len(counts)):
+            slope -= counts[outcome] * gains[outcome] / (1 - middle * gains[outcome])
+        low, high = (middle, high) if slope > 0 else (low, middle)
+    misfit = 0.0
+    for outcome in range(len(counts)):
+        misfit += counts[outcome] * math.log1p(-low * gains[outcome])
+    return misfit
 
 
 def wald_bound(error: float) -> float:

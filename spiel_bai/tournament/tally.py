@@ -1,5 +1,6 @@
 """Counts games as they come, in any order."""
 
+import array
 import collections
 import itertools
 import math
@@ -8,17 +9,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final
 
+import numpy as np
+
+from spiel_bai.tournament.ratings import ratings
 from spiel_bai.tournament.record import Record, first_seat_score
 from spiel_bai.tournament.results import Fault, Match, Results, SequentialTest, Standing
+from spiel_bai.tournament.rounds import Pairs, overall_scores
 from spiel_bai.tournament.settings import Settings
-from spiel_bai.tournament.statistics import (
-    RISK,
-    Estimate,
-    elo_of,
-    log_likelihood_ratio,
-    score_of,
-    wald_bound,
-)
+from spiel_bai.tournament.statistics import Estimate, log_likelihood_ratio, score_of, wald_bound
 
 _WORK: Final = ("samples", "cost", "nodes")
 
@@ -67,6 +65,10 @@ class Tally:
         )
         self._games: collections.Counter[tuple[int, int, str]] = collections.Counter()
         self._half_pairs: dict[int, float] = {}
+        self._pairings = settings.pairings()
+        self._rounds: dict[int, int] = {}
+        self._whole_pairs = array.array("q")
+        """Four words for each: its round, its two entries, and the lower one's half-points."""
         self._faults: dict[tuple[int, str], list[int]] = collections.defaultdict(list)
         self._distinct_games: set[int] = set()
         self._distinct_openings: dict[str, set[int]] = collections.defaultdict(set)
@@ -85,6 +87,11 @@ class Tally:
             half_points = round(2 * (score + 1 - earlier))
             self._pairs[first, second, game][half_points] += 1
             self._pairs[second, first, game][4 - half_points] += 1
+            scheduled = record["id"] // (2 * len(self._pairings))
+            self._whole_pairs.append(self._rounds.setdefault(scheduled, len(self._rounds)))
+            self._whole_pairs.extend(
+                (first, second, half_points) if first < second else (second, first, 4 - half_points)
+            )
         if (forfeit := record["forfeit"]) is not None:
             self._faults[record["entries"][forfeit["seat"]], forfeit["cause"]].append(record["id"])
         actions = tuple(record["actions"])
@@ -115,13 +122,17 @@ class Tally:
         met = sorted({key[:2] for key in self._games})
         games = sorted({key[2] for key in self._games})
         scopes = [None, *games] if len(games) > 1 else [None]
+        rounds, first, second, half_points = np.array(self._whole_pairs).reshape(-1, 4).T
+        pairs, entries = Pairs(rounds, first, second, half_points / 4), range(len(names))
+        scores = overall_scores(pairs, np.bincount(np.ravel(self._pairings)).tolist())
+        elos = ratings(pairs, len(names), settings.anchor_entry())
         return Results(
             folder=str(self._folder),
             game_names=settings.games,
             games_played=len(self.ids),
             games_planned=settings.game_count,
             anchor=names[settings.anchor_entry()],
-            standings=tuple(map(self._standing, range(len(names)))),
+            standings=tuple(map(self._standing, entries, scores, elos)),
             matches=tuple(self._match(*pairing, game) for game in scopes for pairing in met),
             faults=tuple(
                 Fault(name=names[entry], cause=cause, games=tuple(sorted(ids)))
@@ -150,10 +161,10 @@ class Tally:
             score_high=score.high,
         )
 
-    def _standing(self, entry: int) -> Standing:
+    def _standing(self, entry: int, score: Estimate, rating: Estimate) -> Standing:
         totals, pairs = self._totals[entry], self.pairs(entry)
-        score, moves = score_of(pairs), max(totals.moves, 1)
-        elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in self._elo(entry))
+        moves = max(totals.moves, 1)
+        elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in rating)
         samples, cost, nodes = (
             x / moves if math.isfinite(x) else None for x in totals.work.values()
         )
@@ -180,23 +191,6 @@ class Tally:
             certified_share=totals.certified / moves,
         )
 
-    def _elo(self, entry: int) -> Estimate:
-        """From games against the anchor; in a gauntlet, by way of the bot that met them both."""
-        anchor = self._settings.anchor_entry()
-        if entry == anchor:
-            return Estimate(0.0, 0.0, 0.0)
-        is_direct = not self._settings.gauntlet or 0 in (entry, anchor)
-        legs = (
-            [self.pairs(entry, anchor)]
-            if is_direct
-            else [self.pairs(entry, 0), self.pairs(0, anchor)]
-        )
-        if not all(map(any, legs)):
-            return Estimate(math.nan, math.nan, math.nan)
-        return Estimate(
-            *map(sum, zip(*(elo_of(leg, RISK / len(legs)) for leg in legs), strict=True))
-        )
-
     def _warnings(self) -> list[str]:
         warnings = []
         for game, openings in self._distinct_openings.items():
@@ -204,7 +198,8 @@ class Tally:
             if len(openings) < pairs:
                 warnings.append(
                     f"{game} had too few distinct openings, {len(openings)} for {pairs} pairs, so "
-                    "some repeat. Use longer openings, or more of them."
+                    "some repeat, and the intervals speak of these openings alone. Use longer "
+                    "openings, or more of them."
                 )
         if repeats := len(self.ids) - len(self._distinct_games):
             warnings.append(

@@ -2,8 +2,11 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import optimize, special
 
-from spiel_bai.tournament.statistics import elo_of, log_likelihood_ratio, score_of, wald_bound
+from spiel_bai.tournament.statistics import log_likelihood_ratio, score_of, wald_bound
 
 EVEN = [0.1, 0.2, 0.4, 0.2, 0.1]
 
@@ -14,8 +17,48 @@ def test_the_ratio_matches_fastchess():
     )
 
 
-def test_elo_by_hand():
-    assert elo_of([0, 0, 50, 0, 50]).value == pytest.approx(400 * math.log10(3))
+def misfit_by_direct_maximisation(pairs, elo):
+    """The likeliest law from many starts, with no use of the constraint's structure."""
+    counts, scores = np.maximum(pairs, 1e-3), np.linspace(0, 1, 5)
+    generator, best = np.random.default_rng(0), math.inf
+
+    def excess(logits):
+        law = special.softmax(logits)
+        deviation = np.sqrt(law @ (scores - law @ scores) ** 2) + 1e-300
+        return (law @ scores - 0.5) / deviation - math.sqrt(2) * elo * math.log(10) / 800
+
+    for _ in range(12):
+        found = optimize.minimize(
+            lambda logits: -counts @ special.log_softmax(logits) / counts.sum(),
+            2 * generator.normal(size=5),
+            bounds=[(-15, 15)] * 5,
+            constraints={"type": "eq", "fun": excess},
+            options={"ftol": 1e-13, "maxiter": 300},
+        )
+        best = min(best, counts.sum() * found.fun) if abs(excess(found.x)) < 1e-7 else best
+    return best
+
+
+@pytest.mark.parametrize("bounds", [(0, 5), (0, 232), (-300, 300), (250, 300), (-280, -100)])
+@pytest.mark.parametrize(
+    "pairs",
+    [[0, 0, 0, 0, 4], [0, 0, 9, 0, 0], [0, 0, 2, 4, 14], [30, 1, 0, 2, 0], [1, 0, 40, 9, 2]],
+)
+def test_the_ratio_is_that_of_direct_maximisation(pairs, bounds):
+    null, other = (misfit_by_direct_maximisation(pairs, elo) for elo in bounds)
+    assert log_likelihood_ratio(pairs, *bounds) == pytest.approx(null - other, abs=2e-3)
+
+
+@given(st.lists(st.integers(0, 10**6), min_size=5, max_size=5), st.floats(1, 300))
+def test_the_ratio_changes_sign_with_the_point_of_view(pairs, elo):
+    ratio = log_likelihood_ratio(pairs, 0, elo)
+    assert math.isfinite(ratio)
+    assert ratio == pytest.approx(-log_likelihood_ratio(pairs[::-1], -elo, 0), abs=1e-4)
+
+
+@pytest.mark.parametrize("elo", range(10, 301, 10))
+def test_a_sweep_favours_the_higher_bound(elo):
+    assert log_likelihood_ratio([0, 0, 0, 0, 4], 0, elo) > 0
 
 
 @pytest.mark.parametrize(
@@ -25,7 +68,6 @@ def test_extreme_counts_stay_sane(pairs):
     score = score_of(pairs)
     assert 0 <= score.low <= score.value <= score.high <= 1
     assert score.high - score.low > 0.01
-    assert math.isfinite(elo_of(pairs).value)
     assert math.isfinite(log_likelihood_ratio(pairs, 0, 5))
 
 
