@@ -4,40 +4,75 @@ numba notices an edit to a function's own file, but not to a callee in another. 
 cached in a folder named after its source and that of everything it imports from this package.
 """
 
+import contextlib
 import functools
 import hashlib
+import logging
 import os
+import pickle
 import re
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache, NullCache
 
 _SOURCES = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (spiel_bai[\w.]*) import", re.MULTILINE)
+_DAMAGE = (OSError, EOFError, pickle.UnpicklingError)
 
 
-@contextmanager
-def cache_folder(module: str) -> Iterator[bool]:
-    """Point numba at the folder for `module`, and say whether there is one to write to."""
+class _Optional(FunctionCache):  # type: ignore[misc]
+    """A cache that is full or damaged costs a compilation, and nothing more."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except _DAMAGE:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        try:
+            super().save_overload(signature, result)
+        except _DAMAGE as error:
+            _warn_uncached(getattr(error, "strerror", None) or "a file there is damaged")
+
+
+def cache_for(function: Callable[..., Any]) -> Any:
+    """numba's cache for this function, in its module's folder if there is one to write to."""
     home, users_own = _home(), numba.config.CACHE_DIR
-    if home is None or not module.startswith("spiel_bai."):
-        yield False
-        return
-    numba.config.CACHE_DIR = str(home / _fingerprint(module))
+    if home is None or not function.__module__.startswith("spiel_bai."):
+        return NullCache()
+    numba.config.CACHE_DIR = str(home / _fingerprint(function.__module__))
     try:
-        yield True
+        cache = _Optional(function)
+    except RuntimeError:
+        return NullCache()
     finally:
         numba.config.CACHE_DIR = users_own
+    # Where it cannot make that folder, numba falls back on one that would go stale.
+    return cache if Path(cache.cache_path).is_relative_to(home) else NullCache()
+
+
+@functools.cache
+def _warn_uncached(cause: str) -> None:
+    logging.getLogger("spiel_bai").warning(
+        "spiel_bai: cannot keep compiled code in %s (%s), so each run compiles. Make room there, "
+        "or set NUMBA_CACHE_DIR.",
+        _home(),
+        cause,
+    )
 
 
 @functools.cache
 def _home() -> Path | None:
     try:
         base = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        home = Path(base) / "spiel_bai"
+        home = Path(base).absolute() / "spiel_bai"
         home.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=home).close()
     except (OSError, RuntimeError):

@@ -11,9 +11,14 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.ccallback import CFunc
 from numpy.typing import NDArray
 
-from spiel_bai.compiled.cache import cache_folder
+from spiel_bai.compiled.cache import cache_for
+from spiel_bai.errors import InputError
+
+if numba.config.DISABLE_JIT:
+    raise InputError("spiel_bai's searches run only when compiled. Unset NUMBA_DISABLE_JIT.")
 
 Floats = NDArray[np.float64]
 Words = NDArray[np.int64]
@@ -27,21 +32,22 @@ _FLAGS = {"_nrt": False, "error_model": "numpy"}
 
 def compiled(function: F) -> F:
     """For a function that Python calls: cached on disk, and free of the interpreter lock."""
-    with cache_folder(function.__module__) as cache:
-        return _jit(function, cache=cache, nogil=True)
+    dispatcher = _jit(function, nogil=True)
+    dispatcher._cache = cache_for(function)
+    return cast(F, dispatcher)
 
 
 def inlined(function: F) -> F:
     """For a function that only compiled code calls. Python must not call it."""
-    return _jit(function, forceinline=True, no_cpython_wrapper=True)
+    return cast(F, _jit(function, forceinline=True, no_cpython_wrapper=True))
 
 
-def _jit(function: F, **flags: bool) -> F:
+def _jit(function: Callable[..., Any], **flags: bool) -> Any:
     dispatcher = numba.njit(function, no_cfunc_wrapper=True, **flags, **_FLAGS)
     resolve = dispatcher.get_call_template
     # Left alone, numba compiles it anew for each integer type and each constant it is called with.
     dispatcher.get_call_template = lambda kinds, named: resolve(tuple(map(_widened, kinds)), named)
-    return cast(F, dispatcher)
+    return dispatcher
 
 
 def _widened(kind: Any) -> Any:
@@ -50,8 +56,10 @@ def _widened(kind: Any) -> Any:
 
 def exported(function: Callable[..., Any], signature: Any) -> Any:
     """Compile a function to be called through its `.address`, which lives as long as it does."""
-    with cache_folder(function.__module__) as cache:
-        return numba.cfunc(signature, cache=cache, **_FLAGS)(function)
+    result = CFunc(function, (signature.args, signature.return_type), {}, dict(_FLAGS))
+    result._cache = cache_for(function)
+    result.compile()
+    return result
 
 
 class _FirstCompilation(event.Listener):  # type: ignore[misc]
