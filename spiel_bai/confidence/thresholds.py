@@ -39,7 +39,7 @@ def polynomial_rate(leaves: int, delta: float) -> Rate:
     """log(C t^2 / delta): Corollary 2 of Garivier, Kaufmann and Koolen, with alpha = 1."""
     # C must be at least e * leaves * the sum over t of log t * log(C t^2) / t^2.
     sum_of_logs, sum_of_squared_logs = 0.9376, 1.9893
-    constant = float(leaves)
+    constant = 1e300  # From above, every step meets that.
     for _ in range(20):
         constant = math.e * leaves * (sum_of_logs * math.log(constant) + 2 * sum_of_squared_logs)
     return Rate(math.log(constant / delta), per_log=2.0)

@@ -43,24 +43,24 @@ class Evidence(NamedTuple):
 
 
 def proved_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
-    threshold = math.log(top * (int(graph.first[1]) - top)) - math.log(delta)
+    return _evidence(graph, stakes_for(epsilon), top * (int(graph.first[1]) - top), delta)
+
+
+def practical_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
+    """No theorem covers this: it takes the best stake for free, and pays less for many moves."""
+    stakes = stakes_for(epsilon)
+    free = stakes._replace(price=np.zeros_like(stakes.price))
+    return _evidence(graph, free, math.sqrt(top * graph.first[1]), delta)
+
+
+def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evidence:
+    """With a union bound over this many pairs of moves."""
+    threshold = math.log(pairs) - math.log(delta)
     floor = math.log(_RESERVE)
     log_wealth = np.linspace(floor, threshold - floor, SPLITS + 1)[1:]
     levels = log_wealth + np.log1p(-_RESERVE * np.exp(-log_wealth)) - math.log1p(-_RESERVE)
     dues = np.column_stack([_dues(graph, MAX), _dues(graph, MIN)])
-    return Evidence(stakes_for(epsilon), dues, np.column_stack([levels, levels[::-1]]))
-
-
-def practical_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
-    """No theorem covers this: it pays little for the moves, and nothing for leaves or stakes."""
-    stakes = stakes_for(epsilon)
-    threshold = math.log(math.sqrt(top * graph.first[1]) / delta)
-    levels = (np.arange(SPLITS) + 0.5) / SPLITS * threshold
-    return Evidence(
-        stakes._replace(price=np.zeros_like(stakes.price)),
-        np.zeros((len(graph.kind), 2)),
-        np.column_stack([levels, levels[::-1]]),
-    )
+    return Evidence(stakes, dues, np.column_stack([levels, levels[::-1]]))
 
 
 def simultaneous_level(graph: Graph, delta: float) -> float:

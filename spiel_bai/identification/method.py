@@ -41,7 +41,7 @@ class Guarantee(Caps):
     threshold: str = option(
         "proved",
         one_of("proved", "practical"),
-        "proved, or practical: thriftier, never certified, and may err far more than delta",
+        "proved, or practical: thriftier, but with no proof, and never certified",
     )
 
     @property

@@ -68,3 +68,15 @@ def test_rates_match_hand_calculations():
     assert beta(iterated_log_rate(0.01), 100.0) == pytest.approx(4.6052 + 4.5815 + 2.5855, abs=1e-3)
     constant, times = math.exp(polynomial_rate(4, 1.0).constant), np.arange(1.0, 1e6)
     assert math.e * 4 * np.sum(np.log(times) * np.log(constant * times**2) / times**2) <= constant
+
+
+@pytest.mark.parametrize("mean", [0, 1e-9, 1e-4, 0.5, 1 - 1e-4, 1 - 1e-9])
+@pytest.mark.parametrize("level", [1e-12, 1e-7, 1e-3, 1, 30, 1e4])
+def test_kl_bounds_converge_and_err_outwards_at_the_extremes(mean, level):
+    last = 1 - 1e-16
+    root = (
+        optimize.bisect(lambda q: kl(mean, q) - level, mean + 1e-300, last)
+        if kl(mean, last) > level
+        else 1
+    )
+    assert root - 1e-9 <= kl_upper(float(mean), float(level)) <= root + 1e-5

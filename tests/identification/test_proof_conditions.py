@@ -1,0 +1,227 @@
+"""The conditions of docs/guarantee.md, one by one. Simulation is too blunt to miss any of them."""
+
+import itertools
+import math
+
+import numpy as np
+import pyspiel
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import optimize, special
+
+import spiel_bai
+from spiel_bai import Problem, identify
+from spiel_bai.budget import Budget, spend
+from spiel_bai.confidence.betting import middleness, stakes_for
+from spiel_bai.graph.minimax import EXACT, MAX, MEAN, MIN, SAMPLED, children, move_nodes
+from spiel_bai.identification import lucb_method
+from spiel_bai.identification.lucb_method import LUCB, LUCBOptions
+from spiel_bai.identification.run import COUNT, TOTAL
+from tests.support import after
+
+RESERVE, DELTA = 0.1, 0.05
+
+
+def random_graph(seed):
+    """Max, min and chance nodes over sampled and exact leaves, with much sharing."""
+    generator = np.random.default_rng(seed)
+    nodes = {f"leaf{n}": generator.random() for n in range(generator.integers(3, 12))}
+    nodes["end"] = {"exact": generator.random()}
+    for number in range(generator.integers(1, 8)):
+        below = generator.choice(list(nodes), generator.integers(1, 4)).tolist()
+        kind = str(generator.choice(["max", "min", "chance"]))
+        body = [[1 / len(below), name] for name in below] if kind == "chance" else below
+        nodes[f"node{number}"] = {kind: body}
+    moves = [name for name in nodes if f"'{name}'" not in str(list(nodes.values()))]
+    return Problem.from_nodes(nodes, [*moves, generator.random()])
+
+
+def lucb_on(problem, **options):
+    sampler = problem._sampler(np.random.default_rng(0))
+    settings = LUCBOptions.read("lucb", {"delta": DELTA, **options})
+    return LUCB(problem._built.graph, sampler, settings, Budget(10**7, None))
+
+
+def kept_sets(graph, node, one_kind):
+    """Every set of leaves that keeps one child at nodes of one kind, and all children elsewhere."""
+    if graph.kind[node] in (SAMPLED, EXACT):
+        return {frozenset([node] if graph.kind[node] == SAMPLED else [])}
+    below = [kept_sets(graph, child, one_kind) for child in children(graph, node).tolist()]
+    if graph.kind[node] == one_kind:
+        return set().union(*below)
+    return {frozenset().union(*parts) for parts in itertools.product(*below)}
+
+
+@pytest.mark.parametrize("threshold", ["proved", "practical"])
+@given(st.integers(0, 10**6))
+def test_leaf_weights_add_up_to_at_most_1_over_every_proof_set(threshold, seed):
+    problem = random_graph(seed) if seed % 4 else Problem.random([2, 3, 2, 2], seed=seed)
+    method, graph = lucb_on(problem, threshold=threshold), problem._built.graph
+    weights = np.exp(-method._contest.evidence.dues)
+    for move, (side, one_kind) in itertools.product(
+        move_nodes(graph).tolist(), enumerate((MIN, MAX))
+    ):
+        for leaves in kept_sets(graph, move, one_kind):
+            assert weights[list(leaves), side].sum() <= 1 + 1e-12
+
+
+@given(
+    st.lists(st.tuples(st.floats(0, 1), st.floats(0.01, 1)), min_size=1, max_size=5),
+    st.sampled_from([0, 0.01, 0.05, 1]),
+)
+def test_a_bets_exact_expectation_is_at_most_1(law, epsilon):
+    """Alone, and times any bet the other way on the same leaf."""
+    stakes, (samples, chances) = stakes_for(epsilon), np.array(law).T
+    chances /= chances.sum()
+
+    def factors(values):
+        gains = np.outer(stakes.win, values) + np.outer(
+            stakes.draw_bonus, [*map(middleness, values)]
+        )
+        return np.exp(gains) / (1 + chances @ values / stakes.inverse[:, None])
+
+    up, down = factors(samples), factors(1 - samples)
+    assert max((up @ chances).max(), (down @ chances).max()) <= 1 + 1e-12
+    assert ((up * chances) @ down.T).max() <= 1 + 1e-12
+
+
+@given(st.integers(2, 30), st.integers(1, 5), st.floats(1e-6, 0.9), st.floats(0, 1))
+def test_some_split_covers_any_two_wealths_whose_product_is_below_the_threshold(
+    rest, top, delta, place
+):
+    problem = Problem.from_means([0.5] * (top + rest - 1))
+    splits = lucb_on(problem, delta=delta, top=top)._contest.evidence.splits
+    threshold = top * (rest - 1) / delta
+    first = RESERVE * (threshold / RESERVE**2) ** place
+    bets = (np.array([first, threshold / first]) - RESERVE) / (1 - RESERVE)
+    assert (np.exp(splits) >= bets * (1 - 1e-9)).all(axis=1).any()
+
+
+def bound_by_hand(wins, count, weight, level, epsilon):
+    """The greatest mean against which one stake's share of the wealth has reached the level."""
+    stakes = stakes_for(epsilon)
+    stake, shares = 1 / stakes.inverse, np.exp(-stakes.price)
+    assert shares.sum() == pytest.approx(1)
+
+    def surplus(mean):
+        log_wealth = wins * np.log1p(stake) - count * np.log1p(stake * mean)
+        return np.max(np.log(weight * shares) + log_wealth) - level
+
+    if not count or surplus(0) <= 0:
+        return 0.0
+    return wins / count if surplus(wins / count) >= 0 else optimize.brentq(surplus, 0, 1)
+
+
+def minimax(graph, node, leaves):
+    if graph.kind[node] in (SAMPLED, EXACT):
+        return leaves.get(node, graph.exact[node])
+    values = [minimax(graph, child, leaves) for child in children(graph, node).tolist()]
+    chances = graph.chance[graph.first[node] : graph.first[node + 1]]
+    return {MAX: max(values), MIN: min(values), MEAN: chances @ values}[graph.kind[node]]
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_lucb_stops_only_when_every_split_is_met(seed):
+    problem = random_graph(seed) if seed % 2 else Problem.random([3, 3, 2], seed=seed)
+    method, graph = lucb_on(problem, epsilon=0.05), problem._built.graph
+    decision = method.decision(spend(method, method.budget))
+    assert decision.stop == "confident"
+    evidence, moves = method._contest.evidence, move_nodes(graph).tolist()
+    leader, weights = moves.pop(decision.action), np.exp(-evidence.dues)
+    for low_level, high_level in evidence.splits:
+        lower, upper = {}, {}
+        for leaf in graph.sampled.tolist():
+            count, wins = method.run.leaves[leaf, [COUNT, TOTAL]]
+            lower[leaf] = bound_by_hand(wins, count, weights[leaf, 0], low_level, 0.05)
+            upper[leaf] = 1 - bound_by_hand(count - wins, count, weights[leaf, 1], high_level, 0.05)
+        best_rival = max(minimax(graph, move, upper) for move in moves)
+        assert minimax(graph, leader, lower) + 0.05 >= best_rival - 1e-9
+
+
+def test_the_depths_of_a_deepening_search_share_delta(monkeypatch):
+    risks, proved = [], lucb_method.proved_evidence
+    bot = spiel_bai.make_bot(
+        "lucb(depth=1,deepen=true,epsilon=0.2,samples=1e5)", pyspiel.load_game("connect_four"), 0
+    )
+    monkeypatch.setattr(
+        lucb_method, "proved_evidence", lambda *given: risks.append(given[2]) or proved(*given)
+    )
+    assert bot.search(after("connect_four")).depth > 2
+    assert len(risks) > 2
+    assert sum(risks) <= 0.05
+
+
+# Leaves that always win, against a known 0.95: every rule then stops at a time that is known too.
+LEAVES = 3
+SURE = Problem.from_means([[1.0] * LEAVES, {"exact": 0.95}])
+
+
+def least(is_enough):
+    return next(n for n in itertools.count(LEAVES) if is_enough(n))
+
+
+def huang(count):
+    odds = math.log(2 * LEAVES / DELTA)
+    return odds + 3 * math.log(odds) + 1.5 * math.log(math.log(math.e * count))
+
+
+def corollary_2_constant():
+    times = np.arange(1.0, 1e6)
+    logs, squares = (
+        -special.zeta(2) * -0.569961,
+        1.989280,
+    )  # The sums of log t / t^2, log^2 t / t^2.
+    assert np.sum(np.log(times) / times**2) == pytest.approx(logs, abs=1e-4)
+    assert np.sum(np.log(times) ** 2 / times**2) == pytest.approx(squares, abs=1e-3)
+    return optimize.brentq(
+        lambda c: math.e * LEAVES * (logs * math.log(c) + 2 * squares) - c, 9, 1e4
+    )
+
+
+def corollary_3_level():
+    def error(level):
+        spread = (math.sqrt(level) + math.sqrt(8)) ** 3 / 8**1.5
+        return LEAVES * math.sqrt(math.e) * math.pi**2 / 3 * spread * math.exp(-level) - DELTA
+
+    return optimize.brentq(error, 1, 100)
+
+
+C, LEVEL, KL = corollary_2_constant(), corollary_3_level(), math.log(1 / 0.95)
+RACING_I = math.log(1 / 0.975) + special.rel_entr([0.95, 0.05], [0.975, 0.025]).sum()
+HUANG = LEAVES * least(lambda n: math.sqrt(huang(n) / (2 * n)) <= 0.05)
+COROLLARY_2_KL = least(lambda t: t // LEAVES * KL >= math.log(C * t**2 / DELTA))
+
+
+@pytest.mark.parametrize(
+    ("spec", "samples"),
+    [
+        ("lucb_micro", HUANG),
+        ("ugape", HUANG),
+        ("uniform", HUANG),
+        ("racing", LEAVES * least(lambda r: r * RACING_I >= math.log(4 * LEAVES**2 * r / DELTA))),
+        ("find_top_winner", LEAVES * math.ceil(2**11 * math.log(2**7 * LEAVES / DELTA))),
+        (
+            "m_lucb(radius=equation)",
+            least(lambda t: 2 * (t // LEAVES) * 0.05**2 >= math.log(C * t**2 / DELTA)),
+        ),
+        (
+            "m_lucb(radius=equation,rate=corollary3)",
+            least(lambda t: 2 * (t // LEAVES) * 0.05**2 >= LEVEL + 3 * math.log(1 + math.log(t))),
+        ),
+        ("m_kl_lucb", COROLLARY_2_KL),
+        ("kl_lucb", COROLLARY_2_KL),
+        ("m_chernoff", least(lambda t: t // LEAVES * KL > math.log(2 * LEAVES * t / DELTA))),
+    ],
+)
+def test_proved_thresholds_equal_hand_calculations(spec, samples):
+    decision = identify(SURE, spec, 0, epsilon=0, delta=DELTA, threshold="proved")
+    assert (decision.action, decision.certified) == (0, True)
+    assert samples <= decision.samples <= 1.002 * samples
+
+
+def test_a_race_between_equals_ends_at_the_round_that_hoeffding_needs():
+    decision = identify(
+        Problem.from_means([[1.0, 1.0], 1.0]), "racing", 0, epsilon=0.1, delta=DELTA
+    )
+    assert decision.samples == 3 * math.ceil(200 * math.log(4 * 3 / DELTA))
