@@ -5,6 +5,7 @@ import time
 import types
 from typing import Any, ClassVar
 
+import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.simulator import Simulator
@@ -14,11 +15,11 @@ from spiel_bai.budget import Budget, Search
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import GLANCE, Expansion
-from spiel_bai.graph.minimax import expected_line
+from spiel_bai.graph.minimax import SAMPLED, Graph, expected_line, move_nodes
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.method import Method, Parallel
 from spiel_bai.identification.registry import METHODS
-from spiel_bai.kernels.interface import FIRST_EVALUATOR, UNIFORM
+from spiel_bai.kernels.interface import CHANCE, FIRST_EVALUATOR, UNIFORM
 from spiel_bai.options import boolean, option
 
 _EXPANSION_SHARE = 0.4
@@ -81,6 +82,8 @@ class _FrontierSearch:
     expansion: Expansion
     cut_short: bool
     """Whether time ran out before the depth that was asked for. Then no guarantee speaks of it."""
+    is_pruned: bool
+    """Whether a rule for two rounds has left part of that depth out."""
 
     @property
     def samples(self) -> int:
@@ -99,6 +102,7 @@ class _FrontierSearch:
         return dataclasses.replace(
             decision,
             action=int(actions[edge]),
+            certified=decision.certified and not (self.is_pruned and stop == "confident"),
             moves=tuple(
                 dataclasses.replace(move, action=int(actions[move.action]))
                 for move in decision.moves
@@ -165,7 +169,17 @@ class FrontierBot(SearchingBot):
             options = dataclasses.replace(options, threads=1)
         method = self._Method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
         budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
-        return _FrontierSearch(method, expansion, cut_short=not reached)
+        is_pruned = two_rounds and (depth or expansion.depth) > 1 and self._prunes(expansion, graph)
+        return _FrontierSearch(method, expansion, cut_short=not reached, is_pruned=is_pruned)
+
+    def _prunes(self, expansion: Expansion, graph: Graph) -> bool:
+        """Whether a move that was left a leaf has another mean than its value at depth 2.
+
+        A rollout from a chance node has the mean of its outcomes' rollouts. An evaluator may not.
+        """
+        moves = move_nodes(graph)
+        movers = expansion.states.mover[moves[graph.kind[moves] == SAMPLED]]
+        return bool(np.any(movers != CHANCE) or (len(movers) and self._evaluators()))
 
     def _allowance(self, budget: Budget) -> int:
         """How many moves to expand, so that the leaves get enough samples each for epsilon."""

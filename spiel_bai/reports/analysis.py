@@ -54,7 +54,7 @@ def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> st
             "That is near-best for those values, which is not perfect play."
         )
     reasons = {
-        "confident": "its rule was satisfied, but no theorem covers that rule",
+        "confident": "its rule was satisfied, but no theorem covers that rule here",
         "samples": "it ran out of samples",
         "time": "it ran out of time, or was stopped",
     }

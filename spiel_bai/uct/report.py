@@ -40,6 +40,7 @@ def moves_of(
 ) -> tuple[Move, ...]:
     """The root's moves, from their means for the mover, held within what is proved."""
     least, most = proved_range(graph, root)
+    means = means.clip(least, most)  # First, so that only a solved move's bounds can meet.
     columns: tuple[Any, ...] = (
         graph.action[edge_slice(graph, root)],
         *(np.clip(means + shift, least, most) for shift in (0.0, -radii, radii)),

@@ -6,7 +6,7 @@ import pyspiel
 import pytest
 
 import spiel_bai
-from tests.support import after
+from tests.support import after, exact_value
 
 CONNECT_FOUR = pyspiel.load_game("connect_four")
 
@@ -123,3 +123,20 @@ def test_a_careful_rollout_takes_a_win_in_any_game():
     decision = bot.search(after(CONNECT_FOUR, 0, 6, 0, 6, 0))
     assert [move.value for move in decision.moves[1:]] == [0] * 6
     assert decision.moves[0].value > 0
+
+
+@pytest.mark.parametrize("spec", ["bai", "mfuct"])
+def test_bounds_meet_only_at_a_moves_true_value(spec):
+    game = pyspiel.load_game("dots_and_boxes(num_rows=2,num_cols=3,utility_margin=true)")
+    bot, state = spiel_bai.make_bot(spec, game, 1, samples=5000), game.new_initial_state()
+    known, solved = {0: {}, 1: {}}, 0
+    while not state.is_terminal():
+        decision, mover = bot.search(state), state.current_player()
+        for move in decision.moves:
+            assert move.lower <= move.value <= move.upper
+            if move.lower == move.upper:
+                truth = exact_value(state.child(move.action), mover, known[mover])
+                assert move.value == pytest.approx(truth)
+                solved += 1
+        state.apply_action(decision.action)
+    assert solved

@@ -128,3 +128,31 @@ def test_a_relative_tolerance_tells_small_chances_apart():
     assert_errors_within_delta(sum(decision.action != 2 for decision in decisions), RUNS)
     with pytest.raises(ValueError, match="only one"):
         identify(problem, "lucb(tau=0.2,epsilon=0.1)")
+
+
+@pytest.mark.parametrize(
+    "means",
+    [
+        [[0.399, 0.6], [0.399, 0.399], [0.5, 0.5]],
+        [[0.399]] * 40 + [[0.5] * 20],
+        [[0.898, 1.0], [0.999, 0.999]],
+    ],
+)
+def test_the_practical_threshold_holds_delta_and_is_never_certified(means):
+    problem, options = Problem.from_means(means), {"delta": DELTA, "epsilon": EPSILON}
+    decisions = [identify(problem, "lucb(threshold=practical)", s, **options) for s in range(200)]
+    assert {(each.stop, each.certified) for each in decisions} == {("confident", False)}
+    assert sum(each.action != len(means) - 1 for each in decisions) <= DELTA * 200
+
+
+@pytest.mark.parametrize("name", ["m_chernoff", "kl_lucb"])
+@pytest.mark.parametrize(
+    ("first", "certified"),
+    [({"max": [0.9, 0.1, 0.1, 0.1]}, False), ({"chance": [[0.5, 0.9], [0.5, 0.7]]}, True)],
+)
+def test_a_rule_for_two_rounds_certifies_only_true_values_at_depth_2(name, first, certified):
+    game = spiel_bai.problem_game(Problem.from_means([first, [0.5, 0.6]]))
+    bot = spiel_bai.make_bot(f"{name}(depth=2,threshold=proved,samples=1e6)", game, 0)
+    decision = bot.search(game.new_initial_state())
+    assert (decision.stop, decision.certified) == ("confident", certified)
+    assert decision.action == 0 or not certified
