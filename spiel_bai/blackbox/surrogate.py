@@ -38,6 +38,7 @@ def gaussian_process(
         GaussianProcessRegressor(kernel, normalize_y=True),
         max(int(_HELD_OUT * len(points)), 1),
     )
+    # A fit that stops short is only a more biased fidelity, and the bias is measured.
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         errors = model.fit(inputs[held:], values[held:]).predict(inputs[:held]) - values[:held]
         model.fit(inputs, values)

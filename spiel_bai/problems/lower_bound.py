@@ -7,6 +7,7 @@ That is a linear program with a constraint for each rival, theta and pair of set
 constraints are generated, and leaving any out can only lower the bound.
 """
 
+import logging
 import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -20,13 +21,18 @@ from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import EXACT, SAMPLED, move_nodes
 from spiel_bai.options import checked, risk
 from spiel_bai.problems.problem import Problem, require_one_best, require_problem
-from spiel_bai.problems.proof_sets import Proofs, require_max_and_min
+from spiel_bai.problems.proof_sets import Proofs, UnsolvedError, require_max_and_min
 
 MOST_TREE_LEAVES = 2_000
 MOST_SHARED_LEAVES = 300
 _THETAS = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
 """From the rival's value to the best, closer at the ends, where lopsided allocations put theta."""
 _EXACT_ROUNDS = 8
+_STOPPED_EARLY = (
+    "spiel_bai: the lower bound's search stopped after %d rounds. It is still a lower bound, but "
+    "may lie %.0f%% below the best one."
+)
+_LOG = logging.getLogger("spiel_bai")
 
 
 class _Finder(NamedTuple):
@@ -92,6 +98,16 @@ class _Rival:
                 yield change[:, information.argmin()]
 
 
+def allocation_if_any(problem: Problem) -> Floats | None:
+    """As `unit_allocation`, but None where that is not defined or cannot be found."""
+    try:
+        return unit_allocation(problem)
+    except InputError as error:
+        if isinstance(error, UnsolvedError):
+            _LOG.warning("spiel_bai: there is no lower bound. %s", error)
+        return None
+
+
 def unit_allocation(problem: Problem) -> Floats:
     """The optimal samples of each leaf, for a risk factor of 1. Their sum is T*."""
     require_max_and_min(problem, "The lower bound")
@@ -110,10 +126,13 @@ def unit_allocation(problem: Problem) -> Floats:
         # A trifle more for every leaf, so that unsampled leaves rank by their prices.
         trial = samples + 1e-9 * max(samples.max(), 1)
         new = [row for rival in rivals for row in rival.constraints(trial, _QUICK)]
-        if not new and exact_rounds < _EXACT_ROUNDS:
+        if not new:
             new = [row for rival in shared for row in rival.constraints(trial, _EXACT)]
             exact_rounds += 1
-        if not new:
+        if new and exact_rounds > _EXACT_ROUNDS:
+            shortfall = 100 * (1 - min(trial @ row for row in new))
+            _LOG.warning(_STOPPED_EARLY, _EXACT_ROUNDS, shortfall)
+        if not new or exact_rounds > _EXACT_ROUNDS:
             return samples[problem._built.leaves]
         rows.append(sparse.csr_array(np.array(new)))
         samples = _least_samples(sparse.vstack(rows))
@@ -128,7 +147,7 @@ def _least_samples(rows: sparse.csr_array) -> Floats:
         b_ub=-np.ones(rows.shape[0]),
     )
     if not program.success:
-        raise InputError(
+        raise UnsolvedError(
             "The best moves are too close for the lower bound's program. Widen the gap."
         )
     samples = np.zeros(len(scale))

@@ -17,6 +17,11 @@ from spiel_bai.options import checked, one_of, whole
 from spiel_bai.problems.problem import Problem
 
 MOST_LISTED = 100_000
+_INFEASIBLE = 2
+
+
+class UnsolvedError(InputError):
+    """What was asked for is defined, but the solver failed."""
 
 
 def require_max_and_min(problem: Problem, what: str) -> None:
@@ -104,6 +109,8 @@ class Proofs:
             )
             if solution.success:
                 chosen[:, case] = (solution.x > 0.5) & np.isin(np.arange(len(costs)), self.nodes)
+            elif solution.status != _INFEASIBLE:  # That only says that every set costs infinity.
+                raise UnsolvedError(f"The search for a proof set failed: {solution.message}")
         return chosen
 
     def _requirements(self) -> Iterator[tuple[int, list[int]]]:

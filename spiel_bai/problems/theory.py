@@ -10,7 +10,7 @@ from spiel_bai.compiled.jit import Floats
 from spiel_bai.confidence.thresholds import beta, iterated_log_rate, polynomial_rate
 from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import MEAN, children, is_two_rounds, move_nodes
-from spiel_bai.problems.lower_bound import risk_factor, unit_allocation
+from spiel_bai.problems.lower_bound import allocation_if_any, risk_factor
 from spiel_bai.problems.problem import Problem, require_one_best
 
 
@@ -46,10 +46,7 @@ def theory(problem: Problem, delta: float = 0.05) -> Theory:
     middle, gap = (values[-1] + values[-2]) / 2, values[-1] - values[-2]
     graph, leaves = problem._built.graph, len(problem.means)
     is_tree = len(graph.child) == len(graph.kind) - 1 and MEAN not in graph.kind
-    try:
-        samples = unit_allocation(problem)
-    except InputError:
-        samples = None
+    samples = allocation_if_any(problem)
     total = None if samples is None else float(samples.sum())
 
     def capped(distances: Floats) -> float:

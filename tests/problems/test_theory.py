@@ -117,3 +117,12 @@ def test_a_problem_is_an_openspiel_game_with_the_same_values():
 def test_bare_means_are_refused_with_the_mend(function):
     with pytest.raises(spiel_bai.InputError, match="from_means"):
         function([[0.2, 0.4], [0.7, 0.8]])
+
+
+def test_a_search_that_stops_early_says_so(monkeypatch, caplog):
+    problem = Problem.random([2, 3, 3, 3], seed=1, leaves=12)
+    full = lower_bound(problem)
+    assert not caplog.text
+    monkeypatch.setattr("spiel_bai.problems.lower_bound._EXACT_ROUNDS", 0)
+    assert lower_bound(problem) < full
+    assert "stopped after 0 rounds" in caplog.text
