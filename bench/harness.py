@@ -129,7 +129,7 @@ def peeking() -> None:
 
 
 def coverage() -> None:
-    """The first bot's figures in 1,000 simulated tournaments, where openings decide 80% of a game."""
+    """The first bot in 1,000 simulated tournaments, where openings decide 80% of a game."""
     fields = {
         "100, 0": ([100, 0], False),
         "400, 250, 100, 50, 0": ([400, 250, 100, 50, 0], False),

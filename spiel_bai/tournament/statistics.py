@@ -4,6 +4,7 @@ The two games of a pair share an opening, so they are not independent. `pairs[k]
 in which a bot took k half-points.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from spiel_bai.compiled.jit import Floats, compiled
+from spiel_bai.compiled.jit import Floats, compiled, inlined
 from spiel_bai.confidence.betting import betting_lower, betting_upper, stakes_for
 
 RISK = 0.05
@@ -71,11 +72,7 @@ def _misfit(counts: Floats, t_value: float) -> float:
     seen_radius = math.sqrt(counts @ leads**2 / counts.sum())
     sign = 1.0 if counts @ leads / counts.sum() < ratio * seen_radius else -1.0
 
-    def cost(radius: float) -> float:
-        return sign * _linear_misfit(
-            counts, sign * (leads - ratio * (radius + leads**2 / radius) / 2)
-        )
-
+    cost = functools.partial(_cost_at, counts, leads, np.empty(len(leads)), ratio, sign)
     radii = np.union1d(_RADII, [seen_radius])
     costs = np.array([cost(radius) for radius in radii.tolist()])
     padded, best = np.pad(costs, 1, constant_values=math.inf), costs.min()
@@ -92,8 +89,18 @@ def _misfit(counts: Floats, t_value: float) -> float:
 
 
 @compiled
+def _cost_at(
+    counts: Floats, leads: Floats, gains: Floats, ratio: float, sign: float, radius: float
+) -> float:
+    """The misfit under one linear constraint, signed so that the least is wanted."""
+    for outcome, lead in enumerate(leads):
+        gains[outcome] = sign * (lead - ratio * (radius + lead**2 / radius) / 2)
+    return sign * _linear_misfit(counts, gains)
+
+
+@inlined
 def _linear_misfit(counts: Floats, gains: Floats) -> float:
-    """The same for laws whose mean gain is at least 0: the dual of empirical likelihood."""
+    """The misfit of laws whose mean gain is at least 0: the dual of empirical likelihood."""
     most = mean = 0.0
     for outcome in range(len(counts)):
         most, mean = max(most, gains[outcome]), mean + counts[outcome] * gains[outcome]
