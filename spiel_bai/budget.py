@@ -31,6 +31,11 @@ class Budget:
         return self.deadline - time.perf_counter()
 
 
+def patience(seconds: float) -> float:
+    """How long to wait for code from outside that was given this time, before it counts as hung."""
+    return 60.0 if seconds == math.inf else 10 + 5 * seconds
+
+
 class Search(Protocol):
     """A search that can pause. Where it pauses must not change what it does."""
 

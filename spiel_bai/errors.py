@@ -8,6 +8,10 @@ class InputError(ValueError):
     """A bad argument, file, game or state. The message names the cause and the mend."""
 
 
+class GameError(InputError):
+    """A game's own rules broke down. No bot is to blame."""
+
+
 def unknown(what: str, name: str, known: Iterable[str], otherwise: str = "") -> InputError:
     """The error for a misspelt name, with the nearest known one."""
     choices = sorted(known)

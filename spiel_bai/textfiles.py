@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.options import checked, whole
 
 MAX_BYTES = 64 * 2**20
 # A spreadsheet's errors, such as #DIV/0!, are not comments.
@@ -83,3 +84,11 @@ def parse_json(text: str, source: str | Path) -> Any:
         raise
     except ValueError as error:
         raise InputError(f"{source}: {error}") from None
+
+
+def format_version(given: object, latest: int, source: str | Path) -> int:
+    """A stored format's version, however a tool has spelt it, if this release can read it."""
+    version = checked(f"The format_version of {source}", given, whole(1, 10**6))
+    if version > latest:
+        raise InputError(f"{source} has format version {version}. Upgrade spiel_bai to read it.")
+    return version

@@ -7,17 +7,23 @@ import time
 import pyspiel
 
 _T = pyspiel.GameType
-TREADMILL = _T(
-    "test_treadmill",
-    "Treadmill",
-    _T.Dynamics.SEQUENTIAL,
-    _T.ChanceMode.DETERMINISTIC,
-    _T.Information.PERFECT_INFORMATION,
-    _T.Utility.ZERO_SUM,
-    _T.RewardModel.TERMINAL,
-    *(2, 2, False, False, False, False),
-    {"stuck_at": -1},
-)
+
+
+def game_type(name, parameters):
+    return _T(
+        name,
+        name,
+        _T.Dynamics.SEQUENTIAL,
+        _T.ChanceMode.DETERMINISTIC,
+        _T.Information.PERFECT_INFORMATION,
+        _T.Utility.ZERO_SUM,
+        _T.RewardModel.TERMINAL,
+        *(2, 2, False, False, False, False),
+        parameters,
+    )
+
+
+TREADMILL = game_type("test_treadmill", {"stuck_at": -1})
 
 
 class Treadmill(pyspiel.Game):
@@ -93,3 +99,14 @@ def stateful(game, player, seed):
 
 def unbuildable(game):
     raise RuntimeError("no weights")
+
+
+class _Forgetful(pyspiel.Bot):
+    def step(self, state):
+        if state.current_player():
+            return {}[str(state)]
+        return {}[state.history_str()]
+
+
+def forgetful(game):
+    return _Forgetful()

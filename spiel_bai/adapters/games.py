@@ -3,21 +3,24 @@
 import contextlib
 import functools
 import importlib
-import os
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pyspiel
 
+from spiel_bai.adapters.efg_games import efg_game
+from spiel_bai.adapters.faults import require_sound
+from spiel_bai.adapters.native import gist, is_native, runs_python, silenced
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.options import Reader, boolean, checked, real, whole
 from spiel_bai.problems.problem import Problem
 from spiel_bai.specs import parse_spec, spec_key
+from spiel_bai.tracebacks import described, location
 
 _Type = pyspiel.GameType
+_PROBLEM_SUFFIXES = (".csv", ".tsv", ".json")
 _SIZES = ("rows", "columns", "num_rows", "num_cols", "board_size", "size", "m", "n")
 _READERS: dict[type, Reader[Any]] = {
     bool: boolean,
@@ -29,22 +32,36 @@ _READERS: dict[type, Reader[Any]] = {
 
 def load_game(text: str) -> pyspiel.Game:
     """Load an .efg or problem file, or a game string, forgiving spaces, case and `komi=7`."""
-    if text.strip().lower().endswith((".csv", ".tsv", ".json")):
+    if text.strip().lower().endswith(_PROBLEM_SUFFIXES):
         return problem_game(Problem.from_file(text.strip()))
-    if text.strip().lower().endswith(".efg"):
-        parameters: dict[str, Any] = {"name": "efg_game", "filename": text.strip()}
-    else:
-        parameters = _parameters(text)
+    parameters = _parameters_or_path(text)
     name = parameters.pop("name")
     if "filename" in parameters and not Path(parameters["filename"]).is_file():
         raise InputError(f"There is no file {quoted(parameters['filename'])}. Check the path.")
+    if path := efg_path(text):
+        return efg_game(path)
     try:
         with silenced():
             game = pyspiel.load_game(name, parameters)
-            game.new_initial_state()
-    except (pyspiel.SpielError, ValueError, LookupError, MemoryError) as error:
-        raise InputError(f"OpenSpiel cannot load {quoted(text)}: {gist(error)}") from None
+            if not runs_python(game):  # That is tried out later, where it can disturb no state.
+                game.new_initial_state()
+    except Exception as error:
+        cause = gist(error) if location(error) is None else described(error)
+        raise InputError(f"OpenSpiel cannot load {quoted(text)}: {cause}") from None
     return game
+
+
+def efg_path(text: str) -> Path | None:
+    """The .efg file that a game string names, if it names one."""
+    if "efg" not in text.lower() or text.strip().lower().endswith(_PROBLEM_SUFFIXES):
+        return None
+    parameters = _parameters_or_path(text)
+    return Path(parameters.get("filename", "")) if parameters["name"] == "efg_game" else None
+
+
+def _parameters_or_path(text: str) -> dict[str, Any]:
+    is_path = text.strip().lower().endswith(".efg")
+    return {"name": "efg_game", "filename": text.strip()} if is_path else _parameters(text)
 
 
 def _parameters(text: str) -> dict[str, Any]:
@@ -73,32 +90,6 @@ def _parameters(text: str) -> dict[str, Any]:
 def import_python_games() -> None:
     with silenced(), contextlib.redirect_stdout(sys.stderr):
         importlib.import_module("open_spiel.python.games")
-
-
-@contextlib.contextmanager
-def silenced() -> Iterator[None]:
-    """Keep back what OpenSpiel's C++ writes to standard error before it raises."""
-    sys.stderr.flush()
-    original = os.dup(2)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        sys.stderr.flush()
-        os.dup2(original, 2)
-        os.close(original)
-
-
-def gist(error: BaseException) -> str:
-    """An OpenSpiel error in one line, without the path of the source file that raised it."""
-    words = [word for word in str(error).split() if ".cc:" not in word and ".h:" not in word]
-    return " ".join(words)[:200] or type(error).__name__
-
-
-def is_native(game: pyspiel.Game) -> bool:
-    """Whether the game's class is one of OpenSpiel's own in C++."""
-    return type(game).__module__.partition(".")[0] == "pyspiel"
 
 
 def refusal_of_type(kind: pyspiel.GameType) -> str | None:
@@ -147,6 +138,7 @@ def require_supported(game: pyspiel.Game) -> None:
         raise InputError(
             "OpenSpiel's swap move is faulty on an oblong hex board. Use a square one."
         )
+    require_sound(game)
 
 
 def require_decision(state: pyspiel.State) -> list[int]:
@@ -161,14 +153,3 @@ def require_decision(state: pyspiel.State) -> list[int]:
             "This state is not terminal, yet has no legal move. Check the game's rules."
         )
     return actions
-
-
-@contextlib.contextmanager
-def game_faults(game: pyspiel.Game) -> Iterator[None]:
-    """Name the game when OpenSpiel's rules break down, as some do with unusual parameters."""
-    try:
-        yield
-    except pyspiel.SpielError as error:
-        raise InputError(
-            f"OpenSpiel failed while playing {game}: {gist(error)}. Try other parameters."
-        ) from error

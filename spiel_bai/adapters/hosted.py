@@ -22,9 +22,9 @@ from spiel_bai.adapters.rollouts import (
 )
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.adapters.trial_games import game_error
 from spiel_bai.compiled.callback import FAILED, Callback
 from spiel_bai.compiled.jit import Words
-from spiel_bai.errors import InputError
 from spiel_bai.kernels.interface import (
     CHANCE,
     FIRST_EVALUATOR,
@@ -109,7 +109,7 @@ class HostedSimulator(Simulator):
             words[HANDLE] = self._handles.add(words[HANDLE], words[ARGUMENT], child)
         mover: int = child.current_player()
         if (mover < 0 or not self._is_native) and child.is_terminal():
-            self._floats[VALUE] = self._scale.value(child.returns()[0])
+            self._floats[VALUE] = self._scale.value_of(child)
             return OVER
         return CHANCE if mover == _CHANCE_PLAYER else mover
 
@@ -121,7 +121,8 @@ class HostedSimulator(Simulator):
             actions, weights = state.legal_actions(), []
         count = len(actions)
         if count > len(self.rules.actions):
-            raise InputError(f"A state has {count} moves. Raise the game's num_distinct_actions.")
+            cause = f"it has {count} legal moves. Raise its num_distinct_actions"
+            raise game_error(self._game, state.history(), cause)
         self._mailbox[ITEMS : ITEMS + count] = actions
         if weights:
             total = sum(weights)
@@ -155,7 +156,7 @@ class HostedSimulator(Simulator):
         else:
             play_out(state, self._random, self._ply_limit, self._deadline)
             if state.is_terminal():
-                self._floats[VALUE] = self._scale.value(state.returns()[0])
+                self._floats[VALUE] = self._scale.value_of(state)
             elif time.perf_counter() >= self._deadline:
                 return FAILED
             else:

@@ -7,6 +7,7 @@ from pathlib import Path
 from types import ModuleType
 
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.tracebacks import location
 
 
 @functools.cache
@@ -23,9 +24,9 @@ def import_users(name: str) -> ModuleType:
     try:
         imported = importlib.import_module(module)
     except Exception as error:
-        raise InputError(
-            f"Cannot import {quoted(name)}: {type(error).__name__}: {error}"
-        ) from error
+        where = None if isinstance(error, ImportError | SyntaxError) else location(error)
+        cause = f"{type(error).__name__}: {error}" + (f" ({where})" if where else "")
+        raise InputError(f"Cannot import {quoted(name)}: {cause}") from error
     if name.endswith(".py") and Path(imported.__file__ or "").resolve() != path:
         raise InputError(f"Python already has a module named {module}. Rename {quoted(name)}.")
     return imported

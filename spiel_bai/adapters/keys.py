@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable
 
 import pyspiel
 
-from spiel_bai.adapters.games import is_native
+from spiel_bai.adapters.native import is_native
 
 _TERMINAL = int(pyspiel.PlayerId.TERMINAL)
 _PIG_ROLL = 0

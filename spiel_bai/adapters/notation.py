@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable
 
 import pyspiel
 
-from spiel_bai.adapters.games import is_native
+from spiel_bai.adapters.native import is_native
 from spiel_bai.errors import InputError, quoted
 
 _LONGEST_MOVE = 12

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pyspiel
 
-from spiel_bai.adapters.games import gist, silenced
+from spiel_bai.adapters.native import gist, silenced
 from spiel_bai.adapters.notation import apply_moves
 from spiel_bai.errors import InputError, quoted
 

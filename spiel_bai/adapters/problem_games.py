@@ -1,13 +1,14 @@
 """A Problem as an OpenSpiel game, so that any bot can play it."""
 
-import itertools
 from collections.abc import Iterator
 
 import numpy as np
 import pyspiel
 
+from spiel_bai.adapters.efg_files import CHANCE_PLAYER, NO_PLAYER, Moves, Node, Outcome, Tree
+from spiel_bai.adapters.efg_games import game_of
 from spiel_bai.errors import InputError
-from spiel_bai.graph.minimax import EXACT, MAX, MEAN, SAMPLED, children
+from spiel_bai.graph.minimax import EXACT, MAX, MEAN, ROOT, SAMPLED, Graph, children
 from spiel_bai.problems.problem import Problem
 
 MOST_PATHS = 200_000
@@ -30,46 +31,29 @@ def problem_game(problem: Problem) -> pyspiel.Game:
         raise InputError(
             f"As a game, this problem has over {MOST_PATHS:,} states. Use a smaller one."
         )
-    return pyspiel.load_efg_game("\n".join(_efg_lines(problem)) + "\n")
+    return game_of(Tree(("max", "min"), list(_nodes(graph))))
 
 
-def _efg_lines(problem: Problem) -> Iterator[str]:
-    graph, waiting = problem._built.graph, [0]
-    # The format numbers each player's information sets, and the outcomes, from 1 up.
-    maximiser, minimiser, chance = (itertools.count(1) for _ in range(3))
-    endings = itertools.count(3)
-    yield 'EFG 2 R "problem" { "max" "min" } ""'
+def _nodes(graph: Graph) -> Iterator[Node]:
+    waiting = [ROOT]
     while waiting:
         node = waiting.pop()
-        kind, value, below = (
-            graph.kind[node],
-            float(graph.exact[node]),
-            children(graph, node).tolist(),
-        )
-        waiting += reversed(below)
+        kind, value, below = graph.kind[node], float(graph.exact[node]), children(graph, node)
+        waiting += below[::-1].tolist()
+        labels = tuple(map(str, range(len(below))))
         if kind == EXACT:
-            yield _ending(next(endings), value)
+            yield _ending(value)
         elif kind == SAMPLED:
-            outcomes = [
-                (label, p, won)
-                for label, p, won in (("win", value, 1), ("loss", 1 - value, 0))
-                if p
-            ]
-            yield _chance(next(chance), [(label, p) for label, p, _ in outcomes])
-            yield from (_ending(1 + won, won) for _, _, won in outcomes)
+            sides = [side for side in (("win", value, 1), ("loss", 1 - value, 0)) if side[1]]
+            labels, chances, results = zip(*sides, strict=True)
+            yield Node(CHANCE_PLAYER, Moves("", labels, chances))
+            yield from map(_ending, results)
         elif kind == MEAN:
-            chances = graph.chance[graph.first[node] : graph.first[node + 1]].tolist()
-            yield _chance(next(chance), [(str(index), p) for index, p in enumerate(chances)])
+            chances = tuple(graph.chance[graph.first[node] : graph.first[node + 1]].tolist())
+            yield Node(CHANCE_PLAYER, Moves("", labels, chances))
         else:
-            moves = " ".join(f'"{index}"' for index in range(len(below)))
-            turn = f"1 {next(maximiser)}" if kind == MAX else f"2 {next(minimiser)}"
-            yield f'p "" {turn} "" {{ {moves} }} 0'
+            yield Node(1 if kind == MAX else 2, Moves("", labels))
 
 
-def _chance(number: int, outcomes: list[tuple[str, float]]) -> str:
-    listed = " ".join(f'"{label}" {p:.17f}' for label, p in outcomes)
-    return f'c "" {number} "" {{ {listed} }} 0'
-
-
-def _ending(outcome: int, value: float) -> str:
-    return f't "" {outcome} "" {{ {2 * value - 1:.17f} {1 - 2 * value:.17f} }}'
+def _ending(value: float) -> Node:
+    return Node(NO_PLAYER, Moves(), Outcome("", (2 * value - 1, 1 - 2 * value)))

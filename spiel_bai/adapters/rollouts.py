@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, is_native, silenced
+from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.native import PerGame, is_efg, runs_python, silenced
 
 _SHORTEST_LIMIT = 1_000
 LONGEST_LIMIT = 10_000
@@ -58,7 +59,7 @@ def plays_out_natively(game: pyspiel.Game) -> bool:
     They cannot be stopped, and crash on a live state with no move. So they get only C++ games whose
     trial rollouts all reach a proper end.
     """
-    return is_native(game) and _trials_of(game).all_end
+    return not runs_python(game) and _trials_of(game).all_end
 
 
 def takes_turns(game: pyspiel.Game) -> bool:
@@ -94,18 +95,12 @@ class QuickRollouts(dict[int, Any]):
         return self.setdefault(count, search.mcts_search)
 
 
+@PerGame
 def _trials_of(game: pyspiel.Game) -> _Trials:
-    if str(game) not in _trials:
+    if str(game) not in _trials or is_efg(game):
         with game_faults(game), silenced():
-            safe = _wraps_only_native_games(game)
-            _trials[str(game)] = _try_out(game) if safe else _Trials(False, False)
+            _trials[str(game)] = _try_out(game)
     return _trials[str(game)]
-
-
-def _wraps_only_native_games(game: pyspiel.Game) -> bool:
-    inner = [dict(value) for value in game.get_parameters().values() if isinstance(value, dict)]
-    games = [pyspiel.load_game(each.pop("name"), each) for each in inner if "name" in each]
-    return all(is_native(each) and _wraps_only_native_games(each) for each in games)
 
 
 def _try_out(game: pyspiel.Game) -> _Trials:

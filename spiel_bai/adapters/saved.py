@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from spiel_bai.adapters.games import efg_path
+from spiel_bai.adapters.migration import renumbering_from_version_1
 from spiel_bai.adapters.positions import Position
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.textfiles import parse_json, read_text
+from spiel_bai.textfiles import format_version, parse_json, read_text
 
 _FORMAT = "spiel_bai saved game"
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,8 @@ class SavedGame:
     def text(self) -> str:
         document = {
             "format": _FORMAT,
-            "format_version": _FORMAT_VERSION,
+            # Version 2 differs only for .efg games, and earlier releases can open the rest.
+            "format_version": _FORMAT_VERSION if efg_path(self.game) else 1,
             "game": self.game,
             "fen": self.position.fen,
             "actions": self.position.actions,
@@ -41,9 +44,7 @@ def read_saved_game(path: Path) -> SavedGame:
     data = parse_json(read_text(path, most_bytes=2**22), path)
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise InputError(f"{path} is not a saved game. Give a file that `save` wrote in `play`.")
-    if data.get("format_version") != _FORMAT_VERSION:
-        version = quoted(data.get("format_version"))
-        raise InputError(f"{path} has format version {version}. Upgrade spiel_bai to read it.")
+    version = format_version(data.get("format_version"), _FORMAT_VERSION, path)
     kinds: dict[str, Any] = {
         "game": str,
         "actions": list,
@@ -56,5 +57,7 @@ def read_saved_game(path: Path) -> SavedGame:
             name == "seat" and data.get(name) not in (0, 1, None)
         ):
             raise InputError(f"{path} has a bad {name}, {quoted(data.get(name))}. Mend it.")
+    if version == 1:
+        data["actions"] = renumbering_from_version_1(data["game"])(data["actions"])
     position = Position(tuple(data["actions"]), data.get("fen"))
     return SavedGame(data["game"], position, data.get("seat"), data.get("bot"))

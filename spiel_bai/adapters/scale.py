@@ -2,7 +2,8 @@
 
 import pyspiel
 
-from spiel_bai.errors import InputError
+from spiel_bai.adapters.trial_games import checked_returns
+from spiel_bai.errors import GameError, InputError
 
 _ROUNDING = 1e-6
 
@@ -21,16 +22,24 @@ class Scale:
         self._span = (self.high - self.low) or 1.0
         self.offset = (self._even - self.low) / self._span - 0.5 if self.high > self.low else 0.0
 
-    def value(self, utility: float, source: str = "The game") -> float:
-        """Player 0's value, from player 0's utility."""
+    def value_of(self, finished: pyspiel.State) -> float:
+        """Player 0's value in a game that is over."""
+        try:
+            return self.value(finished.returns()[0])
+        except (GameError, LookupError, TypeError):
+            checked_returns(finished)  # Its message is the better one.
+            raise
+
+    def value(self, utility: float, source: str = "") -> float:
+        """Player 0's value, from player 0's utility. That is the game's, if no source is named."""
         value = 0.5 + (utility - self._even) / self._span
         if 0.0 <= value <= 1.0:
             return value
         if -_ROUNDING <= value <= 1 + _ROUNDING:
             return float(round(value))
-        raise InputError(
-            f"{source} gave a utility of {utility}. Keep utilities from {self.low} to {self.high}, "
-            f"adding up to {2 * self._even}."
+        raise (InputError if source else GameError)(
+            f"{source or 'The game'} gave a utility of {utility}. Keep utilities from {self.low} "
+            f"to {self.high}, adding up to {2 * self._even}."
         )
 
     def reported(self, value: float) -> float:

@@ -5,7 +5,7 @@ import abc
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.games import is_native
+from spiel_bai.adapters.native import is_native
 from spiel_bai.compiled.jit import Words
 from spiel_bai.compiled.rng import new_stream
 from spiel_bai.graph.states import NODE_BYTES

@@ -6,7 +6,8 @@ from typing import Any, ClassVar, Self
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, require_decision, require_supported
+from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.games import require_decision, require_supported
 from spiel_bai.budget import Budget
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.options import Caps, Options, new_generator
@@ -107,7 +108,9 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
 
 
 def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
-    return game.get_type().short_name, game.get_parameters()
+    """With the defaults, since some games list a parameter only once they have read it."""
+    kind = game.get_type()
+    return kind.short_name, kind.parameter_specification | game.get_parameters()
 
 
 def _restore(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:

@@ -9,8 +9,9 @@ import numpy as np
 import pyspiel
 from open_spiel.python.algorithms import mcts
 
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit
+from spiel_bai.adapters.trial_games import checked_returns
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.errors import InputError
 from spiel_bai.options import Caps, boolean, non_negative, option
@@ -40,6 +41,34 @@ class MCTSOptions(Caps):
     solve: bool = option(True, boolean, "back up solved positions")
 
 
+class _DrawnWhenStuck:
+    """A state for OpenSpiel's Python MCTS, which fails on a live state with no legal move."""
+
+    def __init__(self, state: pyspiel.State) -> None:
+        self._state = state
+        self.apply_action, self.chance_outcomes = state.apply_action, state.chance_outcomes
+        self.current_player, self.is_chance_node = state.current_player, state.is_chance_node
+        self._actions: tuple[int, list[int]] = -1, []
+
+    def clone(self) -> "_DrawnWhenStuck":
+        state = self._state  # By name, so that a fault's diagnosis finds it in the traceback.
+        return _DrawnWhenStuck(state.clone())
+
+    def legal_actions(self, player: int | None = None) -> list[int]:
+        """Listed once a ply, so that looking for a dead end does not slow the search."""
+        if self._actions[0] != self._state.move_number():
+            self._actions = self._state.move_number(), self._state.legal_actions()
+        return self._actions[1]
+
+    def is_terminal(self) -> bool:
+        return bool(self._state.is_terminal()) or not self.legal_actions()
+
+    def returns(self) -> list[float]:
+        if self._state.is_terminal():
+            return checked_returns(self._state)
+        return 2 * [(self._state.get_game().utility_sum() or 0.0) / 2]
+
+
 class MCTSBot(BaseBot):
     """OpenSpiel's MCTS with one rollout a leaf: in C++, or in Python for games that need it."""
 
@@ -59,7 +88,7 @@ class MCTSBot(BaseBot):
         actions, budget = self._checked_actions(state), budget_of(self._options)
         self.simulations = 0
         root = None
-        with game_faults(self._game):
+        with game_faults(self._game), left_unchanged(state):
             if self._is_native and self._options.samples is None and self._options.seconds:
                 root = self._search(state, _MOST_SIMULATIONS, budget.seconds)
             elif budget.seconds == math.inf:
@@ -93,6 +122,7 @@ class MCTSBot(BaseBot):
                 max_wall_clock_time=seconds,
             )
         else:
+            state = _DrawnWhenStuck(state)
             random = np.random.RandomState(seed)
             rollouts = mcts.RandomRolloutEvaluator(1, random, max_length=ply_limit(game))
             bot = mcts.MCTSBot(game, options.uct_c, simulations, rollouts, options.solve, random)

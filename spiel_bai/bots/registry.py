@@ -1,10 +1,12 @@
 """Builds a bot from its spec."""
 
+import contextlib
 import secrets
 from typing import Any, NamedTuple
 
 import pyspiel
 
+from spiel_bai.adapters.native import silenced
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
@@ -62,8 +64,11 @@ def names_outside_code(spec: str) -> bool:
 
 def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:
     """Tell a new bot where the game starts. One without `restart_at` hears the moves instead."""
+    # OpenSpiel's own method writes to standard error before it raises.
+    is_inherited = getattr(type(bot), "restart_at", None) is pyspiel.Bot.restart_at
     try:
-        bot.restart_at(state)
+        with silenced() if is_inherited else contextlib.nullcontext():
+            bot.restart_at(state)
     except (AttributeError, RuntimeError) as error:
         if hasattr(bot, "restart_at") and "RestartAt" not in str(error):
             raise

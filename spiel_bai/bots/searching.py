@@ -9,7 +9,7 @@ from typing import ClassVar
 import pyspiel
 
 from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.handles import Key
 from spiel_bai.adapters.hosted import HostedSimulator
 from spiel_bai.adapters.keys import recipe_for
@@ -55,7 +55,7 @@ class SearchingBot(BaseBot):
         self._checked_actions(state)
         budget = self._budget()
         self._simulator.prepare(self._generator, budget.deadline)
-        with game_faults(self._game):
+        with game_faults(self._game), left_unchanged(state):
             try:
                 search = self._begin(state, budget)
                 rescaled = None if watch is None else lambda so_far: watch(self._rescaled(so_far))

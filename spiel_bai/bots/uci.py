@@ -1,21 +1,27 @@
-"""A chess engine that speaks UCI, through OpenSpiel's client."""
+"""A chess engine that speaks UCI, as a bot."""
 
-import os
-import shutil
+import math
 from dataclasses import dataclass
 
 import pyspiel
 
 from spiel_bai.bots.base import BaseBot, budget_of
-from spiel_bai.budget import UNLIMITED
+from spiel_bai.budget import UNLIMITED, patience
+from spiel_bai.engines.program import EngineError, find_program
+from spiel_bai.engines.uci import UCIEngine
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.options import Caps, option, several
+from spiel_bai.options import Caps, option, positive, several
+
+_STARTING_SECONDS = 30.0
+_SLOWEST_NODES_A_SECOND = 10_000
+_LARGEST_LIMIT = 2**31 - 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class UCIOptions(Caps):
     path: str = option("stockfish", str, "the engine's program")
     options: tuple[str, ...] = option((), several(str), "UCI options, as Hash:16;Skill Level:3")
+    timeout: float | None = option(None, positive, "seconds after which the engine counts as hung")
 
 
 class UCIBot(BaseBot):
@@ -24,40 +30,73 @@ class UCIBot(BaseBot):
     _name = "uci"
     _Options = UCIOptions
     _unpicklable = ("_game", "_engine")
+    _engine: UCIEngine | None = None
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
         if game.get_type().short_name != "chess":
             raise InputError(f"A UCI engine plays chess, not {game}. Choose another bot.")
-        if not hasattr(pyspiel, "make_uci_bot"):
-            raise InputError("OpenSpiel has no UCI client on this system. Use a factory.")
-        # Debian keeps its engines in a folder that is not on everyone's PATH.
-        search_path = os.pathsep.join([*os.get_exec_path(), "/usr/games"])
-        program = shutil.which(os.path.expanduser(self._options.path), path=search_path)  # noqa: PTH111
-        if program is None:
-            raise InputError(
-                f"There is no program {quoted(self._options.path)}. Give uci(path=...)."
-            )
-        settings = {}
-        for setting in self._options.options:
-            name, colon, value = setting.partition(":")
-            if not (colon and setting.isprintable()):
-                raise InputError(f"Cannot read the UCI option {quoted(setting)}. Write name:value.")
-            settings[name.strip()] = value.strip()
-        if game.get_parameters()["chess960"]:
-            settings.setdefault("UCI_Chess960", "true")
-        budget, limits = budget_of(self._options), pyspiel.SearchLimitType
-        by_nodes = budget.samples != UNLIMITED
-        limit = budget.samples if by_nodes else round(1000 * budget.seconds)
-        self._engine = pyspiel.make_uci_bot(
-            program,
-            min(max(limit, 1), 2**31 - 1),
-            ponder=False,
-            options=settings,
-            search_limit_type=limits.NODES if by_nodes else limits.MOVETIME,
-            use_game_history_for_position=True,
-        )
+        self._is_960, budget = game.get_parameters()["chess960"], budget_of(self._options)
+        if budget.samples == UNLIMITED:
+            kind, amount, wait = "movetime", round(1000 * budget.seconds), patience(budget.seconds)
+        else:
+            kind, amount = "nodes", budget.samples
+            wait = patience(math.inf) + amount // _SLOWEST_NODES_A_SECOND
+        self._limit = f"{kind} {min(max(amount, 1), _LARGEST_LIMIT)}"
+        self.timeout: float = self._options.timeout or wait
+        self.close()
+        self._running_engine()
+
+    def _running_engine(self) -> UCIEngine:
+        """One that has failed is replaced, so that a bot outlives a lost game."""
+        if self._engine is None or not self._engine.program.is_open:
+            options = self._options
+            if (program := find_program(options.path)) is None:
+                raise InputError(f"There is no program {quoted(options.path)}. Give uci(path=...).")
+            settings = {"UCI_Chess960": "true"} if self._is_960 else {}
+            for setting in options.options:
+                name, colon, value = setting.partition(":")
+                if not (colon and setting.isprintable()):
+                    raise InputError(
+                        f"Cannot read the UCI option {quoted(setting)}. Write name:value."
+                    )
+                settings[name.strip()] = value.strip()
+            self._engine = UCIEngine([program], settings, options.timeout or _STARTING_SECONDS)
+        return self._engine
 
     def step(self, state: pyspiel.State) -> int:
-        self._checked_actions(state)
-        return int(self._engine.step(state))
+        actions, board = self._checked_actions(state), state.board()
+        by_name = {self._name_of(pyspiel.chess.action_to_move(a, board), board): a for a in actions}
+        engine = self._running_engine()
+        move = engine.best_move(state.start_fen(), self._moves_to(state), self._limit, self.timeout)
+        if move.lower() not in by_name:
+            raise EngineError(
+                f"The engine {engine.program.name} played the illegal move {quoted(move)}."
+            )
+        return by_name[move.lower()]
+
+    def _name_of(self, move: pyspiel.chess.Move, board: pyspiel.chess.ChessBoard) -> str:
+        return str(move.to_lan(self._is_960, board))
+
+    def _moves_to(self, state: pyspiel.State) -> list[str]:
+        """All of them, so that the engine knows of repetitions."""
+        if not self._is_960:
+            return [move.to_lan() for move in state.moves_history()]
+        # There, castling is written by its rook, which only the board of the time shows.
+        replay, names = self._game.new_initial_state(state.start_fen()), []
+        for move in state.moves_history():
+            names.append(self._name_of(move, replay.board()))
+            replay.apply_action(pyspiel.chess.move_to_action(move))
+        return names
+
+    def restart(self) -> None:
+        if self._engine is not None and self._engine.program.is_open:
+            self._engine.new_game()
+
+    def restart_at(self, state: pyspiel.State) -> None:
+        self.restart()
+
+    def close(self) -> None:
+        """End the engine now. It is started again if the bot is asked for another move."""
+        if self._engine is not None:
+            self._engine.program.close()

@@ -9,7 +9,7 @@ from rich.console import Group
 from spiel_bai.cli import common
 from spiel_bai.cli.common import number
 from spiel_bai.options import Caps, checked, whole
-from spiel_bai.reports.text import as_table, percentages, plain
+from spiel_bai.reports.text import as_table, located, percentages, plain
 
 
 def select(
@@ -65,10 +65,7 @@ def select(
         "chosen": [specs[arm] for arm in result.arms],
         "games": 2 * result.samples,
         "bots": contenders.standings(),
-        "forfeits": [
-            {"bot": bot, "cause": cause, "games": n}
-            for (bot, cause), n in contenders.forfeits.items()
-        ],
+        "forfeits": contenders.forfeits(),
     }
     common.show(document, lambda: _view(document, against, epsilon, delta), as_json)
 
@@ -92,7 +89,9 @@ def _view(document: dict[str, Any], against: str, epsilon: str, delta: str) -> G
         ),
         plain(verdict),
         *(
-            plain(f"{f['bot']} forfeited {f['games']}: {f['cause']}", "yellow")
+            plain(
+                f"{f['bot']} forfeited {f['games']}: {located(f['cause'], f['location'])}", "yellow"
+            )
             for f in document["forfeits"]
         ),
     )

@@ -12,7 +12,7 @@ from pathlib import Path
 import pyspiel
 from rich.text import Text
 
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.notation import labels_of, line_labels, parse_move
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
@@ -200,9 +200,7 @@ class Sitting:
     def _result(self) -> Text:
         first, second = self._state.returns()
         if not self._state.is_terminal():
-            return Text(
-                "The game cannot go on: it has no legal move, or has reached the move limit."
-            )
+            return Text("A draw: the game has no legal move, or has reached the move limit.")
         if first == second:
             return Text("A draw.", "bold")
         winner = int(second > first)

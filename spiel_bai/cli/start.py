@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.notation import apply_moves
 from spiel_bai.adapters.positions import Position, is_fen, parse_position

@@ -94,8 +94,7 @@ def _cell(subject: Subject, plan: Plan, setting: _Setting) -> Cell:
     if not has_cap(spec):
         options["samples"] = plan.samples or (_CAP if name else _UNSTOPPING_CAP)
     subject.check(spec, options)
-    two_rounds = name is not None and METHODS[name].two_rounds_only
-    reference = subject.reference(depth, two_rounds=two_rounds, seed=derived_seed(plan.seed))
+    reference = subject.reference(depth, derived_seed(plan.seed))
     if not epsilon:
         _require_a_gap(reference)
     return Cell(*setting, options, reference)

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults, require_decision
+from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.games import require_decision
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.problem_games import problem_game
@@ -19,14 +20,13 @@ from spiel_bai.bots.registry import last_effort, make_bot
 from spiel_bai.bots.searching import GameOptions, SearchingBot, simulator_for
 from spiel_bai.compiled.jit import Floats, compiled
 from spiel_bai.decision import Decision
-from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import Expansion
 from spiel_bai.graph.minimax import MEAN, SAMPLED, Graph, children, move_nodes, node_values
 from spiel_bai.graph.sampler import Sampler, sample_leaf
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.options import new_generator
 from spiel_bai.problems.identify import checked_method, identify
-from spiel_bai.problems.lower_bound import unit_allocation
+from spiel_bai.problems.lower_bound import allocation_if_any
 from spiel_bai.problems.problem import Problem
 from spiel_bai.specs import parse_spec, spec_key
 
@@ -72,7 +72,7 @@ class Subject(abc.ABC):
     def state(self) -> pyspiel.State: ...
 
     @abc.abstractmethod
-    def reference(self, depth: int | None, *, two_rounds: bool, seed: int) -> Reference: ...
+    def reference(self, depth: int | None, seed: int) -> Reference: ...
 
     def check(self, spec: str, options: dict[str, Any]) -> None:  # noqa: B027
         """Refuse a spec that cannot run here, if that is quick to tell."""
@@ -100,15 +100,13 @@ class ProblemSubject(Subject):
     def __reduce__(self) -> tuple[Any, ...]:
         return ProblemSubject, (self.problem,)
 
-    def reference(self, depth: int | None, *, two_rounds: bool, seed: int) -> Reference:
+    def reference(self, depth: int | None, seed: int) -> Reference:
         return self._reference
 
     @functools.cached_property
     def _reference(self) -> Reference:
-        try:
-            time = float(unit_allocation(self.problem).sum())
-        except InputError:
-            time = None
+        samples = allocation_if_any(self.problem)
+        time = None if samples is None else float(samples.sum())
         return Reference(dict(enumerate(self.problem.values)), characteristic_time=time)
 
     def check(self, spec: str, options: dict[str, Any]) -> None:
@@ -130,8 +128,8 @@ class PositionSubject(Subject):
     def state(self) -> pyspiel.State:
         return _state(self)
 
-    def reference(self, depth: int | None, *, two_rounds: bool, seed: int) -> Reference:
-        return _position_reference(self, depth or 2, two_rounds, seed)
+    def reference(self, depth: int | None, seed: int) -> Reference:
+        return _position_reference(self, depth or 2, seed)
 
 
 @functools.lru_cache(maxsize=8)
@@ -140,18 +138,14 @@ def _state(subject: PositionSubject) -> pyspiel.State:
 
 
 @functools.lru_cache(maxsize=32)
-def _position_reference(
-    subject: PositionSubject, depth: int, two_rounds: bool, seed: int
-) -> Reference:
+def _position_reference(subject: PositionSubject, depth: int, seed: int) -> Reference:
     state = subject.state()
     actions = require_decision(state)
     simulator = simulator_for(state.get_game(), GameOptions(), ())
     simulator.prepare(new_generator(seed), math.inf)
     root, mover = simulator.enter(state), state.current_player()
     with game_faults(state.get_game()):
-        expansion = Expansion(
-            simulator.rules, root, mover, merges=simulator.merges, replies_only=two_rounds
-        )
+        expansion = Expansion(simulator.rules, root, mover, merges=simulator.merges)
         expand_to(expansion, depth, simulator.move_limit)
         simulator.raise_failure()
         graph = expansion.frozen(expansion.depth)

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.problems.building import MOST_NODES, number_in
-from spiel_bai.textfiles import content_lines, counts_up, parse_json, read_text
+from spiel_bai.problems.summaries import is_surely_a_summary, summary_among
+from spiel_bai.textfiles import content_lines, counts_up, format_version, parse_json, read_text
 
 _FORMAT_VERSION = 1
 _KEYS = ("format_version", "title", "means", "nodes", "root", "sigma")
@@ -34,8 +35,7 @@ def read_problem_file(path: Path) -> tuple[Any, Any, Any]:
     data = {key.strip().lower(): value for key, value in data.items()}
     for key in data.keys() - _KEYS:
         raise unknown(f"key in {path},", key, _KEYS)
-    if data.get("format_version", _FORMAT_VERSION) not in (_FORMAT_VERSION, str(_FORMAT_VERSION)):
-        raise InputError(f"{path} has a later format version. Upgrade spiel_bai to read it.")
+    format_version(data.get("format_version", 1), _FORMAT_VERSION, path)
     if ("means" in data) == ("nodes" in data or "root" in data):
         raise InputError(f"{path} must have either means, or nodes and a root.")
     return data.get("nodes", {}), data.get("means", data.get("root", "root")), data.get("sigma")
@@ -49,9 +49,26 @@ def _matrix(text: str) -> list[list[float]]:
         raise InputError("line 1: there are no means. Write one row of numbers for each move.")
     heading = rows[start - 1] if start else None
     rows = _without_empty_columns(rows[start:])
-    if _has_labels(rows, heading):
-        rows = [_Row(row.line, row.cells[1:]) for row in rows]
-    return [_means(row) for row in rows]
+    labels = [row.cells[0] for row in rows] if _has_labels(rows, heading) else []
+    for row, label in zip(rows[1:], labels[1:], strict=False):
+        if is_surely_a_summary(label):
+            raise _summary_error(row.line, "row", label)
+    means = [_means(_Row(row.line, row.cells[bool(labels) :])) for row in rows]
+    if (index := summary_among(labels, means)) is not None:
+        raise _summary_error(rows[index].line, "row", labels[index])
+    if heading is not None and len({len(row) for row in means}) == 1:
+        columns = list(zip(*means, strict=True))
+        names = [cell for cell in heading.cells if cell][-len(columns) :]
+        if len(names) == len(columns) and (index := summary_among(names, columns)) is not None:
+            raise _summary_error(heading.line, "column", names[index])
+    return means
+
+
+def _summary_error(line: int, what: str, label: str) -> InputError:
+    return InputError(
+        f"line {line}: the {what} {quoted(label)} sums up the others. Remove it, or rename it if "
+        "it is part of the problem."
+    )
 
 
 def _rows(text: str) -> list[_Row]:

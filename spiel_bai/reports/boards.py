@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pyspiel
 from rich.text import Text
 
-from spiel_bai.adapters.games import is_native
 from spiel_bai.adapters.keys import state_text
+from spiel_bai.adapters.native import is_native
 from spiel_bai.adapters.positions import FEN_GAMES
 from spiel_bai.reports.text import plain
 

@@ -29,7 +29,10 @@ def replay_view(game: pyspiel.Game, record: Record, names: Sequence[str]) -> Gro
         parts.append(plain(f"\n{ply + 1}. {who}: {labels_of(state)[action]}{note}"))
         before, state = state, state.child(action)
         parts.append(board_view(state, before))
-    return Group(*parts, plain(f"\n{_ending(record, names)}", "bold"))
+    parts.append(plain(f"\n{_ending(record, names)}", "bold"))
+    if record["raised"] is not None:
+        parts.append(plain(record["raised"]["traceback"].rstrip()))
+    return Group(*parts)
 
 
 def _ending(record: Record, names: Sequence[str]) -> str:

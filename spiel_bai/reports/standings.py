@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from rich.console import Group, RenderableType
 
-from spiel_bai.reports.text import Grid, as_table, duration, figure, percentages, plain
+from spiel_bai.reports.text import Grid, as_table, duration, figure, located, percentages, plain
 from spiel_bai.tournament.results import Results, SequentialTest, Standing
+
+_MOST_FAULTS = 20
 
 
 def ranked(results: Results) -> list[Standing]:
@@ -69,10 +71,16 @@ def cross_grids(results: Results) -> Iterator[Grid]:
 
 
 def remarks(results: Results) -> list[str]:
+    faults = sorted(results.faults, key=lambda fault: -len(fault.games))
     lines = [
-        f"{fault.name} forfeited {len(fault.games)} (first, game {fault.games[0]}): {fault.cause}"
-        for fault in results.faults[:20]
+        f"{fault.name} forfeited {len(fault.games)} (first, game {fault.games[0]}): "
+        + located(fault.cause, fault.location)
+        for fault in faults[:_MOST_FAULTS]
     ]
+    if len(faults) > _MOST_FAULTS:
+        lines.append(f"{len(faults) - _MOST_FAULTS} more kinds of fault are listed by --json.")
+    if traced := next((fault for fault in faults if fault.traceback), None):
+        lines.append(f"`spiel-bai report DIR --replay {traced.games[0]}` ends with the traceback.")
     if cut_short := sum(standing.cut_short for standing in results.standings) // 2:
         lines.append(f"{cut_short} games were cut short, and count as draws.")
     return [*lines, *results.warnings]

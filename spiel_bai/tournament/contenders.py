@@ -11,6 +11,7 @@ from spiel_bai.adapters.games import load_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.bandits.arms import Arm
 from spiel_bai.compiled.jit import Floats
+from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.openings import random_openings
 from spiel_bai.tournament.record import first_seat_score
 from spiel_bai.tournament.referee import check_bots, play_game
@@ -27,10 +28,9 @@ class Contenders:
     ) -> None:
         self._text, self._game, self._reference = game, load_game(game), reference
         self._specs, self._conditions, self._pool = specs, conditions, pool
-        self.forfeits: collections.Counter[tuple[str, str]] = collections.Counter()
-        """By spec and cause."""
+        self._faults = Faults()
         self._pairs = np.zeros((len(specs), 5), int)
-        trials = [self._pair(spec, 0, np.random.default_rng(0))[0] for spec in specs]
+        trials = [self._pair(n, 0, np.random.default_rng(0))[0] for n in range(len(specs))]
         collections.deque(pool.run(check_bots, trials), maxlen=0)
 
     def arms(self) -> list[Arm]:
@@ -45,10 +45,26 @@ class Contenders:
             )
         ]
 
-    def _pair(self, spec: str, number: int, generator: np.random.Generator) -> list[Fixture]:
+    def forfeits(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "bot": each.name,
+                "cause": each.cause,
+                "games": len(each.games),
+                "location": each.location,
+                "traceback": each.traceback,
+            }
+            for each in self._faults.grouped([*self._specs, self._reference])
+        ]
+
+    def _pair(self, entry: int, number: int, generator: np.random.Generator) -> list[Fixture]:
         opening_seed, dice, *seeds = generator.integers(2**31, size=6).tolist()
         opening = next(random_openings(self._game, None, opening_seed), Position())
-        seatings = (((0, 1), (spec, self._reference)), ((1, 0), (self._reference, spec)))
+        spec, last = self._specs[entry], len(self._specs)
+        seatings = (
+            ((entry, last), (spec, self._reference)),
+            ((last, entry), (self._reference, spec)),
+        )
         return [
             Fixture(
                 2 * number + swap,
@@ -64,15 +80,13 @@ class Contenders:
         ]
 
     def _scores(self, entry: int, generator: np.random.Generator, pairs: int) -> Floats:
-        spec = self._specs[entry]
         fixtures = [
-            fixture for number in range(pairs) for fixture in self._pair(spec, number, generator)
+            fixture for number in range(pairs) for fixture in self._pair(entry, number, generator)
         ]
         scores = np.zeros(pairs)
         for record in self._pool.run(play_game, fixtures):
             score = first_seat_score(record)
             scores[record["id"] // 2] += (1 - score if record["id"] % 2 else score) / 2
-            if (forfeit := record["forfeit"]) is not None:
-                self.forfeits[record["players"][forfeit["seat"]], forfeit["cause"]] += 1
+            self._faults.add(record)
         self._pairs[entry] += np.bincount((4 * scores).astype(int), minlength=5)
         return scores

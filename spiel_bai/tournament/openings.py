@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.keys import recipe_for
 from spiel_bai.adapters.positions import Position, parse_position
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT, chance_action

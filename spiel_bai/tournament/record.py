@@ -11,6 +11,14 @@ class Forfeit(TypedDict):
     cause: str
 
 
+class Raised(TypedDict):
+    """The exception that cost a bot the game."""
+
+    kind: str
+    location: str | None
+    traceback: str
+
+
 class MoveFigures(TypedDict):
     """Parallel lists, with one item for each move that a bot chose."""
 
@@ -33,6 +41,7 @@ class Record(TypedDict):
     returns: list[float]
     ending: Ending
     forfeit: Forfeit | None
+    raised: Raised | None
     moves: MoveFigures
 
 
@@ -48,18 +57,28 @@ def first_seat_score(record: Record) -> float:
     return 0.5 if first == second else float(first > second)
 
 
+def _is_raised(data: Any) -> bool:
+    return all(
+        isinstance(x, str) for x in (data["kind"], data["location"] or "", data["traceback"])
+    )
+
+
 def is_record(data: Any, entries: int) -> TypeGuard[Record]:
-    """Whether data from a file is a game that can be counted, among this many entries."""
+    """Whether data from a file is a game that can be counted, among this many entries.
+
+    A line of format version 1 passes too. It lacks `raised`.
+    """
     try:
         first, second = data["entries"]
-        forfeit, moves = data["forfeit"], data["moves"]
+        forfeit, moves, raised = data["forfeit"], data["moves"], data.get("raised")
         numbers = (
             *data["returns"],
             *moves["seconds"],
             *filter(None, moves["samples"] + moves["cost"] + moves["nodes"]),
         )
         return (
-            data.keys() >= Record.__required_keys__
+            data.keys() >= Record.__required_keys__ - {"raised"}
+            and (raised is None or _is_raised(raised))
             and {type(data["id"]), type(first), type(second), type(data["opening"])} == {int}
             and 0 <= min(first, second) < max(first, second) < entries
             and len(data["returns"]) == len(data["players"]) == 2

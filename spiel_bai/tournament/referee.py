@@ -11,27 +11,36 @@ from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.games import game_faults
+from spiel_bai.adapters.faults import fault_behind, game_faults
 from spiel_bai.adapters.loading import supported_game
+from spiel_bai.adapters.native import runs_python
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
+from spiel_bai.adapters.trial_games import checked_returns
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
 from spiel_bai.bots.uci import UCIBot
+from spiel_bai.budget import patience
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.tournament.record import Ending, Forfeit, MoveFigures, Record, no_figures
+from spiel_bai.tournament.record import Ending, Forfeit, MoveFigures, Raised, Record, no_figures
 from spiel_bai.tournament.schedule import Conditions, Fixture
+from spiel_bai.tracebacks import location, summary, traceback_text
 from spiel_bai.workers.process import NOTES, Worker, WorkerLostError, beat, own_pulse
 
 # The notes in the pulse: one more than the seat whose code is running, and the actions played.
 SUSPECT, PLAYED, ACTIONS = range(3)
 
-_PATIENCE = 60.0
-_GRACE, _OVERRUN = 10.0, 5
-
 
 class _FaultError(Exception):
-    def __init__(self, seat: int, cause: str) -> None:
-        self.forfeit = Forfeit(seat=seat, cause=cause[:500])
+    def __init__(self, seat: int, cause: str, raised: Raised | None = None) -> None:
+        self.forfeit, self.raised = Forfeit(seat=seat, cause=cause[:500]), raised
+
+
+def _fault_of(seat: int, error: BaseException) -> _FaultError:
+    cause = str(error) if isinstance(error, InputError) else f"raised {summary(error)}"
+    if (where := location(error)) is None and isinstance(error, InputError):
+        return _FaultError(seat, cause)
+    raised = Raised(kind=type(error).__name__, location=where, traceback=traceback_text(error))
+    return _FaultError(seat, cause, raised)
 
 
 _loaded = functools.lru_cache(maxsize=64)(supported_game)
@@ -54,8 +63,8 @@ class _Referee:
         try:
             yield
         except BaseException as error:
-            known = isinstance(error, InputError)
-            raise _FaultError(seat, str(error) if known else f"raised {error!r}") from None
+            beat(self._pulse, math.inf)
+            raise fault_behind(error, self._game) or _fault_of(seat, error) from None
         finally:
             self._pulse[NOTES + SUSPECT] = 0
             beat(self._pulse, math.inf)
@@ -65,14 +74,14 @@ class _Referee:
         caps: dict[str, Any] = {"samples": conditions.samples, "seconds": conditions.seconds}
         for seat, spec in enumerate(self._fixture.players):
             if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
-                self._limits[seat] = max(conditions.move_timeout or 0, _PATIENCE)
+                self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
             with self._blaming(seat):
                 seed = self._fixture.seeds[seat]
                 self._bots.append(make_bot(spec, self._game, seed, player=seat, **caps))
             self._limits[seat] = _move_limit(self._bots[seat], conditions)
 
     def play(self) -> Record:
-        fixture, forfeit = self._fixture, None
+        fixture, fault = self._fixture, None
         state, dice = fixture.opening.state(self._game), random.Random(fixture.dice)
         try:
             self.seat_bots()
@@ -86,10 +95,16 @@ class _Referee:
                 action = chance_action(state, dice) if mover < 0 else self._ask(mover, state, legal)
                 self._announce(state, mover, action)
                 state.apply_action(action)
-        except _FaultError as fault:
-            forfeit = fault.forfeit
-        returns = state.returns() if state.is_terminal() else None
-        return _record(fixture, self._actions, self._figures, returns, forfeit)
+        except _FaultError as error:
+            fault = error
+        finally:
+            for bot in self._bots:
+                if isinstance(bot, UCIBot):
+                    bot.close()
+        returns = None
+        if state.is_terminal():
+            returns = checked_returns(state) if runs_python(self._game) else state.returns()
+        return _record(fixture, self._actions, self._figures, returns, fault)
 
     def _ask(self, seat: int, state: pyspiel.State, legal: list[int]) -> int:
         bot = self._bots[seat]
@@ -121,13 +136,15 @@ class _Referee:
 
 
 def _move_limit(bot: Any, conditions: Conditions) -> float:
+    if isinstance(bot, UCIBot):  # It times its engine itself.
+        bot.timeout = conditions.move_timeout or bot.timeout
+        return math.inf
     if conditions.move_timeout is not None:
         return conditions.move_timeout
-    is_ours = isinstance(bot, BaseBot)
-    seconds = budget_of(bot._options).seconds if is_ours else conditions.seconds or math.inf
-    if seconds < math.inf:
-        return _GRACE + _OVERRUN * seconds
-    return math.inf if is_ours and not isinstance(bot, UCIBot) else _PATIENCE
+    if not isinstance(bot, BaseBot):
+        return patience(conditions.seconds or math.inf)
+    seconds = budget_of(bot._options).seconds
+    return patience(seconds) if seconds < math.inf else math.inf
 
 
 def _record(
@@ -135,8 +152,9 @@ def _record(
     actions: list[int],
     figures: MoveFigures,
     returns: list[float] | None,
-    forfeit: Forfeit | None,
+    fault: _FaultError | None,
 ) -> Record:
+    forfeit, raised = (None, None) if fault is None else (fault.forfeit, fault.raised)
     game = _loaded(fixture.game, fixture.conditions.imports)
     total, least = game.utility_sum() or 0.0, game.min_utility()
     ending: Ending = "finished"
@@ -155,6 +173,7 @@ def _record(
         "returns": returns,
         "ending": ending,
         "forfeit": forfeit,
+        "raised": raised,
         "moves": figures,
     }
 
@@ -168,17 +187,21 @@ def _try_building(fixture: Fixture) -> Forfeit | None:
     try:
         _Referee(fixture).seat_bots()
     except _FaultError as fault:
+        if fault.raised is not None and fault.raised["location"]:
+            fault.forfeit["cause"] += f" ({fault.raised['location']})"
         return fault.forfeit
     return None
 
 
-def _forfeit_of(lost: WorkerLostError, fixture: Fixture) -> Forfeit:
-    if not lost.notes or not lost.notes[SUSPECT]:
+def _fault_of_loss(lost: WorkerLostError, fixture: Fixture) -> _FaultError:
+    """Our own bots may be too slow for a limit, but it takes a game to crash them."""
+    seat = lost.notes[SUSPECT] - 1 if lost.notes else -1
+    if seat < 0 or not (lost.hung or names_outside_code(fixture.players[seat])):
         raise InputError(
-            f"A worker {lost} in {fixture.game}, while no bot was to move. Check the game's rules "
-            "and the machine's memory, then repeat the command."
+            f"A worker {lost} in {fixture.game}, while no bot of yours was to move. Check the "
+            "game's rules and the machine's memory, then repeat the command."
         )
-    return Forfeit(seat=lost.notes[SUSPECT] - 1, cause=str(lost))
+    return _FaultError(seat, str(lost))
 
 
 def play_game(worker: Worker, fixture: Fixture) -> Record:
@@ -188,10 +211,10 @@ def play_game(worker: Worker, fixture: Fixture) -> Record:
             return worker.call(_play, fixture)
         except WorkerLostError as lost:
             if is_last_try or not (lost.from_outside or not any(lost.notes[:1])):
-                forfeit = _forfeit_of(lost, fixture)
+                fault = _fault_of_loss(lost, fixture)
                 actions = lost.notes[ACTIONS : ACTIONS + lost.notes[PLAYED]]
                 break
-    return _record(fixture, actions, no_figures(), None, forfeit)
+    return _record(fixture, actions, no_figures(), None, fault)
 
 
 def check_bots(worker: Worker, fixture: Fixture) -> None:
@@ -199,7 +222,7 @@ def check_bots(worker: Worker, fixture: Fixture) -> None:
     try:
         forfeit = worker.call(_try_building, fixture)
     except WorkerLostError as lost:
-        forfeit = _forfeit_of(lost, fixture)
+        forfeit = _fault_of_loss(lost, fixture).forfeit
     if forfeit is not None:
         raise InputError(
             f"Cannot build {quoted(fixture.players[forfeit['seat']])}: {forfeit['cause']}"

@@ -59,10 +59,15 @@ class Match:
 
 @dataclass(frozen=True, kw_only=True)
 class Fault:
+    """The forfeits of one bot for one reason: one kind of exception from one line, or one cause."""
+
     name: str
     cause: str
     games: tuple[int, ...]
-    """The ids of the games forfeited for this cause."""
+    """The ids of the games. The other fields are of the first."""
+    location: str | None = None
+    """The file and line that raised."""
+    traceback: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

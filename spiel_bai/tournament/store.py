@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import hashlib
 import importlib.metadata
 import json
@@ -9,20 +10,21 @@ import os
 import platform
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import filelock
 
 from spiel_bai import __version__
+from spiel_bai.adapters.migration import Renumbering, renumbering_from_version_1
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.specs import parse_spec, spec_text
-from spiel_bai.textfiles import parse_json, read_text
+from spiel_bai.textfiles import format_version, parse_json, read_text
 from spiel_bai.tournament.record import Record, is_record
 from spiel_bai.tournament.settings import MAY_CHANGE, Settings
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _SYNC_SECONDS = 1.0
 
 
@@ -54,9 +56,7 @@ def read_settings(folder: Path) -> Settings:
     run = parse_json(read_text(path), path)
     if not isinstance(run, dict) or not isinstance(run.get("settings"), dict):
         raise InputError(f"{path} is not a tournament's run.json. Choose another folder.")
-    if run.get("format_version") != FORMAT_VERSION:
-        version = quoted(run.get("format_version"))
-        raise InputError(f"{path} has format version {version}. Upgrade spiel_bai to read it.")
+    format_version(run.get("format_version"), FORMAT_VERSION, path)
     return Settings.read("tournament", run["settings"])
 
 
@@ -66,6 +66,7 @@ def read_records(folder: Path, settings: Settings) -> Iterator[Record]:
     if not path.exists():
         return
     seen: set[int] = set()
+    renumber = functools.cache(renumbering_from_version_1)
     with _file_faults(folder, "read"), path.open("rb") as file:
         for number, line in enumerate(file, 1):
             record = _parsed(line)
@@ -78,7 +79,13 @@ def read_records(folder: Path, settings: Settings) -> Iterator[Record]:
                 )
             if record["id"] not in seen:
                 seen.add(record["id"])
-                yield record
+                yield record if "raised" in record else _from_version_1(record, renumber)
+
+
+def _from_version_1(record: Record, renumber: Callable[[str], Renumbering]) -> Record:
+    """Lines are migrated as they are read, since a resumed run holds both versions."""
+    record["raised"], record["actions"] = None, renumber(record["game"])(record["actions"])
+    return record
 
 
 def _parsed(line: bytes) -> Any:

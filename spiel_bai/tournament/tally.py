@@ -11,9 +11,10 @@ from typing import Final
 
 import numpy as np
 
+from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.ratings import ratings
 from spiel_bai.tournament.record import Record, first_seat_score
-from spiel_bai.tournament.results import Fault, Match, Results, SequentialTest, Standing
+from spiel_bai.tournament.results import Match, Results, SequentialTest, Standing
 from spiel_bai.tournament.rounds import Pairs, overall_scores
 from spiel_bai.tournament.settings import Settings
 from spiel_bai.tournament.statistics import Estimate, log_likelihood_ratio, score_of, wald_bound
@@ -69,7 +70,7 @@ class Tally:
         self._rounds: dict[int, int] = {}
         self._whole_pairs = array.array("q")
         """Four words for each: its round, its two entries, and the lower one's half-points."""
-        self._faults: dict[tuple[int, str], list[int]] = collections.defaultdict(list)
+        self._faults = Faults()
         self._distinct_games: set[int] = set()
         self._distinct_openings: dict[str, set[int]] = collections.defaultdict(set)
 
@@ -92,8 +93,7 @@ class Tally:
             self._whole_pairs.extend(
                 (first, second, half_points) if first < second else (second, first, 4 - half_points)
             )
-        if (forfeit := record["forfeit"]) is not None:
-            self._faults[record["entries"][forfeit["seat"]], forfeit["cause"]].append(record["id"])
+        self._faults.add(record)
         actions = tuple(record["actions"])
         self._distinct_games.add(hash((game, first, second, record["fen"], actions)))
         self._distinct_openings[game].add(hash((record["fen"], actions[: record["opening"]])))
@@ -134,10 +134,7 @@ class Tally:
             anchor=names[settings.anchor_entry()],
             standings=tuple(map(self._standing, entries, scores, elos)),
             matches=tuple(self._match(*pairing, game) for game in scopes for pairing in met),
-            faults=tuple(
-                Fault(name=names[entry], cause=cause, games=tuple(sorted(ids)))
-                for (entry, cause), ids in sorted(self._faults.items())
-            ),
+            faults=self._faults.grouped(names),
             sprt=self.sequential_test(),
             warnings=tuple(self._warnings()),
         )

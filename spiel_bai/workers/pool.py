@@ -112,9 +112,17 @@ class ClusterPool(Pool):
         return self._client.submit(function, *arguments, pure=False)
 
     def _result(self, future: Any) -> Any:
+        from distributed import KilledWorker
+
         if future.cancelled():
             raise InputError("The scheduler has gone. Start it again, and repeat this command.")
-        return future.result()
+        try:
+            return future.result()
+        except KilledWorker:
+            raise InputError(
+                "Dask's workers kept dying on one task. Check their memory and their time limits, "
+                "then repeat this command. Stored games are kept."
+            ) from None
 
     def __exit__(self, *exception: object) -> None:
         with self._client:

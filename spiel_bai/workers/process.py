@@ -18,6 +18,8 @@ from typing import Any, TypeVar
 import loky
 import psutil
 
+from spiel_bai.errors import InputError
+
 T = TypeVar("T")
 
 # The words of a pulse. From NOTES on, they are the task's own, and outlive a crash.
@@ -30,9 +32,11 @@ _own_pulse: memoryview | None = None
 class WorkerLostError(RuntimeError):
     """The worker died, or was killed for hanging. `notes` is what its task last wrote."""
 
-    def __init__(self, cause: str, notes: list[int], *, from_outside: bool = False) -> None:
+    def __init__(
+        self, cause: str, notes: list[int], *, from_outside: bool = False, hung: bool = False
+    ) -> None:
         super().__init__(cause)
-        self.notes, self.from_outside = notes, from_outside
+        self.notes, self.from_outside, self.hung = notes, from_outside, hung
 
 
 def own_pulse() -> memoryview:
@@ -87,17 +91,23 @@ class Worker:
             quiet_polls = quiet_polls + 1 if self._pulse[BEAT] == last_beat else 0
             last_beat, limit = self._pulse[BEAT], self._pulse[LIMIT_MS] / 1000
             if 0 < limit <= quiet_polls * _POLL_SECONDS:
-                raise self._lost(f"hung: no answer in {limit:g} s")
+                raise self._lost(f"hung: no answer in {limit:g} s", hung=True)
 
-    def _lost(self, cause: str, *, from_outside: bool = False) -> WorkerLostError:
+    def _lost(self, cause: str, **how: bool) -> WorkerLostError:
         self._stop()
-        return WorkerLostError(cause, self._pulse[NOTES:].tolist(), from_outside=from_outside)
+        return WorkerLostError(cause, self._pulse[NOTES:].tolist(), **how)
 
     def _start(self) -> loky.ProcessPoolExecutor:
         multiprocessing.current_process().daemon = False  # Or a Dask worker may have no children.
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder, "pulse")
-            path.write_bytes(bytes(8 * PULSE_WORDS))
+            try:
+                path.write_bytes(bytes(8 * PULSE_WORDS))
+            except OSError as error:
+                raise InputError(
+                    f"A worker needs 1 MB in {Path(folder).parent}: {error.strerror}. Make room, "
+                    "or set TMPDIR to another folder."
+                ) from None
             self._pulse = _mapped(path)
             self._executor = loky.ProcessPoolExecutor(
                 1, initializer=_settle_in, initargs=(path, os.getpid())

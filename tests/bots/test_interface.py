@@ -27,7 +27,10 @@ def test_the_supported_games_are_the_37():
     from spiel_bai.adapters.catalogue import catalogue
 
     names = {game.name for game in catalogue() if game.supported}
-    assert names - {"test_treadmill", "subtraction"} == {*SUPPORTED, "python_tic_tac_toe"}
+    assert names - {"test_treadmill", "test_broken", "subtraction"} == {
+        *SUPPORTED,
+        "python_tic_tac_toe",
+    }
     assert len(SUPPORTED) == 37
 
 

@@ -115,3 +115,13 @@ def test_boards_have_the_coordinates_that_moves_use(game, moves, rows):
         for line in spiel_bai("analyze", game, "--moves", moves, "--samples", 1).stdout.splitlines()
     ]
     assert set(rows) <= set(lines)
+
+
+@pytest.mark.parametrize(
+    ("version", "message"), [("1", ""), (1.0, ""), (3, "Upgrade"), ("one", "a whole number")]
+)
+def test_a_saved_games_version_is_read_however_it_is_spelt(version, message, tmp_path):
+    saved = json.loads(Path("tests/samples/saved_game_v1.json").read_text())
+    (tmp_path / "game.json").write_text(json.dumps(saved | {"format_version": version}))
+    done = spiel_bai("play", tmp_path / "game.json")
+    assert (done.status, message in done.stderr) == (2 if message else 0, True)

@@ -118,3 +118,29 @@ def test_the_stored_sample_of_version_1_opens():
     assert Problem.from_file("tests/samples/problem_v1.json").values == pytest.approx(
         [0.6, 0.45, 0.475]
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("move,a,b\nleft,0.2,0.3\nright,0.1,0.4\nAverage,0.15,0.35", "line 4: the row 'Average'"),
+        ("left;0,2;0,3\nright;0,9;0,8\nTotal:;1,1;1,1", "line 3: the row 'Total:'"),
+        ("left,0.2,0.3\nright,0.1,0.4\nbest,0.2,0.4", "line 3: the row 'best'"),
+        (
+            "move,a,b,row mean\nleft,0.2,0.3,0.25\nright,0.1,0.4,0.25",
+            "line 1: the column 'row mean'",
+        ),
+    ],
+)
+def test_a_spreadsheets_summary_is_named(text, message, tmp_path):
+    (tmp_path / "problem.csv").write_text(text)
+    with pytest.raises(ValueError, match=message):
+        Problem.from_file(tmp_path / "problem.csv")
+
+
+@pytest.mark.parametrize(
+    "text", ["move,mean\na,0.2\nb,0.4\nc,0.3", "a,0.2,0.5\nb,0.4,0.7\nbest,0.3,0.9"]
+)
+def test_a_name_alone_does_not_make_a_summary(text, tmp_path):
+    (tmp_path / "problem.csv").write_text(text)
+    assert Problem.from_file(tmp_path / "problem.csv").values == (0.2, 0.4, 0.3)

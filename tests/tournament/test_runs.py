@@ -2,6 +2,7 @@
 
 import errno
 import json
+import linecache
 import shutil
 import signal
 import subprocess
@@ -14,6 +15,7 @@ import pyspiel
 import pytest
 
 from spiel_bai import InputError, read_tournament, run_tournament
+from tests.cli.runner import spiel_bai
 from tests.support import after
 
 TOY = "tests.toys:first_mover"
@@ -142,6 +144,23 @@ def test_a_faulty_bot_forfeits_and_the_run_goes_on(fault, cause, tmp_path):
     assert [len(game["actions"]) for game in stored(tmp_path)] == [3, 2]
 
 
+def test_tracebacks_are_stored_and_grouped_by_the_line_that_raised(tmp_path, capfd):
+    results = run(tmp_path, "tic_tac_toe", ["tests.toys:forgetful", "random"])
+    assert "RestartAt" not in capfd.readouterr().err
+    assert len({game["forfeit"]["cause"] for game in stored(tmp_path)}) == 6
+    assert sorted(fault.games for fault in results.faults) == [(0, 2, 4), (1, 3, 5)]
+    for fault in read_tournament(tmp_path).faults:
+        path, line = fault.location.split(", line ")
+        source = linecache.getline(path, int(line)).strip()
+        assert source.startswith("return {}[")
+        assert source in fault.traceback
+        assert "referee" not in fault.traceback
+    report = spiel_bai("report", tmp_path, "--html", tmp_path / "page.html", columns=300).stdout
+    assert fault.location in report
+    assert "Traceback" in (tmp_path / "page.html").read_text()
+    assert "Traceback" in spiel_bai("report", tmp_path, "--replay", 0).stdout
+
+
 def test_a_bot_that_cannot_be_built_fails_before_game_one(tmp_path):
     with pytest.raises(InputError, match=r"Cannot build 'tests\.toys:unbuildable'.*no weights"):
         run(tmp_path / "run", bots=["random", "random", "tests.toys:unbuildable"])
@@ -221,13 +240,15 @@ def test_a_damaged_line_is_named(unbroken, tmp_path):
         read_tournament(tmp_path)
 
 
-def test_the_stored_sample_of_version_1_opens_and_resumes(tmp_path):
-    shutil.copytree("tests/samples/tournament_v1", tmp_path, dirs_exist_ok=True)
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_stored_sample_of_each_version_opens_and_resumes(version, tmp_path):
+    shutil.copytree(f"tests/samples/tournament_v{version}", tmp_path, dirs_exist_ok=True)
     before = played(tmp_path)
     assert read_tournament(tmp_path).games_played == len(before) == 12
     run(tmp_path, "connect_four", ["lucb", "mcts", f"{TOY}(fault=raise)"], pairs=3, samples=100)
     assert played(tmp_path)[:12] == before
     assert len(stored(tmp_path)) == 18
+    assert sum(len(fault.games) for fault in read_tournament(tmp_path).faults) == 12
 
 
 @pytest.mark.skipif(

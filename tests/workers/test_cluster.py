@@ -6,7 +6,8 @@ import signal
 
 import pytest
 
-from spiel_bai import run_tournament
+from spiel_bai import InputError, run_tournament
+from spiel_bai.workers.pool import ClusterPool
 from tests.cli.runner import spiel_bai
 from tests.tournament.test_runs import TOY, played
 
@@ -57,3 +58,13 @@ def test_the_same_study_as_a_local_run(cluster):
     )
     far, local = spiel_bai(*study, "--scheduler", cluster.scheduler_address), spiel_bai(*study)
     assert json.loads(far.stdout) == json.loads(local.stdout)
+
+
+def test_a_task_that_keeps_killing_its_worker_gets_one_line(cluster):
+    with (
+        ClusterPool(cluster.scheduler_address) as pool,
+        pytest.raises(InputError, match="kept dying"),
+    ):
+        list(pool.run(lambda worker, item: os._exit(1), [0]))
+    with distributed.Client(cluster) as client:
+        client.wait_for_workers(2, timeout=60)  # Dask cannot close a worker that is restarting.

@@ -1,0 +1,99 @@
+"""An .efg file as an OpenSpiel game.
+
+OpenSpiel's own reader knows only part of the format, and takes moves with equal labels for one.
+So it is given the tree again, in the plainest form: distinct labels, and payoffs only at the ends.
+"""
+
+import collections
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import pyspiel
+
+from spiel_bai.adapters.efg_files import CHANCE_PLAYER, NO_PLAYER, Node, Number, Tree, read_efg
+from spiel_bai.adapters.faults import vouch_for
+from spiel_bai.errors import InputError
+
+_ROUNDING = 1e-5
+
+
+def efg_game(path: Path) -> pyspiel.Game:
+    tree = read_efg(path)
+    if reasons := list(_refusals(tree)):
+        raise InputError(
+            f"{path} {', and '.join(reasons)}. Choose a two-player, zero-sum game of perfect "
+            "information."
+        )
+    return game_of(tree)
+
+
+def _refusals(tree: Tree) -> Iterator[str]:
+    if len(tree.players) != 2:
+        yield f"has {len(tree.players)} player{'s' * (len(tree.players) != 1)}"
+    first_lines: dict[tuple[int, int], Node] = {}
+    for node in tree.nodes:
+        if node.player > CHANCE_PLAYER and len(node.moves.labels) > 1:
+            first = first_lines.setdefault((node.player, node.information_set), node)
+            if first is not node:
+                yield (
+                    f"has hidden information (player {node.player} cannot tell line {first.line} "
+                    f"from line {node.line})"
+                )
+                break
+    ends = [
+        (float(sum(each.outcome.payoffs)), each.line)
+        for each in tree.nodes
+        if each.player == NO_PLAYER
+    ]
+    (least, here), (most, there) = min(ends), max(ends)
+    if len(tree.players) == 2 and most - least > _ROUNDING * max(abs(least), abs(most)):
+        yield (
+            f"is neither zero-sum nor constant-sum (payoffs add up to {least:.10g} at line "
+            f"{here}, and to {most:.10g} at line {there})"
+        )
+
+
+def game_of(tree: Tree) -> pyspiel.Game:
+    """The game of a tree with two players and perfect information."""
+    lines = [f'EFG 2 R "" {{ {" ".join(map(_text, tree.players))} }} ""']
+    counts: collections.Counter[int] = collections.Counter()
+    for node in tree.nodes:
+        counts[node.player] += 1
+        number, moves = counts[node.player], node.moves
+        labels = map(_text, _distinct(moves.labels))
+        if node.player == NO_PLAYER:
+            payoffs = " ".join(map(_number, node.outcome.payoffs))
+            lines.append(
+                f"t {_text(node.name)} {number} {_text(node.outcome.name)} {{ {payoffs} }}"
+            )
+        elif node.player == CHANCE_PLAYER:
+            listed = " ".join(map("{} {}".format, labels, map(_number, moves.chances)))
+            lines.append(f"c {_text(node.name)} {number} {_text(moves.name)} {{ {listed} }} 0")
+        else:
+            turn, listed = f"{node.player} {number} {_text(moves.name)}", " ".join(labels)
+            lines.append(f"p {_text(node.name)} {turn} {{ {listed} }} 0")
+    game = pyspiel.load_efg_game("\n".join(lines) + "\n")
+    vouch_for(game)
+    return game
+
+
+def _text(label: str) -> str:
+    return '"' + label.replace('"', "\N{RIGHT DOUBLE QUOTATION MARK}") + '"'
+
+
+def _number(value: Number) -> str:
+    return repr(float(value))
+
+
+def _distinct(labels: Sequence[str]) -> list[str]:
+    """Labels that repeat get their place in the list, from 0."""
+    uses = collections.Counter(map(_text, labels))
+    taken, distinct = set(uses), []
+    for place, label in enumerate(labels):
+        if uses[_text(label)] > 1:
+            label = f"{label}@{place}" if label else str(place)
+            while _text(label) in taken:
+                label += f"@{place}"
+            taken.add(_text(label))
+        distinct.append(label)
+    return distinct

@@ -1,0 +1,117 @@
+"""Tells a game's faults from those of the code that uses it."""
+
+import contextlib
+import traceback
+from collections.abc import Iterator
+from types import FrameType
+
+import pyspiel
+
+from spiel_bai.adapters.native import PerGame, gist, is_efg, is_native, runs_python
+from spiel_bai.adapters.trial_games import (
+    SHARED_STATE,
+    appearance,
+    fault_at,
+    fault_in_random_games,
+    game_error,
+)
+from spiel_bai.errors import GameError, InputError
+from spiel_bai.tracebacks import described, is_ours
+
+_SUSPECT_STATES = 3
+_DRIVERS = ("contextlib", "open_spiel.python.algorithms")
+"""Modules that call a game on our behalf."""
+
+
+def require_sound(game: pyspiel.Game) -> None:
+    """Check a game that runs Python, or that OpenSpiel read from an .efg file. It is done once."""
+    if fault := _fault_of(game):
+        raise GameError(fault)
+
+
+def vouch_for(game: pyspiel.Game) -> None:
+    """Spare a game that this package has built the check."""
+    _fault_of.remember(game, None)
+
+
+@PerGame
+def _fault_of(game: pyspiel.Game) -> str | None:
+    if runs_python(game):
+        return fault_in_random_games(game)
+    return _repeated_label(game) if is_efg(game) else None
+
+
+def _repeated_label(game: pyspiel.Game) -> str | None:
+    waiting = [game.new_initial_state()]
+    while waiting:
+        state = waiting.pop()
+        actions = state.legal_actions()
+        if len(set(actions)) < len(actions):
+            cause = (
+                "OpenSpiel's .efg reader took moves with equal labels for one. Give each its own "
+                "label, or give the file's path to a command or to run_tournament"
+            )
+            return str(game_error(game, state.history(), cause))
+        waiting += map(state.child, actions)
+    return None
+
+
+@contextlib.contextmanager
+def game_faults(game: pyspiel.Game) -> Iterator[None]:
+    """Name the game when its rules break down. Other exceptions pass."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        if fault := fault_behind(error, game):
+            raise fault from error
+        if isinstance(error, pyspiel.SpielError):
+            raise InputError(f"OpenSpiel refused a call: {described(error)}") from error
+        raise
+
+
+def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
+    """The game's fault, if this package called the rules that raised, or legal play repeats it."""
+    if isinstance(error, GameError):
+        return error
+    if not (isinstance(error, pyspiel.SpielError) or runs_python(game)):
+        return None
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    histories = list(dict.fromkeys(_histories(frames, game)))[:_SUSPECT_STATES]
+    foreign = next((frame for frame in frames if not _is_driver(frame)), None)
+    if foreign is None and isinstance(error, pyspiel.SpielError) and not runs_python(game):
+        return GameError(
+            f"OpenSpiel failed while playing {game}: {gist(error)}. Try other parameters."
+        )
+    if fault := next(filter(None, (fault_at(game, history) for history in histories)), None):
+        return GameError(fault)
+    if foreign is not None and isinstance(foreign.f_locals.get("self"), pyspiel.State):
+        cause = f"it raised {described(error)}. Mend the game's code"
+        return game_error(game, foreign.f_locals["self"].history(), cause)
+    return None
+
+
+def _is_driver(frame: FrameType) -> bool:
+    module = str(frame.f_globals.get("__name__"))
+    return is_ours(frame.f_code.co_filename) or module.startswith(_DRIVERS)
+
+
+def _histories(frames: list[FrameType], game: pyspiel.Game) -> Iterator[tuple[int, ...]]:
+    """Of the game's states that were in hand, innermost first."""
+    for frame in reversed(frames):
+        for value in reversed(list(frame.f_locals.values())):
+            if isinstance(value, pyspiel.State):
+                with contextlib.suppress(Exception):  # It may be half built.
+                    if str(value.get_game()) == str(game):
+                        yield tuple(value.history())
+
+
+@contextlib.contextmanager
+def left_unchanged(state: pyspiel.State) -> Iterator[None]:
+    """Refuse the result of a search whose clones disturbed the state that it started from."""
+    game = state.get_game()
+    before = None if is_native(game) else appearance(state)
+    yield
+    if before is not None and appearance(state) != before:
+        raise game_error(game, state.history(), SHARED_STATE)

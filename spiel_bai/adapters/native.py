@@ -1,0 +1,70 @@
+"""OpenSpiel's C++ side: which games run there, and what it says when it fails."""
+
+import contextlib
+import os
+import sys
+import weakref
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Generic, TypeVar
+
+import pyspiel
+
+T = TypeVar("T")
+
+
+def is_native(game: pyspiel.Game) -> bool:
+    """Whether the game's class is one of OpenSpiel's own in C++."""
+    return type(game).__module__.partition(".")[0] == "pyspiel"
+
+
+class PerGame(Generic[T]):
+    """Caches a function by the game object. To OpenSpiel, equal names make equal games."""
+
+    def __init__(self, function: Callable[[pyspiel.Game], T]) -> None:
+        self._function = function
+        self._answers: dict[int, T] = {}
+
+    def __call__(self, game: pyspiel.Game) -> T:
+        if id(game) not in self._answers:
+            self.remember(game, self._function(game))
+        return self._answers[id(game)]
+
+    def remember(self, game: pyspiel.Game, answer: T) -> None:
+        self._answers[id(game)] = answer
+        weakref.finalize(game, self._answers.pop, id(game), None)
+
+
+@PerGame
+def runs_python(game: pyspiel.Game) -> bool:
+    """Whether the game is written in Python, or wraps one that is."""
+    inner = [dict(each) for each in game.get_parameters().values() if isinstance(each, dict)]
+    return not is_native(game) or any(
+        runs_python(pyspiel.load_game(each.pop("name"), each)) for each in inner if "name" in each
+    )
+
+
+def is_efg(game: pyspiel.Game) -> bool:
+    """Whether the game, or one that it wraps, is a tree that its name does not describe."""
+    return "efg_game(" in str(game)
+
+
+@contextlib.contextmanager
+def silenced() -> Iterator[None]:
+    """Keep back what OpenSpiel's C++ writes to standard error before it raises."""
+    sys.stderr.flush()
+    original = os.dup(2)
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        sys.stderr.flush()
+        os.dup2(original, 2)
+        os.close(original)
+
+
+def gist(error: BaseException) -> str:
+    """An OpenSpiel error in one line, without the path of the source file that raised it."""
+    words = [word for word in str(error).split() if ".cc:" not in word and ".h:" not in word]
+    return " ".join(words)[:200] or type(error).__name__

@@ -1,0 +1,1 @@
+"""Clients for engines that run as programs."""

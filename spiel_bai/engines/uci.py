@@ -1,0 +1,70 @@
+"""The client's side of the Universal Chess Interface."""
+
+import contextlib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from spiel_bai.engines.program import EngineError, Program
+from spiel_bai.errors import InputError, quoted, unknown
+from spiel_bai.options import boolean, checked, whole
+
+_OPTION = re.compile(r"option\s+name\s+(.+?)\s+type\s+(\w+)(.*)")
+
+
+class UCIEngine:
+    def __init__(self, command: Sequence[str], settings: Mapping[str, str], seconds: float) -> None:
+        """Start the engine, and wait up to `seconds` for each of its first answers."""
+        self.program, self._seconds = Program(command, "quit"), seconds
+        offered = {}
+        with self._closing_on_failure():
+            for line in self.program.ask("uci", seconds):
+                if "uciok" in line.split():
+                    break
+                if option := _OPTION.fullmatch(line):
+                    offered[option[1].lower()] = option
+            for name, value in settings.items():
+                if name.lower() not in offered:
+                    known = [each[1] for each in offered.values()]
+                    raise unknown(f"option of {self.program.name},", name, known)
+                self.program.say(_setting(offered[name.lower()], value))
+        self.new_game()
+
+    @contextlib.contextmanager
+    def _closing_on_failure(self) -> Iterator[None]:
+        """After Ctrl-C too: an answer that is still due would be taken for the next one."""
+        try:
+            yield
+        except BaseException:
+            self.program.close()
+            raise
+
+    def _answer(self, request: str, keyword: str, seconds: float) -> list[str]:
+        with self._closing_on_failure():
+            lines = map(str.split, self.program.ask(request, seconds))
+            return next(words for words in lines if words[:1] == [keyword])
+
+    def new_game(self) -> None:
+        self.program.say("ucinewgame")
+        self._answer("isready", "readyok", self._seconds)
+
+    def best_move(self, fen: str, moves: Sequence[str], limit: str, seconds: float) -> str:
+        """`limit` is as `go` takes it, such as "nodes 1000"."""
+        self.program.say(" ".join(["position fen", fen, *["moves"][: len(moves)], *moves]))
+        words = self._answer(f"go {limit}", "bestmove", seconds)
+        if len(words) < 2:
+            raise EngineError(f"The engine {self.program.name} named no move.")
+        return words[1]
+
+
+def _setting(option: re.Match[str], value: str) -> str:
+    """The command that sets an option, if the value is one that the engine offers."""
+    name, kind, rest = option.groups()
+    limits = [re.search(rf"\b{end}\s+(-?\d+)", rest) for end in ("min", "max")]
+    choices = [each.strip() for each in re.split(r"\svar\s", rest)[1:]]
+    if kind == "check":
+        value = str(checked(name, value, boolean)).lower()
+    elif kind == "spin" and limits[0] and limits[1]:
+        value = str(checked(name, value, whole(int(limits[0][1]), int(limits[1][1]))))
+    elif kind == "combo" and choices and value.lower() not in map(str.lower, choices):
+        raise InputError(f"{name} must be {' or '.join(choices)}, not {quoted(value)}.")
+    return f"setoption name {name}" + ("" if kind == "button" else f" value {value}")
