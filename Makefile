@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test check clean
+.PHONY: demo test test-lowest check clean
 
 demo: $(VENV)/.installed
 	$(BIN)/spiel-bai tournament connect_four bai lucb racing mfuct mcts \
@@ -10,6 +10,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n 2
+
+test-lowest:
+	PYTHON=$(PYTHON) bash .ci/test-lowest
 
 check: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
