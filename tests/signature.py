@@ -1,0 +1,108 @@
+"""What each search does with a seed. `python -m tests.signature` writes it to signature.json.
+
+Write it anew only for a change that is meant to alter a search, and that comes with a match.
+"""
+
+import functools
+import json
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+import spiel_bai
+from spiel_bai.adapters.games import load_game
+from spiel_bai.identification.registry import METHODS
+
+PATH = Path(__file__).with_name("signature.json")
+KERNEL_GAMES = [
+    "connect_four",
+    "hex(board_size=5)",
+    "breakthrough(rows=6,columns=6)",
+    "othello",
+    "clobber",
+    "tic_tac_toe",
+]
+OTHER_GAMES = ["mancala", "pig(winscore=12)", "y(board_size=5)", "python_tic_tac_toe"]
+PROBLEM = spiel_bai.Problem.from_means([[0.45, 0.5, 0.55], [0.35, 0.4, 0.6], [0.3, 0.47, 0.52]])
+
+
+def line(action, samples, shares):
+    return f"{action}/{samples}/{zlib.crc32(str(list(shares)).encode()):08x}"
+
+
+def of_decision(decision):
+    shares = [decision.nodes, *decision.fidelity_samples, *(m.samples for m in decision.moves)]
+    return line(decision.action, decision.samples, shares)
+
+
+def in_game(spec, text, **options):
+    """The first moves of a bot against itself: the action, its samples, and their spread."""
+    game = load_game(text)
+    bot, state, moves = spiel_bai.make_bot(spec, game, 0, **options), game.new_initial_state(), []
+    while len(moves) < 4 and not state.is_terminal():
+        if state.is_chance_node():
+            state.apply_action(state.legal_actions()[-1])
+        else:
+            moves.append(of_decision(bot.search(state)))
+            state.apply_action(bot.last_decision.action)
+    return " ".join(moves)
+
+
+def by_history(state):
+    return zlib.crc32(str(state.history()).encode()) % 9 / 4 - 1
+
+
+def on_problem(spec, problem=PROBLEM):
+    return " ".join(of_decision(spiel_bai.identify(problem, spec, seed)) for seed in range(2))
+
+
+def on_arms():
+    arms = [lambda rng, n, p=p: rng.random(n) < p for p in (0.3, 0.5, 0.55, 0.7)]
+    chosen = spiel_bai.select(arms, seed=0, m=2)
+    return line(chosen.arms[0], chosen.samples, chosen.arm_samples)
+
+
+def on_black_box(spec, **options):
+    def height(point):
+        return -float(np.sum(np.abs(np.array(point) - [1, 4, 2, 3])))
+
+    found = spiel_bai.optimize(height, [range(6)] * 4, spec, 120, 0, **options)
+    return line(found.value, len(found.history), [(e.point, e.fidelity) for e in found.history])
+
+
+def cases():
+    partial = functools.partial
+    for name in ("bai", "mfuct", "lucb", "racing"):
+        for games, samples in ((KERNEL_GAMES, 3000), (OTHER_GAMES, 300)):
+            for game in games:
+                yield f"{name} {game}", partial(in_game, name, game, samples=samples)
+        yield (
+            f"{name} evaluator",
+            partial(in_game, name, "connect_four", samples=300, evaluator=by_history),
+        )
+    for spec, game in (
+        ("bai(samples=1e5)", "hex(board_size=5)"),
+        ("bai(samples=1e5)", "connect_four"),
+        ("bai(samples=2000,memory=0.05)", "clobber"),
+        ("mfuct(samples=2000,memory=0.05)", "clobber"),
+        ("mfuct(costs=1;5,cost=4000)", "connect_four"),
+        ("lucb(samples=1e5,threads=2,epsilon=0.01)", "connect_four"),
+        ("racing(samples=1e5,threads=2,epsilon=0.01)", "connect_four"),
+        ("lucb(samples=1e5,depth=1,deepen=true)", "connect_four"),
+    ):
+        yield f"{spec} {game}", partial(in_game, spec, game)
+    for spec in (*METHODS, "lucb(threshold=practical)", "lucb(top=2)", "lucb(tau=0.1)"):
+        yield f"{spec} 3x3", partial(on_problem, spec)
+    yield "lucb_m arms", on_arms
+    yield "uct black box", partial(on_black_box, "uct")
+    yield (
+        "mfuct black box",
+        partial(
+            on_black_box, "mfuct", fidelities=[lambda point: -abs(sum(point) - 10)], costs=[0.1]
+        ),
+    )
+
+
+if __name__ == "__main__":
+    PATH.write_text(json.dumps({name: run() for name, run in cases()}, indent=1) + "\n")
