@@ -135,7 +135,7 @@ def unit_allocation(problem: Problem) -> Floats:
         if not new or exact_rounds > _EXACT_ROUNDS:
             return samples[problem._built.leaves]
         rows.append(sparse.csr_array(np.array(new)))
-        samples = _least_samples(sparse.vstack(rows))
+        samples = _least_samples(sparse.vstack(rows, format="csr"))
 
 
 def _least_samples(rows: sparse.csr_array) -> Floats:
