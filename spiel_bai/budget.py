@@ -18,7 +18,10 @@ Watcher = Callable[[Decision], object]
 class Budget:
     """The samples and the time that one search may take. Its clock starts when it is made."""
 
-    def __init__(self, samples: int | None, seconds: float | None) -> None:
+    def __init__(
+        self, samples: int | None, seconds: float | None, cost: float | None = None
+    ) -> None:
+        self.cost = math.inf if cost is None else cost
         self.samples = UNLIMITED if samples is None else samples
         self.seconds = math.inf if seconds is None else seconds
         self.start = time.perf_counter()

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import spiel_bai
-from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.identification.registry import METHODS
 
 PATH = Path(__file__).with_name("signature.json")

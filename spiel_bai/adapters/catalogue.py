@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import pyspiel
 
-from spiel_bai.adapters.games import import_python_games, load_game, refusal, refusal_of_type
-from spiel_bai.adapters.keys import recipe_for
-from spiel_bai.adapters.simulator import covering_kernel
+from spiel_bai.adapters.game_strings import import_python_games, load_game
+from spiel_bai.adapters.kernel_simulator import covering_kernel
+from spiel_bai.adapters.support import refusal, refusal_of_type
 from spiel_bai.errors import InputError
+from spiel_bai.games.registry import home_of
 
 
 @dataclass(frozen=True)
@@ -38,4 +39,4 @@ def _support(kind: pyspiel.GameType) -> Support:
         return Support(name, reason="does not load with its default parameters")
     if reason := refusal(game):
         return Support(name, reason=reason)
-    return Support(name, True, covering_kernel(game) is not None, recipe_for(game) is not None)
+    return Support(name, True, covering_kernel(game) is not None, home_of(game).key is not None)

@@ -7,7 +7,6 @@ from types import FrameType
 
 import pyspiel
 
-from spiel_bai.adapters.native import PerGame, gist, is_efg, is_native, runs_python
 from spiel_bai.adapters.trial_games import (
     SHARED_STATE,
     appearance,
@@ -16,6 +15,7 @@ from spiel_bai.adapters.trial_games import (
     game_error,
 )
 from spiel_bai.errors import GameError, InputError
+from spiel_bai.native import PerGame, gist, is_efg, is_native, runs_python
 from spiel_bai.tracebacks import described, is_ours
 
 _SUSPECT_STATES = 3

@@ -1,12 +1,12 @@
 """Numbers that stand for OpenSpiel states inside compiled code."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 import pyspiel
 
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.games.home import Key
 
-Key = Callable[[pyspiel.State], Hashable]
 _KEPT_STATES = 5_000
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 import pyspiel
 
-from spiel_bai.adapters.games import load_game, require_supported
+from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.imports import import_users
 from spiel_bai.adapters.rollouts import plays_out_natively
+from spiel_bai.adapters.support import require_supported
 
 
 def supported_game(text: str, imports: Iterable[str] | None = None) -> pyspiel.Game:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import pyspiel
 
 from spiel_bai.adapters.efg_games import efg_game
-from spiel_bai.adapters.games import efg_path
-from spiel_bai.adapters.native import silenced
+from spiel_bai.adapters.game_strings import efg_path
 from spiel_bai.errors import InputError
+from spiel_bai.native import silenced
 
 Renumbering = Callable[[list[int]], list[int]]
 

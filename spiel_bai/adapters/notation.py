@@ -7,59 +7,36 @@ from collections.abc import Callable, Hashable
 
 import pyspiel
 
-from spiel_bai.adapters.native import is_native
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.games.labels import MOVER_MARK
+from spiel_bai.games.registry import home_of
 
 _LONGEST_MOVE = 12
 """In words. OpenSpiel's own labels can hold spaces and commas."""
-_MOVER_MARK = re.compile(r"^(?:[xo](?=[\d(])|[BW] )")
 _WORD = re.compile(r"(?:\([^()]*\)|[^\s,;])+")
 _DIE = re.compile(r"\broll:? (\d+)\)?$", re.IGNORECASE)
 _MOVE_NUMBER = re.compile(r"^\d+\.+(?!\d)")
 
 
-def _square(action: int, label: str) -> str:
-    return f"{'abc'[action % 3]}{action // 3 + 1}"
-
-
-def _unmarked(action: int, label: str) -> str:
-    return _MOVER_MARK.sub("", label)
-
-
-_SHORT_LABELS: dict[str, Callable[[int, str], str]] = {
-    "breakthrough": lambda action, label: label.rstrip("*"),
-    "connect_four": _unmarked,
-    "go": _unmarked,
-    "nim": lambda action, label: " ".join(re.findall(r"\w+", label)),
-    "tic_tac_toe": _square,
-    "twixt": lambda action, label: label[1:],
-}
-
-
 def labels_of(state: pyspiel.State) -> dict[int, str]:
     """For each legal action, the text that is shown, which is also text that can be typed."""
-    game = state.get_game()
-    shorten = _SHORT_LABELS.get(game.get_type().short_name) if is_native(game) else None
-    labels = {}
+    shorten, labels = home_of(state.get_game()).label, {}
     for action in state.legal_actions():
         label = " ".join(state.action_to_string(action).split())
-        labels[action] = (shorten(action, label) if shorten else label) or str(action)
+        labels[action] = shorten(action, label) or str(action)
     uses = collections.Counter(labels.values())
     return {a: label if uses[label] == 1 else f"{label}@{a}" for a, label in labels.items()}
 
 
 def _spellings(state: pyspiel.State) -> dict[int, list[str]]:
     """For each legal action, its label and the other ways to write it."""
-    is_chess = isinstance(state, pyspiel.ChessState)
-    spellings = {}
+    home, spellings = home_of(state.get_game()), {}
     for action, label in labels_of(state).items():
         own = state.action_to_string(action)
-        spellings[action] = [label, own, _MOVER_MARK.sub("", own)]
-        if own.startswith(("x", "o")) and _MOVER_MARK.match(own):
+        spellings[action] = [label, own, MOVER_MARK.sub("", own)]
+        if own.startswith(("x", "o")) and MOVER_MARK.match(own):
             spellings[action] += [f"x{own[1:]}", f"o{own[1:]}"]
-        if is_chess:
-            long_form = pyspiel.chess.action_to_move(action, state.board()).to_lan()
-            spellings[action] += [long_form, own.replace("O", "0")]
+        spellings[action] += home.spellings(state, action)
         if numbered := re.match(r"(\d+) - (.*)", own):
             spellings[action] += [*numbered.groups(), " ".join(reversed(numbered[2].split()))]
         if die := _DIE.search(own):
@@ -100,12 +77,6 @@ def _matches(spellings: dict[int, list[str]], typed: str) -> list[int]:
     return []
 
 
-def _are_alike(state: pyspiel.State, actions: list[int]) -> bool:
-    """Backgammon lists a move once for each order of the dice."""
-    is_backgammon = state.get_game().get_type().short_name == "backgammon"
-    return is_backgammon and len({str(state.child(action)) for action in actions}) == 1
-
-
 def parse_move(state: pyspiel.State, typed: str) -> int:
     """The legal action that `typed` names."""
     if state.is_terminal():
@@ -114,7 +85,7 @@ def parse_move(state: pyspiel.State, typed: str) -> int:
         )
     spellings = _spellings(state)
     found = _matches(spellings, typed)
-    if len(found) == 1 or (found and _are_alike(state, found)):
+    if len(found) == 1 or (found and home_of(state.get_game()).are_one_move(state, found)):
         return found[0]
     if found:
         choices = " or ".join(spellings[action][0] for action in found[:6])

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.native import PerGame, is_efg, runs_python, silenced
+from spiel_bai.native import PerGame, is_efg, runs_python, silenced
 
 _SHORTEST_LIMIT = 1_000
 LONGEST_LIMIT = 10_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from spiel_bai.adapters.games import efg_path
+from spiel_bai.adapters.game_strings import efg_path
 from spiel_bai.adapters.migration import renumbering_from_version_1
 from spiel_bai.adapters.positions import Position
 from spiel_bai.errors import InputError, quoted

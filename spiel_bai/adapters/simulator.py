@@ -1,70 +1,54 @@
-"""A game as the searches see it, played by its kernel."""
+"""A game as the searches see it, and what it can do for them."""
 
 import abc
+import math
+from dataclasses import dataclass
 
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.native import is_native
 from spiel_bai.compiled.jit import Words
 from spiel_bai.compiled.rng import new_stream
-from spiel_bai.graph.states import NODE_BYTES
-from spiel_bai.kernels.interface import Board, Kernel, Rules, new_rules
-from spiel_bai.kernels.registry import functions_of, kernel_for
+from spiel_bai.kernels.interface import Workspace
 
 
-class Simulator(abc.ABC):
-    """Owns the `Rules` of one game, and turns OpenSpiel states into positions for them."""
-
-    rules: Rules
+@dataclass(frozen=True, kw_only=True)
+class Capabilities:
     merges: bool
-    move_limit: int
-    """The most moves that a fixed-depth expansion may play."""
+    """Whether equal positions are equal states, so that transpositions may share a node."""
+    is_compiled: bool
+    """Whether it runs without Python. Then calls are cheap, and threads may make them at once."""
+    has_careful_policy: bool = False
+    has_cheap_marks: bool
+    """Whether marking a rollout's actions costs little beside the rollout."""
+    pooled_seconds: float = math.inf
+    """What one more rollout adds to a POOLED request. Infinite where pooling gains nothing."""
     typical_rate: float
     """Samples a second, as a first guess."""
-    is_compiled = False
-    counts_plies = False
-    """Set this if a rollout's length is needed. Without it, OpenSpiel has a quicker way."""
+    move_limit: int
+    """The most moves that a fixed-depth expansion may play."""
     node_bytes: int
     """The memory that a node of a state graph takes."""
 
+
+class Simulator(abc.ABC):
+    """Turns OpenSpiel states into positions for the rules of one game."""
+
+    can: Capabilities
+    workspace: Workspace
+    """That of the thread which runs the search."""
+
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
         """Begin a search."""
-        self.rules.stream[:] = new_stream(generator)
+        self.workspace.stream[:] = new_stream(generator)
 
     @abc.abstractmethod
     def enter(self, state: pyspiel.State) -> Words:
         """The position of a new root. Earlier positions may lose their meaning."""
 
+    @abc.abstractmethod
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
         """Whether a position from an earlier search is this state."""
-        return bool((self.enter(state) == position).all())
 
     def raise_failure(self) -> None:  # noqa: B027
         """Raise whatever went wrong in Python while compiled code ran."""
-
-
-def covering_kernel(game: pyspiel.Game) -> tuple[Kernel, Board] | None:
-    kernel = kernel_for(game.get_type().short_name) if is_native(game) else None
-    board = None if kernel is None else kernel.board(game.get_parameters())
-    return None if kernel is None or board is None else (kernel, board)
-
-
-class KernelSimulator(Simulator):
-    move_limit = 2_000_000
-    typical_rate = 1e6
-    is_compiled = True
-
-    def __init__(self, game: pyspiel.Game, kernel: Kernel, board: Board, *, merges: bool) -> None:
-        self._board, self.merges = board, merges
-        self.node_bytes = NODE_BYTES + 8 * board.width
-        self.rules = new_rules(
-            functions_of(kernel),
-            np.array(board.constants, np.int64),
-            width=board.width,
-            most_actions=game.num_distinct_actions(),
-            has_careful_policy=kernel.has_careful_policy,
-        )
-
-    def enter(self, state: pyspiel.State) -> Words:
-        return np.array(self._board.read(str(state), state.current_player()), np.int64)

@@ -13,9 +13,8 @@ import numpy as np
 from spiel_bai.bandits.arms import Arms
 from spiel_bai.bandits.choice import Choice, TopOptions
 from spiel_bai.compiled.jit import Floats, Words, compiled, inlined
-from spiel_bai.compiled.rng import new_stream
+from spiel_bai.compiled.rng import new_stream, random_index
 from spiel_bai.confidence.fixed_sample import bernstein_risk, hoeffding_radius, hoeffding_risk
-from spiel_bai.kernels.careful import pick_by_chance
 from spiel_bai.options import option, whole
 
 UNIFORM, COLLIDING, BY_RISK, ADAPT, OCBA = range(1, 6)
@@ -51,7 +50,7 @@ def _next_arm(state: _State, policy: int) -> int:
         return _DONE
     for arm in range(len(state.weights)):
         state.weights[arm] /= total
-    return pick_by_chance(state.stream, state.weights, len(state.weights))
+    return random_index(state.stream, state.weights, len(state.weights))
 
 
 @inlined

@@ -5,28 +5,21 @@ import numpy as np
 from spiel_bai.bandits.arms import Arms
 from spiel_bai.bandits.choice import Choice, TopOptions
 from spiel_bai.budget import UNLIMITED, Budget
-from spiel_bai.compiled.callback import Callback
 from spiel_bai.compiled.rng import new_stream
 from spiel_bai.graph.minimax import MAX, SAMPLED, new_graph
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.lucb_method import LUCB, LUCBOptions
-from spiel_bai.kernels.interface import UNIFORM, new_trace
-from spiel_bai.kernels.relay import HANDLE, POOL, VALUE, new_mailbox, relay_functions, views_of
+from spiel_bai.kernels.interface import new_outputs
+from spiel_bai.kernels.relay import Relay
 
 
 def lucb_m(arms: Arms, options: TopOptions) -> Choice:
     count, low, span = len(arms), arms.low.min(), arms.high.max() - arms.low.min()
-    batch: list[float] = []
 
-    def next_sample(request: int) -> int:
-        if not batch:
-            batch.extend(((arms.draw(words[HANDLE], words[POOL]) - low) / span).clip(0, 1).tolist())
-        floats[VALUE] = batch.pop()
-        return 0
+    def pull(arm: int, samples: int, policy: int, wants: int) -> tuple[list[float], int, None]:
+        return ((arms.draw(arm, samples) - low) / span).clip(0, 1).tolist(), 0, None
 
-    callback = Callback(next_sample)
-    mailbox = new_mailbox(callback, 0)
-    words, floats = views_of(mailbox)
+    relay = Relay(pull)
     graph = new_graph(
         np.array([MAX] + count * [SAMPLED], np.int8),
         exact=np.zeros(count + 1),
@@ -35,14 +28,12 @@ def lucb_m(arms: Arms, options: TopOptions) -> Choice:
         chance=np.zeros(count),
     )
     positions, stream = np.arange(-1, count).reshape(-1, 1), new_stream(arms.generator)
-    sampler = Sampler(
-        relay_functions().rollout, mailbox, positions, stream, new_trace(0), UNIFORM, False
-    )
+    sampler = Sampler(relay.rules, positions, stream, new_outputs())
     settings = LUCBOptions(
         epsilon=min(options.epsilon / span, 1.0), delta=options.delta, top=options.m
     )
     search = LUCB(graph, sampler, settings, Budget(None, None))
     search.advance(UNLIMITED)  # `arms` keeps the budget, and ends this by raising.
-    callback.raise_failure()
+    relay.raise_failure()
     decision = search.decision("confident")
     return Choice(list(decision.shortlist or [decision.action]), True)

@@ -15,11 +15,13 @@ from spiel_bai.blackbox.objective import Fidelity, FinishedError, Objective
 from spiel_bai.blackbox.orders import variable_order
 from spiel_bai.blackbox.surrogate import gaussian_process
 from spiel_bai.blackbox.tree_options import MFUCTOptions, TreeOptions, UCTOptions
+from spiel_bai.compiled.status import SOLVED
 from spiel_bai.confidence.fidelity import COUNT, thresholds
 from spiel_bai.graph.states import EDGES, NODES, enlarged, new_state_graph
 from spiel_bai.kernels.interface import FIRST_EVALUATOR
-from spiel_bai.uct.growth import SOLVED
-from spiel_bai.uct.mfuct import ROOT, Fidelities, Tree, mf_uct
+from spiel_bai.uct.mfuct.algorithm import ROOT, mf_uct
+from spiel_bai.uct.mfuct.leaves import Fidelities
+from spiel_bai.uct.tree import Tree, new_tree
 
 _SCALE_SAMPLES = 50
 _PILOT_POINTS, _PILOT_SHARE = 20, 0.05
@@ -91,17 +93,16 @@ class _Search:
         )
         policy = FIRST_EVALUATOR + np.arange(len(levels))[::-1]
         self._fidelities = Fidelities(policy, cost, bias, thresholds(cost, bias))
-        self._tree = Tree(
+        self._tree = new_tree(
             new_state_graph(np.zeros(1, np.int64), 0, merges=False, nodes=1, edges=1),
-            self._game.rules,
-            exploration=0.0,
-            sigma=0.0,
+            self._game.workspace,
+            moves=objective.sizes[order[0]],
+            depth=len(order),
+            fidelities=len(levels),
+            backs_up_bounds=True,
             closes=True,
-            visits=np.zeros(1),
-            results=np.zeros((1, len(levels), 2)),
-            move_samples=np.zeros(objective.sizes[order[0]], np.int64),
-            path=np.zeros(len(order) + 1, np.int32),
         )
+        self._sigma = 0.0
 
     def run(
         self,
@@ -112,35 +113,43 @@ class _Search:
         highest_only: bool = False,
     ) -> None:
         objective, (_, cost, _, gamma) = self._objective, self._fidelities
-        least, neglect = len(gamma) * highest_only, np.zeros(len(gamma))
+        least, unused_for = len(gamma) * highest_only, np.zeros(len(gamma))
         while objective.cost < until_cost:
-            tree = self._tree = self._with_room()._replace(
-                exploration=exploration(), sigma=self._spread()
-            )
+            tree = self._tree = self._with_room()
+            self._sigma = self._spread()
             before = tree.results[ROOT, :, COUNT].copy()
-            status = mf_uct(tree, self._fidelities, least, int(tree.visits[ROOT]) + 1, math.inf)
-            self._game.callback.raise_failure()
+            status = mf_uct(
+                tree,
+                self._fidelities,
+                exploration=exploration(),
+                sigma=self._sigma,
+                least=least,
+                until=int(tree.samples[0]) + 1,
+                capital=math.inf,
+            )
+            self._game.relay.raise_failure()
             if status == SOLVED:
                 raise FinishedError("exhausted")
-            # The heuristic of Kandasamy et al.: a fidelity that hogs the samples gets a higher bar.
+            # The heuristic of Kandasamy et al.: if the next fidelity goes unused for more samples
+            # than it costs, raise the threshold for staying at this one.
             used = int((tree.results[ROOT, :, COUNT] - before).argmax())
-            neglect[:used], neglect[used:] = 0, neglect[used:] + 1
-            overdue = neglect > cost[1:] / cost[:-1]
-            gamma[overdue] = np.maximum(gamma[overdue], 1e-3 * tree.sigma) * gamma_factor
-            neglect[overdue] = 0
+            unused_for[:used], unused_for[used:] = 0, unused_for[used:] + 1
+            overdue = unused_for > cost[1:] / cost[:-1]
+            gamma[overdue] = np.maximum(gamma[overdue], 1e-3 * self._sigma) * gamma_factor
+            unused_for[overdue] = 0
 
     def _spread(self) -> float:
         history = self._objective.history
-        if len(history) > _SCALE_SAMPLES and self._tree.sigma:
-            return self._tree.sigma
+        if len(history) > _SCALE_SAMPLES and self._sigma:
+            return self._sigma
         return float(np.std([each.value for each in history[-_SCALE_SAMPLES:]] or [0.0]))
 
     def _with_room(self) -> Tree:
         tree, graph = self._tree, self._tree.graph
-        nodes, edges = graph.sizes[NODES] + 1, graph.sizes[EDGES] + len(tree.rules.actions)
+        nodes, edges = graph.sizes[NODES] + 1, graph.sizes[EDGES] + len(tree.space.actions)
         if nodes <= len(graph.ply) and edges <= len(graph.child):
             return tree
         graph = enlarged(graph, max(2 * nodes, len(graph.ply)), max(2 * edges, len(graph.child)))
-        extra = len(graph.ply) - len(tree.visits)
+        extra = len(graph.ply) - len(tree.results)
         results = np.pad(tree.results, [(0, extra), (0, 0), (0, 0)])
-        return tree._replace(graph=graph, visits=np.pad(tree.visits, (0, extra)), results=results)
+        return tree._replace(graph=graph, results=results)

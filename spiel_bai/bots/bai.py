@@ -7,24 +7,28 @@ from typing import Any
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.hosted import HostedSimulator
 from spiel_bai.bots.kept_tree import KeptTree
 from spiel_bai.bots.searching import GrowthOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
-from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, POOLED, UNIFORM
-from spiel_bai.uct.bai import Pace, Turn
-from spiel_bai.uct.bai_search import BAISearch, SettlingOptions
-from spiel_bai.uct.growth import samples_in
+from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.uct.bai.amaf import NO_REGRESSION
+from spiel_bai.uct.bai.parameters import NO_AMAF, SearchParameters
+from spiel_bai.uct.bai.search import BAISearch
+from spiel_bai.uct.bai.stopping import StoppingOptions
+from spiel_bai.uct.tree import samples_in
 
-_PLENTY = 100_000
-"""With this many samples, time is what the user will notice."""
-_KERNEL_BATCH = 4
-_CALL_SECONDS, _LARGEST_POOL = 40e-6, 8
+_MANY_SAMPLES = 100_000
+"""With this many, time is what the user will notice."""
+_KERNEL_BATCH, _KERNEL_LOOKAHEADS_PER_WIN = 4, 25
+_POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
 """Rollouts are pooled until they take about this long, to outweigh the call to Python."""
+_POOLED_EXPANSION_THRESHOLD = 3
+_POOLED_AMAF_RANGE = (0.055, 0.08)
+"""AMAF must explain more here, since it rules pooling out."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class BAIOptions(SettlingOptions, GrowthOptions):
+class BAIOptions(StoppingOptions, GrowthOptions):
     pass
 
 
@@ -34,8 +38,8 @@ class BAIBot(SearchingBot):
     _name = "bai"
     _Options = BAIOptions
     _unpicklable = (*SearchingBot._unpicklable, "_kept_tree")
-    _evidence: Any = (0.0, 0.0, 0.0)
-    """How well all-moves-as-first records predict in this game."""
+    _regression: Any = NO_REGRESSION
+    """How well AMAF predicts in this game."""
 
     def restart(self) -> None:
         if self._kept_tree is not None:
@@ -53,35 +57,37 @@ class BAIBot(SearchingBot):
         self._kept_tree = KeptTree(self._simulator, self._options)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
-        pace, samples = self._pace(budget), samples_in(budget, self._simulator.typical_rate)
-        tree, known = self._kept_tree.move_to(state, samples / pace.opens_after)
-        self._evidence = np.array(self._evidence)
-        tally = np.array([0, budget.samples, 0], np.int64)
-        move_samples = np.zeros(len(state.legal_actions()), np.int64)
-        turn = Turn(self._kept_tree.root, pace, self._evidence, tally, move_samples)
-        return BAISearch(tree, turn, self._options, budget, known)
+        parameters = self._parameters(budget)
+        nodes = (
+            samples_in(budget, self._simulator.can.typical_rate) / parameters.expansion_threshold
+        )
+        tree, statistics, known = self._kept_tree.move_to(state, nodes)
+        self._regression = np.array(self._regression)
+        return BAISearch(
+            tree, statistics, self._regression, parameters, self._options, budget, known
+        )
 
-    def _pace(self, budget: Budget) -> Pace:
+    def _parameters(self, budget: Budget) -> SearchParameters:
         """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
-        simulator = self._simulator
-        policy = CAREFUL if simulator.rules.has_careful_policy else UNIFORM
-        thorough = Pace(policy, batch=1, opens_after=1, record_range=(0.045, 0.115), win_worth=100)
+        can = self._simulator.can
         if self._evaluators():
-            return thorough._replace(policy=FIRST_EVALUATOR)
-        if budget.samples <= min(samples_in(budget, simulator.typical_rate), _PLENTY - 1):
+            return SearchParameters(FIRST_EVALUATOR)
+        thorough = SearchParameters(CAREFUL if can.has_careful_policy else UNIFORM)
+        if budget.samples <= min(samples_in(budget, can.typical_rate), _MANY_SAMPLES - 1):
             return thorough
-        if simulator.is_compiled:
-            return thorough._replace(batch=_KERNEL_BATCH, opens_after=_KERNEL_BATCH, win_worth=25)
+        if can.is_compiled:
+            return thorough._replace(
+                batch=_KERNEL_BATCH,
+                expansion_threshold=_KERNEL_BATCH,
+                lookaheads_per_win=_KERNEL_LOOKAHEADS_PER_WIN,
+            )
         # Only a clock may bring timings in: a count of samples must repeat exactly.
-        if (
-            budget.seconds == math.inf
-            or not isinstance(simulator, HostedSimulator)
-            or not simulator.pools
-        ):
+        if math.inf in (budget.seconds, can.pooled_seconds):
             return thorough
-        batch = min(1 + int(_CALL_SECONDS / simulator.rollout_seconds), _LARGEST_POOL)
-        # Tracing a rollout is dear, and dearer still where turns do not alternate.
-        records = (0.055, 0.08) if simulator.alternates else (math.inf, math.inf)
-        return Pace(
-            POOLED, batch, opens_after=min(batch + 1, 3), record_range=records, win_worth=100
+        batch = min(1 + int(_POOL_SECONDS / can.pooled_seconds), _LARGEST_POOL)
+        return thorough._replace(
+            batch=batch,
+            pools=True,
+            expansion_threshold=min(batch + 1, _POOLED_EXPANSION_THRESHOLD),
+            amaf_range=_POOLED_AMAF_RANGE if can.has_cheap_marks else NO_AMAF,
         )

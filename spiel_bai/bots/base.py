@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.games import require_decision, require_supported
+from spiel_bai.adapters.support import require_decision, require_supported
 from spiel_bai.budget import Budget
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.options import Caps, Options, new_generator

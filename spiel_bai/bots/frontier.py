@@ -14,7 +14,7 @@ from spiel_bai.bots.searching import DEEPEST, GameOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
-from spiel_bai.graph.expansion import GLANCE, Expansion
+from spiel_bai.graph.expansion import ROOT_EXPANSION, Expansion
 from spiel_bai.graph.minimax import SAMPLED, Graph, expected_line, move_nodes
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.method import Method, Parallel
@@ -66,12 +66,9 @@ def expand_within(expansion: Expansion, moves: int, deepest: int, deadline: floa
 
 
 def leaf_sampler(simulator: Simulator, expansion: Expansion, policy: int = UNIFORM) -> Sampler:
-    rules, states = simulator.rules, expansion.states
+    space, states = simulator.workspace, expansion.states
     flips = bool(states.mover[0] == 1)
-    rollout = rules.functions.rollout
-    return Sampler(
-        rollout, rules.constants, states.position, rules.stream, rules.trace, policy, flips
-    )
+    return Sampler(space.rules, states.position, space.stream, space.outputs, policy, flips)
 
 
 @dataclasses.dataclass
@@ -151,12 +148,12 @@ class FrontierBot(SearchingBot):
         simulator, two_rounds = self._simulator, self._Method.two_rounds_only
         root, mover = simulator.enter(state), state.current_player()
         expansion = Expansion(
-            simulator.rules, root, mover, merges=simulator.merges, replies_only=two_rounds
+            simulator.workspace, root, mover, merges=simulator.can.merges, replies_only=two_rounds
         )
         deadline = time.perf_counter() + _EXPANSION_SHARE * budget.seconds_left()
         allowance, reached = self._allowance(budget), True
         if depth is not None:
-            reached = expand_to(expansion, depth, simulator.move_limit, deadline)
+            reached = expand_to(expansion, depth, simulator.can.move_limit, deadline)
         else:
             deepest = 1 if expansion.edges == 1 else 2 if two_rounds else _DEEPEST_UNASKED
             expand_within(expansion, allowance, deepest, deadline)
@@ -165,7 +162,7 @@ class FrontierBot(SearchingBot):
         graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
         policy = FIRST_EVALUATOR if self._evaluators() else UNIFORM
         options = dataclasses.replace(self._options, delta=share * self._options.delta)
-        if isinstance(options, Parallel) and not simulator.is_compiled:
+        if isinstance(options, Parallel) and not simulator.can.is_compiled:
             options = dataclasses.replace(options, threads=1)
         method = self._Method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
         budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
@@ -186,11 +183,13 @@ class FrontierBot(SearchingBot):
         last = self.last_decision
         if last is not None and last.samples >= 100:
             self._measured_rate = last.samples / last.seconds
-        rate = self._measured_rate or self._simulator.typical_rate
+        rate = self._measured_rate or self._simulator.can.typical_rate
         samples = min(budget.samples, rate * budget.seconds)
         per_leaf = 0.2 / min(max(self._options.epsilon, 0.02), 0.1) ** 2
         per_leaf *= getattr(self._options, "top", 1)
-        return int(min(max(samples / per_leaf, GLANCE), self._simulator.move_limit / 10))
+        return int(
+            min(max(samples / per_leaf, ROOT_EXPANSION), self._simulator.can.move_limit / 10)
+        )
 
 
 def _options_class(bot: type[FrontierBot], method: type[Method[Any]]) -> type[GameOptions]:

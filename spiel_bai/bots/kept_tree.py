@@ -4,11 +4,11 @@ import pyspiel
 
 from spiel_bai.adapters.simulator import Simulator
 from spiel_bai.bots.searching import GrowthOptions
-from spiel_bai.graph.expansion import GLANCE
+from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.states import EDGES, NODES, UNPLAYED, new_state_graph, restart
-from spiel_bai.uct.growth import Room, new_path, room_for
+from spiel_bai.uct.bai.statistics import EDGE_BYTES, NODE_BYTES, Statistics, forget, new_statistics
 from spiel_bai.uct.report import children_of, edge_slice
-from spiel_bai.uct.tree import EDGE_BYTES, NODE_BYTES, Tree, forget_statistics, new_tree
+from spiel_bai.uct.tree import Room, Tree, new_tree, room_for, rooted_at
 
 _SEARCHES_KEPT = 8
 """The graph has room for about this many searches. When it is nearly full, it starts afresh."""
@@ -20,37 +20,42 @@ class KeptTree:
         self._tree: Tree | None = None
         self._history: list[int] | None = None
         """Of the last root, while its graph may be used again."""
-        self.root = 0
+        self._statistics: Statistics | None = None
 
     def forget(self) -> None:
         self._history = None
 
-    def move_to(self, state: pyspiel.State, nodes: float) -> tuple[Tree, int]:
-        """Put `root` at this state, with room for this many nodes more.
+    def move_to(self, state: pyspiel.State, nodes: float) -> tuple[Tree, Statistics, int]:
+        """Put the root at this state, with room for this many nodes more.
 
-        Returns the tree, and how many of its nodes are from earlier searches.
+        Returns the tree, its statistics, and how many of its nodes are from earlier searches.
         """
         tree, history, moves = self._tree, state.history(), len(state.legal_actions())
         need = self._room(nodes, moves)
         root = None if tree is None else self._descendant(tree, state, history)
-        self._history, self.root = history, 0
-        if tree is not None and root is not None and _has_room(tree, need):
-            self.root = root
-            return tree, int(tree.graph.sizes[NODES])
-        simulator, mover = self._simulator, state.current_player()
-        position = simulator.enter(state)
-        if tree is None or len(tree.graph.ply) < need.nodes or len(tree.graph.child) < need.edges:
-            tree = self._tree = None  # Frees the old one first.
-            room = self._room(_SEARCHES_KEPT * max(nodes, moves), moves)
-            graph = new_state_graph(position, mover, merges=simulator.merges, **room._asdict())
-            tree = self._tree = new_tree(graph, simulator.rules, new_path(self._options.depth))
-        else:
-            forget_statistics(tree)
-            restart(tree.graph, position, mover)
-        return tree, 0
+        self._history, statistics = history, self._statistics
+        if tree is not None and statistics is not None:
+            if root is not None and _has_room(tree, need):
+                return rooted_at(tree, root, moves), statistics, int(tree.graph.sizes[NODES])
+            if len(tree.graph.ply) >= need.nodes and len(tree.graph.child) >= need.edges:
+                forget(tree, statistics)
+                restart(tree.graph, self._simulator.enter(state), state.current_player())
+                return rooted_at(tree, 0, moves), statistics, 0
+        tree = statistics = self._tree = self._statistics = None  # Frees the old ones first.
+        simulator, room = self._simulator, self._room(_SEARCHES_KEPT * max(nodes, moves), moves)
+        position, mover = simulator.enter(state), state.current_player()
+        graph = new_state_graph(position, mover, merges=simulator.can.merges, **room._asdict())
+        self._tree = new_tree(
+            graph, simulator.workspace, moves=moves, depth=self._options.longest_path
+        )
+        self._statistics = new_statistics(self._tree)
+        return self._tree, self._statistics, 0
 
     def _room(self, nodes: float, moves: int) -> Room:
-        sizes = {"node_bytes": self._simulator.node_bytes + NODE_BYTES, "edge_bytes": EDGE_BYTES}
+        sizes = {
+            "node_bytes": self._simulator.can.node_bytes + NODE_BYTES,
+            "edge_bytes": EDGE_BYTES,
+        }
         return room_for(nodes, moves, megabytes=self._options.memory, **sizes)
 
     def _descendant(self, tree: Tree, state: pyspiel.State, history: list[int]) -> int | None:
@@ -58,7 +63,7 @@ class KeptTree:
         last = self._history
         if last is None or len(history) <= len(last) or history[: len(last)] != last:
             return None
-        graph, node = tree.graph, self.root
+        graph, node = tree.graph, int(tree.path[0])
         for action in history[len(last) :]:
             matches = children_of(graph, node)[graph.action[edge_slice(graph, node)] == action]
             if not len(matches) or matches[0] == UNPLAYED:
@@ -69,7 +74,7 @@ class KeptTree:
 
 def _has_room(tree: Tree, need: Room) -> bool:
     """Whether what is free would do for a search, or else for its root and half of the graph."""
-    graph, for_root = tree.graph, len(tree.rules.actions) + 2 * GLANCE
+    graph, for_root = tree.graph, len(tree.space.actions) + 2 * ROOT_EXPANSION
     sizes = (
         (len(graph.ply), graph.sizes[NODES], need.nodes),
         (len(graph.child), graph.sizes[EDGES], need.edges),

@@ -14,10 +14,13 @@ from spiel_bai.errors import InputError
 from spiel_bai.graph.states import new_state_graph
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
 from spiel_bai.options import one_of, option, several
-from spiel_bai.uct.growth import room_for, samples_in
-from spiel_bai.uct.mfuct_search import FidelityOptions, MFUCTSearch
+from spiel_bai.uct.mfuct.search import FidelityOptions, MFUCTSearch
+from spiel_bai.uct.tree import FIDELITY_BYTES, new_tree, room_for, samples_in
 
 _POLICIES = {"uniform": UNIFORM, "careful": CAREFUL}
+_EDGE_BYTES = 8
+_CHANCE_BYTES = 8
+"""For each node: an allowance for probabilities, which only a chance node's edges have."""
 
 
 def _read_fidelity(given: Any) -> str | Evaluator:
@@ -66,7 +69,7 @@ class MFUCTBot(SearchingBot):
         options = self._options
         if options.cost is None:
             return super()._budget()
-        return Budget(options.samples, options.seconds)
+        return Budget(options.samples, options.seconds, options.cost)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options, simulator = self._options, self._simulator
@@ -74,20 +77,23 @@ class MFUCTBot(SearchingBot):
         policies = [
             _POLICIES[each] if isinstance(each, str) else next(own) for each in options.levels()
         ]
-        root, simulator.counts_plies = simulator.enter(state), len(policies) > 1
-        samples = samples_in(budget, simulator.typical_rate)
-        if options.cost is not None:
-            samples = min(samples, options.cost / min(options.costs or (1.0,)))
+        samples = samples_in(budget, simulator.can.typical_rate)
+        samples = min(samples, budget.cost / min(options.costs or (1.0,)))
+        moves = len(state.legal_actions())
         room = room_for(
             samples,
-            len(state.legal_actions()),
+            moves,
             megabytes=options.memory,
-            node_bytes=simulator.node_bytes + 8 + 16 * len(policies),
-            edge_bytes=8,
+            node_bytes=simulator.can.node_bytes + _CHANCE_BYTES + FIDELITY_BYTES * len(policies),
+            edge_bytes=_EDGE_BYTES,
         )
-        graph = new_state_graph(
-            root, state.current_player(), merges=simulator.merges, **room._asdict()
+        root, mover = simulator.enter(state), state.current_player()
+        tree = new_tree(
+            new_state_graph(root, mover, merges=simulator.can.merges, **room._asdict()),
+            simulator.workspace,
+            moves=moves,
+            depth=options.longest_path,
+            fidelities=len(policies),
+            backs_up_bounds=True,
         )
-        return MFUCTSearch(
-            graph, simulator.rules, np.array(policies), options, budget, options.depth
-        )
+        return MFUCTSearch(tree, np.array(policies), options, budget)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import pyspiel
 
-from spiel_bai.adapters.native import silenced
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
@@ -16,6 +15,7 @@ from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.native import silenced
 from spiel_bai.specs import has_cap, look_up, parse_spec
 
 _CLASSES: list[type[BaseBot]] = [BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot]

@@ -10,17 +10,19 @@ import pyspiel
 
 from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
 from spiel_bai.adapters.faults import game_faults, left_unchanged
-from spiel_bai.adapters.handles import Key
-from spiel_bai.adapters.hosted import HostedSimulator
-from spiel_bai.adapters.keys import recipe_for
+from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
+from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.scale import Scale
-from spiel_bai.adapters.simulator import KernelSimulator, Simulator, covering_kernel
+from spiel_bai.adapters.simulator import Simulator
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.budget import Budget, Search, Watcher, spend
 from spiel_bai.decision import Decision, Move
+from spiel_bai.games.home import Key
+from spiel_bai.games.registry import home_of
 from spiel_bai.options import Caps, boolean, function, option, positive, whole
 
 DEEPEST = 10_000
+_LONGEST_PATH = 1024
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -38,6 +40,10 @@ class GameOptions(Caps):
 class GrowthOptions(GameOptions):
     depth: int | None = option(None, whole(1), "the most plies that the graph may grow to")
     memory: float = option(250.0, positive, "megabytes at which the graph stops growing")
+
+    @property
+    def longest_path(self) -> int:
+        return min(self.depth or _LONGEST_PATH, _LONGEST_PATH)
 
 
 class SearchingBot(BaseBot):
@@ -116,8 +122,8 @@ def simulator_for(
     covering = covering_kernel(game) if options.kernel and not needs_states else None
     if covering is not None:
         return KernelSimulator(game, *covering, merges=options.transpositions)
-    key = recipe_for(game) if options.key is None else functools.partial(_keyed, options.key)
-    return HostedSimulator(game, key if options.transpositions else None, evaluators)
+    key = home_of(game).key if options.key is None else functools.partial(_keyed, options.key)
+    return OpenSpielSimulator(game, key if options.transpositions else None, evaluators)
 
 
 def _keyed(key: Key, state: pyspiel.State) -> Hashable:

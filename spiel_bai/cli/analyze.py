@@ -39,8 +39,8 @@ def analyze(
     as_json: common.Json = False,
 ) -> None:
     """Show each move's value and interval. Ctrl-C gives the answer so far."""
-    from spiel_bai.adapters.games import require_decision
     from spiel_bai.adapters.notation import labels_of, line_labels
+    from spiel_bai.adapters.support import require_decision
     from spiel_bai.bots.registry import make_searching_bot
     from spiel_bai.cli.start import starting_point
     from spiel_bai.reports.boards import board_view, player_name

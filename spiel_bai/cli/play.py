@@ -34,7 +34,7 @@ def play(
     import random
 
     from spiel_bai.bots.registry import make_bot, names_outside_code
-    from spiel_bai.cli.sitting import Sitting
+    from spiel_bai.cli.play_loop import PlayLoop
     from spiel_bai.cli.start import starting_point
     from spiel_bai.specs import with_caps
 
@@ -55,4 +55,4 @@ def play(
         for player, spec in zip((1 - own_seat, own_seat), specs, strict=True)
         if spec is not None
     }
-    Sitting(loaded, dataclasses.replace(start, seat=own_seat, bot=specs[0]), bots, generator).run()
+    PlayLoop(loaded, dataclasses.replace(start, seat=own_seat, bot=specs[0]), bots, generator).run()

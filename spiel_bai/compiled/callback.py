@@ -3,8 +3,11 @@
 import ctypes
 from collections.abc import Callable, Generator
 
-FAILED = -1
-"""What a callback answers from the time its function raises until `raise_failure`."""
+FAILED = -9
+"""What a callback answers from the time its function raises until `raise_failure`.
+
+It is no count, and none of the codes for who moves.
+"""
 
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 

@@ -16,7 +16,7 @@ from spiel_bai.compiled.jit import Words, inlined
 
 _WORD = ir.IntType(64)
 _WIDE = ir.IntType(128)
-SCRATCH_WORDS = 64
+STACK_WORDS = 64
 
 
 def _unary(emit: Callable[..., Any]) -> Any:
@@ -76,11 +76,11 @@ def _nth_bit(typing: Any, word: Any, rank: Any) -> Any:
     return types.int64(types.int64, types.int64), emit
 
 
-def _scratch(typing: Any) -> Any:
-    """Room for SCRATCH_WORDS words on the caller's stack, so that threads do not share it."""
+def _stack_words(typing: Any) -> Any:
+    """Room for STACK_WORDS words on the caller's stack, so that threads do not share it."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return cgutils.alloca_once(builder, _WORD, size=SCRATCH_WORDS)
+        return cgutils.alloca_once(builder, _WORD, size=STACK_WORDS)
 
     return types.CPointer(types.int64)(), emit
 
@@ -109,6 +109,6 @@ def _caller(returned: Any) -> Any:
 
 
 nth_bit: Callable[[int, int], int] = intrinsic(_nth_bit)
-scratch: Callable[[], Words] = intrinsic(_scratch)
+stack_words: Callable[[], Words] = intrinsic(_stack_words)
 call_for_int: Callable[[int, tuple[Any, ...]], int] = _caller(types.int64)
 call_for_float: Callable[[int, tuple[Any, ...]], float] = _caller(types.float64)

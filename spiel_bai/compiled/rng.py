@@ -6,7 +6,7 @@ global to a thread, or cannot cross a C call.
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import (
     count_bits,
     high_product,
@@ -56,3 +56,14 @@ def random_fraction(stream: Words) -> float:
 def random_bit(stream: Words, word: int) -> int:
     """One of the set bits of `word`, each as likely."""
     return nth_bit(word, random_below(stream, count_bits(word)))
+
+
+@inlined
+def random_index(stream: Words, chances: Floats, count: int) -> int:
+    """One of the first `count` indices, each with its chance."""
+    left = random_fraction(stream)
+    for index in range(count - 1):
+        left -= chances[index]
+        if left < 0:
+            return index
+    return count - 1

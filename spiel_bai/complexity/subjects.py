@@ -10,11 +10,11 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.games import require_decision
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT
+from spiel_bai.adapters.support import require_decision
 from spiel_bai.bots.frontier import expand_to, leaf_sampler
 from spiel_bai.bots.registry import last_effort, make_bot
 from spiel_bai.bots.searching import GameOptions, SearchingBot, simulator_for
@@ -145,16 +145,16 @@ def _position_reference(subject: PositionSubject, depth: int, seed: int) -> Refe
     simulator.prepare(new_generator(seed), math.inf)
     root, mover = simulator.enter(state), state.current_player()
     with game_faults(state.get_game()):
-        expansion = Expansion(simulator.rules, root, mover, merges=simulator.merges)
-        expand_to(expansion, depth, simulator.move_limit)
+        expansion = Expansion(simulator.workspace, root, mover, merges=simulator.can.merges)
+        expand_to(expansion, depth, simulator.can.move_limit)
         simulator.raise_failure()
         graph = expansion.frozen(expansion.depth)
         means = _exact_means(
-            graph, Expansion(simulator.rules, root, mover, merges=simulator.merges)
+            graph, Expansion(simulator.workspace, root, mover, merges=simulator.can.merges)
         )
         each, uncertainty = 0, 0.0
         if means is None:
-            share = _REFERENCE_SECONDS * simulator.typical_rate / len(graph.sampled)
+            share = _REFERENCE_SECONDS * simulator.can.typical_rate / len(graph.sampled)
             each = int(min(max(share, _LEAST_PER_LEAF), _MOST_PER_LEAF))
             sampler = leaf_sampler(simulator, expansion)
             means = np.array([_mean_of(sampler, leaf, each) for leaf in graph.sampled.tolist()])
@@ -187,7 +187,4 @@ def _exact_means(graph: Graph, whole: Expansion) -> Floats | None:
 
 @compiled
 def _mean_of(sampler: Sampler, leaf: int, count: int) -> float:
-    total = 0.0
-    for _ in range(count):
-        total += sample_leaf(sampler, leaf)
-    return total / count
+    return sample_leaf(sampler, leaf, count)[1] / count

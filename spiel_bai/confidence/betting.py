@@ -42,7 +42,7 @@ def stakes_for(epsilon: float, peak: float = 0.2) -> Stakes:
 
 
 @compiled
-def middleness(sample: float) -> float:
+def draw_share(sample: float) -> float:
     """How much of a sample counts as a draw. By concavity, this never overstates its gain."""
     return 1 - abs(2 * sample - 1)
 

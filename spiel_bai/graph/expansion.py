@@ -8,7 +8,7 @@ import numpy as np
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Words, compiled
 from spiel_bai.graph.minimax import EXACT, MAX, MEAN, MIN, SAMPLED, Graph, new_graph
-from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge, settle_all
+from spiel_bai.graph.proofs import NO_EDGE, back_up_proofs, proved_best_edge
 from spiel_bai.graph.states import (
     EDGES,
     FULL,
@@ -20,17 +20,16 @@ from spiel_bai.graph.states import (
     follow,
     new_state_graph,
     open_node,
-    open_root,
 )
-from spiel_bai.kernels.interface import CHANCE, OVER, Rules
+from spiel_bai.kernels.interface import CHANCE, TERMINAL, Workspace
 
-GLANCE = 100
+ROOT_EXPANSION = 100
 """Moves that any search may play, whatever its budget. In a small game that is two plies."""
 
-_GLANCE_SECONDS = 0.005
+_ROOT_EXPANSION_SECONDS = 0.005
 _FIRST_ROOM = 1024
 _SLICE_SECONDS = 0.0005
-_ANYONE = -1
+_ANYONE = 2
 
 
 class Expansion:
@@ -41,14 +40,14 @@ class Expansion:
     """
 
     def __init__(
-        self, rules: Rules, root: Words, mover: int, *, merges: bool, replies_only: bool = False
+        self, space: Workspace, root: Words, mover: int, *, merges: bool, replies_only: bool = False
     ) -> None:
         """With `replies_only`, nothing below the root is opened but the opponent's turns."""
-        self._rules = rules
+        self._space = space
         self._only_mover = 1 - mover if replies_only else _ANYONE
-        room = _FIRST_ROOM + len(rules.actions)
+        room = _FIRST_ROOM + len(space.actions)
         self.states = new_state_graph(root, mover, merges=merges, nodes=room, edges=room)
-        open_root(self.states, rules, 0)
+        _follow_all(self.states, space, 0, 0, 0, _ANYONE)  # Only lists the root's moves.
         self._nodes_to = [1]
         self._edges_to = [0, self.edges]
 
@@ -81,16 +80,16 @@ class Expansion:
     def deepen(self, list_until: int, deadline: float = math.inf, *, or_fail: bool = False) -> bool:
         """Add a ply, and list its moves until `edges` passes `list_until`. Returns whether it did.
 
-        It gives up when the game fails, at the deadline (a GLANCE gets a moment more), and with
-        `or_fail` on passing `list_until`. Once that is passed, no further ply can be added.
+        It gives up when the game fails, at the deadline (the root expansion gets a moment more),
+        and with `or_fail` on passing `list_until`. After that, no further ply can be added.
         """
         node = self._nodes_to[-2] if self.depth else 0
         end, step = self._nodes_to[-1], 1
         while node < end:
             began, stop = time.perf_counter(), min(node + step, end)
-            if began >= deadline + _GLANCE_SECONDS * (self._edges_to[-1] <= GLANCE):
+            if began >= deadline + _ROOT_EXPANSION_SECONDS * (self._edges_to[-1] <= ROOT_EXPANSION):
                 return False
-            node = _follow_all(self.states, self._rules, node, stop, list_until, self._only_mover)
+            node = _follow_all(self.states, self._space, node, stop, list_until, self._only_mover)
             if node == FAILED or (or_fail and self.edges > list_until):
                 return False
             if node < stop:
@@ -99,14 +98,14 @@ class Expansion:
                 step *= 2
         self._nodes_to.append(self.nodes)
         self._edges_to.append(self.edges)
-        settle_all(self.states, end)
+        back_up_proofs(self.states, end)
         return True
 
     def _make_room(self) -> None:
         self.states = enlarged(
             self.states,
             max(2 * self.nodes, len(self.states.ply)),
-            max(2 * (self.edges + len(self._rules.actions)), len(self.states.child)),
+            max(2 * (self.edges + len(self._space.actions)), len(self.states.child)),
         )
 
     def frozen(self, depth: int) -> Graph:
@@ -115,7 +114,7 @@ class Expansion:
         edges, player, mover = self._edges_to[depth], states.mover[0], states.mover[:nodes]
         degree = np.where(np.arange(nodes) < inner, states.degree[:nodes], 0)
         kind = np.select(
-            [mover == OVER, degree == 0, mover == CHANCE, mover == player],
+            [mover == TERMINAL, degree == 0, mover == CHANCE, mover == player],
             [EXACT, SAMPLED, MEAN, MAX],
             MIN,
         )
@@ -130,21 +129,22 @@ class Expansion:
 
 @compiled
 def _follow_all(
-    graph: StateGraph, rules: Rules, start: int, stop: int, list_until: int, only_mover: int
+    graph: StateGraph, space: Workspace, start: int, stop: int, list_until: int, only_mover: int
 ) -> int:
     """Play every move of some nodes. Returns the node reached before room ran out, or FAILED."""
+    open_node(graph, space, 0)
     for node in range(start, stop):
         for edge in edges_of(graph, node):
             if graph.child[edge] != UNPLAYED:
                 continue
-            if graph.sizes[EDGES] + len(rules.actions) > len(graph.child):
+            if graph.sizes[EDGES] + len(space.actions) > len(graph.child):
                 return node
-            child = follow(graph, rules, node, edge)
+            child = follow(graph, space, node, edge)
             if child < 0:
                 return node if child == FULL else FAILED
             mover = graph.mover[child]
-            wanted = mover != OVER and (only_mover == _ANYONE or mover == only_mover)
+            wanted = mover != TERMINAL and (only_mover == _ANYONE or mover == only_mover)
             due = wanted and not graph.degree[child] and graph.sizes[EDGES] <= list_until
-            if due and open_node(graph, rules, child) == FAILED:
+            if due and open_node(graph, space, child) == FAILED:
                 return FAILED
     return stop

@@ -19,7 +19,7 @@ def proved_bounds(graph: StateGraph, edge: int, player: int) -> tuple[float, flo
 
 
 @inlined
-def _haste(graph: StateGraph, edge: int, value: float) -> int:
+def _distance_rank(graph: StateGraph, edge: int, value: float) -> int:
     """Among solved moves of equal value, hurry a good result and put off any other."""
     distance = int(graph.distance[graph.child[edge]])
     return -distance if value > 0.5 else distance
@@ -31,13 +31,13 @@ def best_solved_edge(graph: StateGraph, node: int) -> int:
     best, best_rank = NO_EDGE, (-1.0, 0)
     for edge in edges_of(graph, node):
         lower, upper = proved_bounds(graph, edge, graph.mover[node])
-        if lower == upper and (lower, _haste(graph, edge, lower)) > best_rank:
-            best, best_rank = edge, (lower, _haste(graph, edge, lower))
+        if lower == upper and (lower, _distance_rank(graph, edge, lower)) > best_rank:
+            best, best_rank = edge, (lower, _distance_rank(graph, edge, lower))
     return best
 
 
 @inlined
-def settle(graph: StateGraph, node: int) -> bool:
+def back_up_proof(graph: StateGraph, node: int) -> bool:
     """Bring an opened node's bounds up to date with its children's. Returns whether they moved."""
     mover = graph.mover[node]
     lower = upper = 1.0 if mover == 1 else 0.0
@@ -63,11 +63,11 @@ def settle(graph: StateGraph, node: int) -> bool:
 
 
 @compiled
-def settle_all(graph: StateGraph, opened: int) -> None:
-    """Settle the first `opened` nodes of a graph whose parents come before their children."""
+def back_up_proofs(graph: StateGraph, opened: int) -> None:
+    """Back up the first `opened` nodes of a graph whose parents come before their children."""
     for node in range(opened - 1, -1, -1):
         if graph.degree[node]:
-            settle(graph, node)
+            back_up_proof(graph, node)
 
 
 @compiled

@@ -12,8 +12,14 @@ from numpy.typing import NDArray
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Codes, Floats, Indices, Words, compiled, inlined
 from spiel_bai.compiled.rng import mixed
-from spiel_bai.kernels.careful import copy_position
-from spiel_bai.kernels.interface import CHANCE, OVER, Rules, list_actions, play_action
+from spiel_bai.kernels.interface import (
+    CHANCE,
+    TERMINAL,
+    Workspace,
+    copy_position,
+    list_actions,
+    play_action,
+)
 
 NODES, EDGES = 0, 1
 UNPLAYED = 0
@@ -135,38 +141,42 @@ def is_solved(graph: StateGraph, node: int) -> bool:
 
 
 @inlined
-def open_node(graph: StateGraph, rules: Rules, node: int) -> int:
-    """Give a live node its edges. Returns how many, or FULL, or FAILED.
+def open_node(graph: StateGraph, space: Workspace, node: int) -> int:
+    """Give a live node its edges, if it has none yet. Returns how many, or FULL, or FAILED.
 
     A live state with no legal move becomes a finished, drawn game.
     """
-    count = list_actions(rules, graph.position[node], rules.actions)
+    if graph.degree[node]:
+        return int(graph.degree[node])
+    count = list_actions(space, graph.position[node], space.actions)
     first = graph.sizes[EDGES]
     if count == FAILED:
         return FAILED
     if first + count > len(graph.child):
         return FULL
     if count == 0:
-        graph.mover[node] = OVER
+        graph.mover[node] = TERMINAL
         graph.lower[node] = graph.upper[node] = 0.5
     for index in range(count):
-        graph.action[first + index] = rules.actions[index]
+        graph.action[first + index] = space.actions[index]
         graph.child[first + index] = UNPLAYED
         if graph.mover[node] == CHANCE:
-            graph.chance[first + index] = rules.chances[index]
+            graph.chance[first + index] = space.chances[index]
     graph.first[node], graph.degree[node] = first, count
     graph.sizes[EDGES] += count
     return count
 
 
 @inlined
-def follow(graph: StateGraph, rules: Rules, parent: int, edge: int) -> int:
-    """Play an unplayed edge. Returns its child, new or merged, or FULL, or FAILED."""
+def follow(graph: StateGraph, space: Workspace, parent: int, edge: int) -> int:
+    """An edge's child, which is made or merged if the edge is unplayed; or FULL, or FAILED."""
+    if graph.child[edge] != UNPLAYED:
+        return int(graph.child[edge])
     node = int(graph.sizes[NODES])
     if node == len(graph.ply):
         return FULL
     copy_position(graph.position[parent], graph.position[node])
-    mover = play_action(rules, graph.position[node], graph.action[edge])
+    mover = play_action(space, graph.position[node], graph.action[edge])
     if mover == FAILED:
         return FAILED
     graph.ply[node] = graph.ply[parent] + 1
@@ -177,13 +187,8 @@ def follow(graph: StateGraph, rules: Rules, parent: int, edge: int) -> int:
             return int(graph.table[slot])
         graph.table[slot] = node
     graph.mover[node], graph.degree[node], graph.distance[node] = mover, 0, 0
-    graph.lower[node] = rules.outcome[0] if mover == OVER else 0.0
-    graph.upper[node] = rules.outcome[0] if mover == OVER else 1.0
+    graph.lower[node] = space.outcome[0] if mover == TERMINAL else 0.0
+    graph.upper[node] = space.outcome[0] if mover == TERMINAL else 1.0
     graph.child[edge] = node
     graph.sizes[NODES] += 1
     return node
-
-
-@compiled
-def open_root(graph: StateGraph, rules: Rules, node: int) -> int:
-    return int(graph.degree[node]) or open_node(graph, rules, node)

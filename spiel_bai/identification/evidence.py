@@ -36,8 +36,8 @@ _RESERVE = 0.1
 
 class Evidence(NamedTuple):
     stakes: Stakes
-    dues: Floats
-    """For each node, what its lower and its upper bound add to a level, for being one of many."""
+    penalties: Floats
+    """For each node, the union-bound penalties that its lower and upper bounds add to a level."""
     splits: Floats
     """For each split of the threshold, the levels of the lower and of the upper bounds."""
 
@@ -59,8 +59,8 @@ def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evide
     floor = math.log(_RESERVE)
     log_wealth = np.linspace(floor, threshold - floor, SPLITS + 1)[1:]
     levels = log_wealth + np.log1p(-_RESERVE * np.exp(-log_wealth)) - math.log1p(-_RESERVE)
-    dues = np.column_stack([_dues(graph, MAX), _dues(graph, MIN)])
-    return Evidence(stakes, dues, np.column_stack([levels, levels[::-1]]))
+    penalties = np.column_stack([_penalties(graph, MAX), _penalties(graph, MIN)])
+    return Evidence(stakes, penalties, np.column_stack([levels, levels[::-1]]))
 
 
 def simultaneous_level(graph: Graph, delta: float) -> float:
@@ -68,7 +68,7 @@ def simultaneous_level(graph: Graph, delta: float) -> float:
     return math.log(2 * graph.first[1] / delta)
 
 
-def _dues(graph: Graph, branching_kind: int) -> Floats:
+def _penalties(graph: Graph, branching_kind: int) -> Floats:
     """Minus the log of leaf weights that add up to at most 1 over every proof set of one side."""
     by_path = np.zeros(len(graph.kind))
     _share_along_paths(graph, branching_kind, by_path)
@@ -77,25 +77,25 @@ def _dues(graph: Graph, branching_kind: int) -> Floats:
 
 
 @compiled
-def _share_along_paths(graph: Graph, branching_kind: int, dues: Floats) -> None:
+def _share_along_paths(graph: Graph, branching_kind: int, penalties: Floats) -> None:
     for node in range(ROOT + 1, len(graph.kind)):
-        due = dues[node]
+        penalty = penalties[node]
         if graph.kind[node] == branching_kind or graph.kind[node] == MEAN:
             uncertain = 0
             for edge in edges_of(graph, node):
                 uncertain += graph.kind[graph.child[edge]] != EXACT
-            due += math.log(max(uncertain, 1))
+            penalty += math.log(max(uncertain, 1))
         for edge in edges_of(graph, node):
-            dues[graph.child[edge]] = max(dues[graph.child[edge]], due)
+            penalties[graph.child[edge]] = max(penalties[graph.child[edge]], penalty)
 
 
 @inlined
 def set_leaf(run: Run, evidence: Evidence, leaf: int, levels: tuple[float, float]) -> None:
     count, total, draws = run.leaves[leaf, COUNT], run.leaves[leaf, TOTAL], run.leaves[leaf, DRAWS]
     if count:
-        stakes, dues = evidence.stakes, evidence.dues
-        lower = betting_lower(stakes, count, total, draws, levels[0] + dues[leaf, 0])
-        upper = betting_upper(stakes, count, total, draws, levels[1] + dues[leaf, 1])
+        stakes, penalties = evidence.stakes, evidence.penalties
+        lower = betting_lower(stakes, count, total, draws, levels[0] + penalties[leaf, 0])
+        upper = betting_upper(stakes, count, total, draws, levels[1] + penalties[leaf, 1])
         set_interval(run, leaf, lower, upper)
 
 

@@ -7,21 +7,12 @@ search goes on among the rest.
 import math
 
 from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import LOWER, ROOT, UPPER, VALUE, move_count, replies_of
 from spiel_bai.identification.method import Published
 from spiel_bai.identification.race import ROUND_DONE, Race, extreme_edge, moves_left
-from spiel_bai.identification.run import (
-    HALTED,
-    NOBODY,
-    PAUSED,
-    SAMPLES,
-    Run,
-    draw,
-    recommend,
-    width_of,
-)
+from spiel_bai.identification.run import NOBODY, SAMPLES, Run, draw, recommend, width_of
 from spiel_bai.identification.timed_intervals import (
-    KL,
     TimedIntervals,
     TimedMethod,
     rounds_before_pause,
@@ -74,4 +65,4 @@ class KLLUCB(TimedMethod[Published]):
     two_rounds_only = True
 
     def _loop(self, until: int) -> int:
-        return kl_lucb(self.run, self.race, TimedIntervals(self._rate(), KL), until)
+        return kl_lucb(self.run, self.race, self._intervals, until)

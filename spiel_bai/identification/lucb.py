@@ -10,6 +10,7 @@ import math
 from typing import NamedTuple
 
 from spiel_bai.compiled.jit import Flags, Words, compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     LOWER,
     MAX,
@@ -29,9 +30,7 @@ from spiel_bai.identification.evidence import (
 )
 from spiel_bai.identification.run import (
     COUNT,
-    HALTED,
     NOBODY,
-    PAUSED,
     SAMPLES,
     Run,
     bound_of,
@@ -40,7 +39,7 @@ from spiel_bai.identification.run import (
     recommend,
 )
 
-# The entries of `Contest.progress`.
+# The entries of `LUCBState.progress`.
 SPLIT, NEXT_CHECK = range(2)
 
 _BATCH_SHARE = 1 / 8
@@ -48,7 +47,7 @@ _LARGEST_BATCH = 256
 _LOPSIDED = 2.0
 
 
-class Contest(NamedTuple):
+class LUCBState(NamedTuple):
     evidence: Evidence
     top: int
     """How many moves to choose."""
@@ -60,18 +59,18 @@ class Contest(NamedTuple):
 
 
 @compiled
-def lucb(run: Run, contest: Contest, until: int) -> int:
+def lucb(run: Run, state: LUCBState, until: int) -> int:
     """Sample on the bounds of one split until they separate; then try the other splits."""
-    progress = contest.progress
+    progress = state.progress
     while True:
-        best = _mark_leaders(run, contest)
-        leader, rival = _closest_pair(run, contest)
-        if _is_ahead(run, contest, leader, rival) and run.tally[SAMPLES] >= progress[NEXT_CHECK]:
-            if _is_ahead_at_every_split(run, contest):
+        best = _mark_leaders(run, state)
+        leader, rival = _closest_pair(run, state)
+        if _is_ahead(run, state, leader, rival) and run.tally[SAMPLES] >= progress[NEXT_CHECK]:
+            if _is_ahead_at_every_split(run, state):
                 return recommend(run, best)
             # A check costs a pass over the graph, so let some sampling go by before the next.
             progress[NEXT_CHECK] = run.tally[SAMPLES] + len(run.graph.sampled) // 2
-            leader, rival = _closest_pair(run, contest)
+            leader, rival = _closest_pair(run, state)
         if run.tally[SAMPLES] >= until:
             return PAUSED
         own, other = descend(run, leader, MAX), descend(run, rival, MIN)
@@ -84,7 +83,7 @@ def lucb(run: Run, contest: Contest, until: int) -> int:
             if _count(run, leaf) <= _LOPSIDED * fewer:
                 is_whole = draw(run, move, leaf, batch)
                 count_visits(run, move, batch)
-                set_leaf(run, contest.evidence, leaf, levels_of(contest.evidence, progress[SPLIT]))
+                set_leaf(run, state.evidence, leaf, levels_of(state.evidence, progress[SPLIT]))
                 refresh_ancestors(run.graph, run.bounds, leaf)
                 if not is_whole:
                     return HALTED
@@ -96,11 +95,11 @@ def _count(run: Run, leaf: int) -> float:
 
 
 @inlined
-def _first_in(run: Run, contest: Contest, leads: bool, column: int, sign: float) -> int:
+def _first_in(run: Run, state: LUCBState, leads: bool, column: int, sign: float) -> int:
     """Among the leaders or among the rest, the move with the greatest sign * entry in a column."""
     best, best_rank = NOBODY, (-math.inf, 0.0, 0.0, 0)
     for move in range(move_count(run.graph)):
-        if contest.leads[move] == leads and sign * bound_of(run, move, column) >= best_rank[0]:
+        if state.leads[move] == leads and sign * bound_of(run, move, column) >= best_rank[0]:
             rank = move_rank(run, move, column, sign)
             if rank > best_rank:
                 best, best_rank = move, rank
@@ -108,34 +107,34 @@ def _first_in(run: Run, contest: Contest, leads: bool, column: int, sign: float)
 
 
 @inlined
-def _mark_leaders(run: Run, contest: Contest) -> int:
+def _mark_leaders(run: Run, state: LUCBState) -> int:
     """Mark the moves with the greatest values, and return the best."""
-    contest.leads[:] = False
-    for _ in range(contest.top):
-        contest.leads[_first_in(run, contest, False, VALUE, 1.0)] = True
-    return _first_in(run, contest, True, VALUE, 1.0)
+    state.leads[:] = False
+    for _ in range(state.top):
+        state.leads[_first_in(run, state, False, VALUE, 1.0)] = True
+    return _first_in(run, state, True, VALUE, 1.0)
 
 
 @inlined
-def _closest_pair(run: Run, contest: Contest) -> tuple[int, int]:
-    return _first_in(run, contest, True, LOWER, -1.0), _first_in(run, contest, False, UPPER, 1.0)
+def _closest_pair(run: Run, state: LUCBState) -> tuple[int, int]:
+    return _first_in(run, state, True, LOWER, -1.0), _first_in(run, state, False, UPPER, 1.0)
 
 
 @inlined
-def _is_ahead(run: Run, contest: Contest, leader: int, rival: int) -> bool:
-    return bound_of(run, leader, LOWER) + run.epsilon >= contest.share * bound_of(run, rival, UPPER)
+def _is_ahead(run: Run, state: LUCBState, leader: int, rival: int) -> bool:
+    return bound_of(run, leader, LOWER) + run.epsilon >= state.share * bound_of(run, rival, UPPER)
 
 
 @inlined
-def _is_ahead_at_every_split(run: Run, contest: Contest) -> bool:
+def _is_ahead_at_every_split(run: Run, state: LUCBState) -> bool:
     """Tries the other splits, nearest first. The first that fails becomes the current one."""
-    passed = contest.progress[SPLIT]
+    passed = state.progress[SPLIT]
     for step in range(2, 2 * SPLITS):
         split = passed + (step // 2 if step % 2 else -(step // 2))
         if 0 <= split < SPLITS:
-            contest.progress[SPLIT] = split
-            set_all(run, contest.evidence, levels_of(contest.evidence, split))
-            leader, rival = _closest_pair(run, contest)
-            if not _is_ahead(run, contest, leader, rival):
+            state.progress[SPLIT] = split
+            set_all(run, state.evidence, levels_of(state.evidence, split))
+            leader, rival = _closest_pair(run, state)
+            if not _is_ahead(run, state, leader, rival):
                 return False
     return True

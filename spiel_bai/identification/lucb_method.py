@@ -12,9 +12,7 @@ from spiel_bai.budget import UNLIMITED
 from spiel_bai.compiled.jit import Floats, Words, compiled
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
-from spiel_bai.graph.minimax import (
-    refresh_all,
-)
+from spiel_bai.graph.minimax import refresh_all
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.evidence import (
     SPLITS,
@@ -25,7 +23,7 @@ from spiel_bai.identification.evidence import (
     set_leaf,
     simultaneous_level,
 )
-from spiel_bai.identification.lucb import NEXT_CHECK, SPLIT, Contest, lucb
+from spiel_bai.identification.lucb import NEXT_CHECK, SPLIT, LUCBState, lucb
 from spiel_bai.identification.method import Method, Parallel
 from spiel_bai.identification.run import (
     CAP,
@@ -36,12 +34,12 @@ from spiel_bai.identification.run import (
     Run,
     new_run,
 )
-from spiel_bai.identification.threads import SHORTEST_STINT, Crew
+from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
 from spiel_bai.options import option, real, whole
 
-_STINT_SHARE = 1 / 10
-_LONGEST_STINT = 100_000
-_STINTS_ALONE = 4
+_BATCH_SHARE = 1 / 10
+_LARGEST_BATCH = 100_000
+_BATCHES_ALONE = 4
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -86,66 +84,66 @@ class LUCB(Method[LUCBOptions]):
     def _prepare(self) -> None:
         options, moves = self.options, len(self.run.move_samples)
         make = proved_evidence if self.is_proved else practical_evidence
-        self._contest = Contest(
+        self._state = LUCBState(
             make(self.run.graph, options.epsilon, options.delta, self._top),
             self._top,
             share=1.0 - (options.tau or 0),
             leads=np.zeros(moves, np.bool_),
             progress=np.array([SPLITS // 2, 0], np.int64),
         )
-        self._copies: list[tuple[Run, Contest]] = []
+        self._copies: list[tuple[Run, LUCBState]] = []
         if options.threads > 1:
-            self._crew = Crew(self.run.sampler, options.threads)
-            self._copies = [self._copy_for(sampler) for sampler in self._crew.samplers]
+            self._threads = ThreadPool(self.run.sampler, options.threads)
+            self._copies = [self._copy_for(sampler) for sampler in self._threads.samplers]
             self._share_out(0)  # Compiles it, and starts the threads.
 
-    def _copy_for(self, sampler: Sampler) -> tuple[Run, Contest]:
-        run, contest = self.run, self._contest
+    def _copy_for(self, sampler: Sampler) -> tuple[Run, LUCBState]:
+        run, state = self.run, self._state
         own = new_run(run.graph, sampler, copy.deepcopy(run.bounds), run.epsilon, 0)
-        return own, contest._replace(leads=contest.leads.copy(), progress=contest.progress.copy())
+        return own, state._replace(leads=state.leads.copy(), progress=state.progress.copy())
 
     def _loop(self, until: int) -> int:
         run, threads = self.run, len(self._copies)
         if not threads:
-            return lucb(run, self._contest, until)
-        # Merging costs a pass over the graph, so a stint must be long enough to pay for one.
-        shortest = max(SHORTEST_STINT, len(run.visits))
-        if self.samples < _STINTS_ALONE * shortest:
-            return lucb(run, self._contest, min(until, _STINTS_ALONE * shortest))
+            return lucb(run, self._state, until)
+        # Merging costs a pass over the graph, so a batch must be long enough to pay for one.
+        smallest = max(SMALLEST_BATCH, len(run.visits))
+        if self.samples < _BATCHES_ALONE * smallest:
+            return lucb(run, self._state, min(until, _BATCHES_ALONE * smallest))
         limit = self.budget.samples if self.budget.seconds == math.inf else until
-        stint = max(min(int(_STINT_SHARE * self.samples), _LONGEST_STINT), shortest)
-        if stint := min(stint, (limit - self.samples) // threads):
-            self._share_out(stint)
-            return lucb(run, self._contest, 0)
-        return lucb(run, self._contest, limit)
+        batch = max(min(int(_BATCH_SHARE * self.samples), _LARGEST_BATCH), smallest)
+        if batch := min(batch, (limit - self.samples) // threads):
+            self._share_out(batch)
+            return lucb(run, self._state, 0)
+        return lucb(run, self._state, limit)
 
-    def _share_out(self, stint: int) -> None:
+    def _share_out(self, batch: int) -> None:
         """Each thread samples on a copy of the run. Only the merged run is tested for a stop."""
-        run, contest = self.run, self._contest
+        run, state = self.run, self._state
 
-        def work(mine: tuple[Run, Contest]) -> None:
-            own, own_contest = mine
+        def work(mine: tuple[Run, LUCBState]) -> None:
+            own, own_state = mine
             own.leaves[:], own.visits[:], own.bounds.table[:] = (
                 run.leaves,
                 run.visits,
                 run.bounds.table,
             )
-            own.move_samples[:], own.tally[SAMPLES], own.tally[CAP] = 0, 0, stint
-            own_contest.progress[:] = contest.progress[SPLIT], UNLIMITED
-            lucb(own, own_contest, stint)
+            own.move_samples[:], own.tally[SAMPLES], own.tally[CAP] = 0, 0, batch
+            own_state.progress[:] = state.progress[SPLIT], UNLIMITED
+            lucb(own, own_state, batch)
             own.leaves[:] -= run.leaves
             own.visits[:] -= run.visits
 
-        self._crew.map(work, self._copies)
+        self._threads.map(work, self._copies)
         for own, _ in self._copies:
-            _add_stint(run, contest, own.leaves, own.visits, own.move_samples)
+            _add_batch(run, state, own.leaves, own.visits, own.move_samples)
         refresh_all(run.graph, run.bounds.table)
-        contest.progress[NEXT_CHECK] = 0
+        state.progress[NEXT_CHECK] = 0
 
     def _reported_bounds(self) -> Floats:
         bounds = self.run.bounds._replace(table=self.run.bounds.table.copy())
         level = simultaneous_level(self.run.graph, self.options.delta)
-        set_all(self.run._replace(bounds=bounds), self._contest.evidence, (level, level))
+        set_all(self.run._replace(bounds=bounds), self._state.evidence, (level, level))
         return bounds.table
 
     def decision(self, stop: Stop) -> Decision:
@@ -155,7 +153,7 @@ class LUCB(Method[LUCBOptions]):
         if self._top == 1:
             chosen = list(range(len(decision.moves)))
         elif stop == "confident":
-            chosen = np.flatnonzero(self._contest.leads).tolist()
+            chosen = np.flatnonzero(self._state.leads).tolist()
         else:
             chosen = self._order(surest=stop == "solved")[: self._top]
         ranked = sorted(
@@ -165,17 +163,15 @@ class LUCB(Method[LUCBOptions]):
 
 
 @compiled
-def _add_stint(
-    run: Run, contest: Contest, leaves: Floats, visits: Words, move_samples: Words
+def _add_batch(
+    run: Run, state: LUCBState, leaves: Floats, visits: Words, move_samples: Words
 ) -> None:
     for node in range(len(visits)):
         run.visits[node] += visits[node]
         if leaves[node, COUNT]:
             for column in (COUNT, TOTAL, DRAWS):
                 run.leaves[node, column] += leaves[node, column]
-            set_leaf(
-                run, contest.evidence, node, levels_of(contest.evidence, contest.progress[SPLIT])
-            )
+            set_leaf(run, state.evidence, node, levels_of(state.evidence, state.progress[SPLIT]))
     for move, samples in enumerate(move_samples):
         run.move_samples[move] += samples
         run.tally[SAMPLES] += samples

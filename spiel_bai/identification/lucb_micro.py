@@ -10,15 +10,14 @@ from spiel_bai.budget import Budget
 from spiel_bai.compiled.callback import FAILED, Callback
 from spiel_bai.compiled.jit import Floats, Indices, compiled, inlined
 from spiel_bai.compiled.machine import call_for_int
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import LOWER, UPPER, VALUE, Graph, move_nodes, refresh_ancestors
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.descent import minmax_leaf
-from spiel_bai.identification.method import Guarantee, Method
+from spiel_bai.identification.method import Guarantee
 from spiel_bai.identification.run import (
-    HALTED,
     NOBODY,
-    PAUSED,
     SAMPLES,
     Run,
     best_move,
@@ -28,7 +27,7 @@ from spiel_bai.identification.run import (
     separated,
     width_of,
 )
-from spiel_bai.identification.subgaussian import Intervals, intervals_for, shrink_interval
+from spiel_bai.identification.subgaussian import Intervals, SubgaussianMethod, shrink_interval
 
 _MINIMAX = 0
 
@@ -75,13 +74,8 @@ def _leaf_for(run: Run, reward_map: int, move: int) -> int:
     return best
 
 
-class LUCBMicro(Method[Guarantee]):
+class LUCBMicro(SubgaussianMethod):
     """LUCB-micro with MinMax descent, as published."""
-
-    takes_gaussians = True
-
-    def _prepare(self) -> None:
-        self._intervals = intervals_for(self.run, self.options)
 
     def _loop(self, until: int) -> int:
         return lucb_micro(self.run, self._intervals, _MINIMAX, until)

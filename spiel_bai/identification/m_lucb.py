@@ -6,11 +6,12 @@ The paper has two rounds. On a deeper graph, the first two use MinMax descent fo
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.confidence.thresholds import Rate, experimental_rate, log_log_rate
 from spiel_bai.graph.minimax import LOWER, MIN, UPPER, VALUE, edges_of, move_count, move_nodes
 from spiel_bai.identification.chernoff import chernoff_winner
@@ -19,9 +20,7 @@ from spiel_bai.identification.method import Published
 from spiel_bai.identification.race import ROUND_DONE, Race
 from spiel_bai.identification.run import (
     COUNT,
-    HALTED,
     NOBODY,
-    PAUSED,
     SAMPLES,
     Run,
     best_move,
@@ -31,7 +30,6 @@ from spiel_bai.identification.run import (
     width_of,
 )
 from spiel_bai.identification.timed_intervals import (
-    KL,
     TimedIntervals,
     TimedMethod,
     rounds_before_pause,
@@ -44,7 +42,7 @@ from spiel_bai.options import fraction, one_of, option, whole
 class Variant(NamedTuple):
     intervals: TimedIntervals
     draws: int
-    stops_by_chernoff: bool = False
+    stops_by_chernoff: bool
 
 
 @compiled
@@ -118,52 +116,52 @@ class ChernoffOptions(DrawOptions):
     epsilon: float = option(0.0, fraction, "as for the others, but proved only at 0")
 
 
-class MLUCB(TimedMethod[HoeffdingOptions]):
+D = TypeVar("D", bound=DrawOptions)
+
+
+class _MaximinLUCB(TimedMethod[D]):
+    stops_by_chernoff = False
+
+    def _loop(self, until: int) -> int:
+        variant = Variant(self._intervals, self.options.draws_on(self.run), self.stops_by_chernoff)
+        return m_lucb(self.run, self.race, variant, until)
+
+
+class MLUCB(_MaximinLUCB[HoeffdingOptions]):
     """Maximin-LUCB with Hoeffding intervals, as published."""
 
     Options = HoeffdingOptions
 
-    def _prepare(self) -> None:
-        super()._prepare()
-        options, rate = self.options, self._rate()
-        if self.is_proved and options.rate == "corollary3":
-            rate = log_log_rate(len(self.run.graph.sampled), options.delta)
-        self._variant = Variant(
-            TimedIntervals(rate, 1.0 if options.radius == "table" else 0.5),
-            options.draws_on(self.run),
-        )
+    def _hoeffding(self) -> float:
+        return 1.0 if self.options.radius == "table" else 0.5
 
-    def _loop(self, until: int) -> int:
-        return m_lucb(self.run, self.race, self._variant, until)
+    def _rate(self) -> Rate:
+        if self.is_proved and self.options.rate == "corollary3":
+            return log_log_rate(len(self.run.graph.sampled), self.options.delta)
+        return super()._rate()
 
 
-class MKLLUCB(TimedMethod[DrawOptions]):
+class MKLLUCB(_MaximinLUCB[DrawOptions]):
     """Maximin-LUCB with KL intervals, as published."""
 
     Options = DrawOptions
 
-    def _loop(self, until: int) -> int:
-        variant = Variant(TimedIntervals(self._rate(), KL), self.options.draws_on(self.run))
-        return m_lucb(self.run, self.race, variant, until)
 
-
-class MChernoff(TimedMethod[ChernoffOptions]):
+class MChernoff(_MaximinLUCB[ChernoffOptions]):
     """M-KL-LUCB with the likelihood-ratio stopping rule, as published. For two rounds."""
 
     Options = ChernoffOptions
     two_rounds_only = True
+    stops_by_chernoff = True
 
     @property
     def is_proved(self) -> bool:
         return super().is_proved and not self.options.epsilon
 
-    def _loop(self, until: int) -> int:
+    def _rate(self) -> Rate:
         graph, delta = self.run.graph, self.options.delta
-        rate = experimental_rate(delta)
-        if self.options.threshold == "proved":  # Proposition 6.
-            replies = max(int(np.diff(graph.first)[move_nodes(graph)].max()), 1)
-            rate = Rate(math.log(2 * replies * (len(move_nodes(graph)) - 1) / delta), per_log=1.0)
-        variant = Variant(
-            TimedIntervals(rate, KL), self.options.draws_on(self.run), stops_by_chernoff=True
-        )
-        return m_lucb(self.run, self.race, variant, until)
+        if self.options.threshold != "proved":
+            return experimental_rate(delta)
+        # Proposition 6.
+        replies = max(int(np.diff(graph.first)[move_nodes(graph)].max()), 1)
+        return Rate(math.log(2 * replies * (len(move_nodes(graph)) - 1) / delta), per_log=1.0)

@@ -9,6 +9,7 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Flags, Floats
+from spiel_bai.compiled.status import CONFIDENT, HALTED
 from spiel_bai.decision import Decision, Move, Stop
 from spiel_bai.graph.minimax import (
     LOWER,
@@ -21,16 +22,7 @@ from spiel_bai.graph.minimax import (
     new_bounds,
 )
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.identification.run import (
-    CHOICE,
-    CONFIDENT,
-    COUNT,
-    HALTED,
-    NOBODY,
-    SAMPLES,
-    TOTAL,
-    new_run,
-)
+from spiel_bai.identification.run import CHOICE, COUNT, NOBODY, SAMPLES, TOTAL, new_run
 from spiel_bai.options import Caps, fraction, one_of, option, risk, whole
 
 
@@ -88,7 +80,6 @@ class Method(abc.ABC, Generic[G]):
         if self._over is None:
             self._prepare()
 
-    @abc.abstractmethod
     def _prepare(self) -> None:
         """Set up for a graph on which there is something to find out."""
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from spiel_bai.compiled.jit import Flags, Floats, Indices, Words, compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     MAX,
     MEAN,
@@ -17,17 +18,7 @@ from spiel_bai.graph.minimax import (
     move_nodes,
 )
 from spiel_bai.identification.method import Guarantee, Method
-from spiel_bai.identification.run import (
-    COUNT,
-    HALTED,
-    NOBODY,
-    PAUSED,
-    SAMPLES,
-    Run,
-    draw,
-    mean_of,
-    width_of,
-)
+from spiel_bai.identification.run import COUNT, NOBODY, SAMPLES, Run, draw, mean_of, width_of
 
 # The entries of `Race.progress`.
 ROUND, CURSOR, LIVE = range(3)
@@ -146,6 +137,7 @@ class RacingMethod(Method[G]):
             progress=np.array([1, 0, nodes], np.int64),
         )
         list_live(self.run, self.race)
+        self._estimated_at = 0
 
     def _reported_bounds(self) -> Floats:
         table = self._hoeffding_bounds()
@@ -155,7 +147,9 @@ class RacingMethod(Method[G]):
     def estimates(self) -> Floats:
         if not self.samples:
             return super().estimates()
-        estimate(self.run, self.race)
+        if self._estimated_at != self.samples:  # A round may be under way.
+            estimate(self.run, self.race)
+            self._estimated_at = self.samples
         return self.race.value
 
     def _contenders(self) -> Flags:

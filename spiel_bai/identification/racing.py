@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.status import PAUSED
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
 from spiel_bai.graph.minimax import MEAN, ROOT, SAMPLED, is_inner
@@ -27,13 +28,13 @@ from spiel_bai.identification.race import (
     sample_round,
     sign_of,
 )
-from spiel_bai.identification.run import PAUSED, Run, recommend
-from spiel_bai.identification.threads import SHORTEST_STINT, Crew
+from spiel_bai.identification.run import Run, recommend
+from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
 from spiel_bai.options import one_of, option
 
 ELIMINATIONS = ("divergence", "chernoff", "squared")
 DIVERGENCE, CHERNOFF, SQUARED = range(3)
-_LONGEST_STINT = 200_000
+_LARGEST_BATCH = 200_000
 
 
 class Rule(NamedTuple):
@@ -103,14 +104,14 @@ class MaximinRacing(RacingMethod[RacingOptions]):
             2 * math.log(4 * leaves / delta) / epsilon / epsilon if epsilon else math.inf,
         )
 
-        self._crew = None
+        self._threads = None
         if self.options.threads > 1:
-            self._crew = Crew(self.run.sampler, self.options.threads)
+            self._threads = ThreadPool(self.run.sampler, self.options.threads)
             # With no leaves, this only compiles it and starts the threads.
-            self._crew.top_up(self.run, self.race, self.race.live[:0], 0)
+            self._threads.top_up(self.run, self.race, self.race.live[:0], 0)
 
     def _loop(self, until: int) -> int:
-        if self._crew is None:
+        if self._threads is None:
             return maximin_racing(self.run, self.race, self._rule, until)
         # Threads draw several rounds at once. The guarantee holds whichever rounds are looked at.
         run, race = self.run, self.race
@@ -118,12 +119,12 @@ class MaximinRacing(RacingMethod[RacingOptions]):
         leaves, now = live[run.graph.kind[live] == SAMPLED], int(race.progress[ROUND])
         limit = self.budget.samples if self.budget.seconds == math.inf else until
         further = min(
-            now // 16, _LONGEST_STINT // len(leaves), (limit - self.samples) // len(leaves) - 1
+            now // 16, _LARGEST_BATCH // len(leaves), (limit - self.samples) // len(leaves) - 1
         )
         rounds = math.ceil(min(now + further, self._rule.last_round))
-        if further * len(leaves) < SHORTEST_STINT:
-            return maximin_racing(run, race, self._rule, min(limit, self.samples + SHORTEST_STINT))
-        self._crew.top_up(run, race, leaves, rounds)
+        if further * len(leaves) < SMALLEST_BATCH:
+            return maximin_racing(run, race, self._rule, min(limit, self.samples + SMALLEST_BATCH))
+        self._threads.top_up(run, race, leaves, rounds)
         status, edges = PAUSED, -1
         while status == PAUSED and edges != (edges := race.active.sum()):
             race.progress[ROUND], race.progress[CURSOR] = rounds, 0

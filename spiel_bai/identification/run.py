@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spiel_bai.compiled.jit import Floats, Indices, Words, inlined
-from spiel_bai.confidence.betting import middleness
+from spiel_bai.compiled.status import CONFIDENT
 from spiel_bai.graph.minimax import (
     LOWER,
     UPPER,
@@ -16,9 +16,6 @@ from spiel_bai.graph.minimax import (
     move_count,
 )
 from spiel_bai.graph.sampler import Sampler, sample_leaf
-
-# How a compiled loop ends.
-PAUSED, CONFIDENT, HALTED = range(3)
 
 # The entries of `Run.tally`.
 SAMPLES, CAP, CHOICE = range(3)
@@ -64,13 +61,7 @@ def new_run(graph: Graph, sampler: Sampler, bounds: Bounds, epsilon: float, cap:
 def draw(run: Run, move: int, leaf: int, batch: int) -> bool:
     """Sample a leaf for a move. Returns False if the cap or the sampler cut the batch short."""
     allowed = min(batch, run.tally[CAP] - run.tally[SAMPLES])
-    drawn, total, draws = 0, 0.0, 0.0
-    run.sampler.trace[0] = allowed  # For samplers that would rather draw a whole batch at once.
-    while drawn < allowed:
-        sample = sample_leaf(run.sampler, leaf)
-        if math.isnan(sample):
-            break
-        drawn, total, draws = drawn + 1, total + sample, draws + middleness(sample)
+    drawn, total, draws = sample_leaf(run.sampler, leaf, allowed)
     run.leaves[leaf, COUNT] += drawn
     run.leaves[leaf, TOTAL] += total
     run.leaves[leaf, DRAWS] += draws

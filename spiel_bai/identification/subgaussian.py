@@ -6,7 +6,7 @@ from typing import NamedTuple
 from spiel_bai.compiled.jit import inlined
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate, iterated_log_rate
 from spiel_bai.graph.minimax import LOWER, UPPER
-from spiel_bai.identification.method import Guarantee
+from spiel_bai.identification.method import Guarantee, Method
 from spiel_bai.identification.run import COUNT, Run, mean_of, set_interval
 
 
@@ -16,14 +16,15 @@ class Intervals(NamedTuple):
     """A law on [0, 1] is subgaussian with sigma 1/2."""
 
 
-def intervals_for(run: Run, options: Guarantee) -> Intervals:
-    risk = options.delta / (2 * len(run.graph.sampled))
-    rate = (
-        iterated_log_rate(risk)
-        if options.threshold == "proved"
-        else experimental_rate(options.delta)
-    )
-    return Intervals(rate, run.sampler.sigma or 0.5)
+class SubgaussianMethod(Method[Guarantee]):
+    takes_gaussians = True
+
+    def _prepare(self) -> None:
+        super()._prepare()
+        delta, sampler = self.options.delta, self.run.sampler
+        risk = delta / (2 * len(self.run.graph.sampled))
+        rate = iterated_log_rate(risk) if self.is_proved else experimental_rate(delta)
+        self._intervals = Intervals(rate, sampler.sigma or 0.5)
 
 
 @inlined

@@ -11,22 +11,23 @@ from spiel_bai.compiled.rng import new_stream
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.race import Race
 from spiel_bai.identification.run import COUNT, SAMPLES, Run, draw
+from spiel_bai.kernels.interface import new_outputs
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-SHORTEST_STINT = 1_000
+SMALLEST_BATCH = 1_000
 """Fewer samples than this are not worth handing to another thread."""
 
 
-class Crew:
-    """The calling thread and its helpers, each with a random stream of its own."""
+class ThreadPool:
+    """The calling thread and its helpers, each with its own random stream and outputs."""
 
     def __init__(self, sampler: Sampler, threads: int) -> None:
         generator = np.random.default_rng(int(sampler.stream[0]) % 2**63)
         self.samplers = [
             sampler._replace(
-                stream=new_stream(generator), trace=np.zeros(len(sampler.trace) + 16, np.int64)
+                stream=new_stream(generator), outputs=new_outputs(len(sampler.outputs.priors))
             )
             for _ in range(threads)
         ]

@@ -56,6 +56,13 @@ class TimedMethod(RacingMethod[P]):
 
     Options = Published
 
+    def _prepare(self) -> None:
+        super()._prepare()
+        self._intervals = TimedIntervals(self._rate(), self._hoeffding())
+
+    def _hoeffding(self) -> float:
+        return KL
+
     def _rate(self) -> Rate:
         if self.is_proved:
             return polynomial_rate(len(self.run.graph.sampled), self.options.delta)

@@ -4,13 +4,11 @@ It has LUCB-micro's intervals here, so that only the sampling rules differ.
 """
 
 from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import LOWER, UPPER, refresh_ancestors
 from spiel_bai.identification.descent import minmax_leaf
-from spiel_bai.identification.method import Guarantee, Method
 from spiel_bai.identification.run import (
-    HALTED,
     NOBODY,
-    PAUSED,
     SAMPLES,
     Run,
     best_move,
@@ -20,7 +18,7 @@ from spiel_bai.identification.run import (
     separated,
     width_of,
 )
-from spiel_bai.identification.subgaussian import Intervals, intervals_for, shrink_interval
+from spiel_bai.identification.subgaussian import Intervals, SubgaussianMethod, shrink_interval
 
 
 @compiled
@@ -52,13 +50,8 @@ def _least_gap(run: Run) -> int:
     return other if bound_of(run, top, UPPER) - bound_of(run, other, LOWER) < gap_of_top else top
 
 
-class UGapE(Method[Guarantee]):
+class UGapE(SubgaussianMethod):
     """UGapE-MCTS, a baseline: one sample a round, under the wider of two moves."""
-
-    takes_gaussians = True
-
-    def _prepare(self) -> None:
-        self._intervals = intervals_for(self.run, self.options)
 
     def _loop(self, until: int) -> int:
         return ugape(self.run, self._intervals, until)

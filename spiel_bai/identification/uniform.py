@@ -5,7 +5,7 @@ from spiel_bai.graph.minimax import LOWER, UPPER, refresh_all
 from spiel_bai.identification.method import Guarantee
 from spiel_bai.identification.race import ROUND, ROUND_DONE, Race, RacingMethod, sample_round
 from spiel_bai.identification.run import COUNT, NOBODY, Run, best_move, recommend, separated
-from spiel_bai.identification.subgaussian import Intervals, intervals_for, shrink_interval
+from spiel_bai.identification.subgaussian import Intervals, SubgaussianMethod, shrink_interval
 
 
 @compiled
@@ -24,14 +24,8 @@ def uniform(run: Run, race: Race, intervals: Intervals, until: int) -> int:
         race.progress[ROUND] += 1
 
 
-class Uniform(RacingMethod[Guarantee]):
+class Uniform(SubgaussianMethod, RacingMethod[Guarantee]):
     """A baseline that samples every leaf equally."""
-
-    takes_gaussians = True
-
-    def _prepare(self) -> None:
-        super()._prepare()
-        self._intervals = intervals_for(self.run, self.options)
 
     def _loop(self, until: int) -> int:
         return uniform(self.run, self.race, self._intervals, until)

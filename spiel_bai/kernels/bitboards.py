@@ -1,6 +1,6 @@
 """Helpers for games that keep one bit a cell."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from spiel_bai.compiled.jit import Words, inlined
 from spiel_bai.compiled.machine import lowest_index, without_lowest
@@ -23,13 +23,3 @@ def list_bits(word: int, base: int, actions: Words, count: int) -> int:
         count += 1
         word = without_lowest(word)
     return count
-
-
-def grid_reader(marks: str, rows: slice = slice(None)) -> Callable[[str, int], list[int]]:
-    """Reads a board of up to 64 cells that OpenSpiel prints row by row, top first."""
-
-    def read(text: str, mover: int) -> list[int]:
-        cells = [c for line in text.splitlines()[rows] for c in line if c in f"{marks}.-"]
-        return [*(word_of(i for i, c in enumerate(cells) if c == own) for own in marks), mover]
-
-    return read

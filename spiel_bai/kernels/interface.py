@@ -1,154 +1,179 @@
-"""The interface between a search and a game: three C functions over arrays of words.
+"""The seam between a search and a game: C functions over arrays of words.
 
 A position is a fixed number of words, and equal words mean equal futures. Values are for player 0,
-from 0 to 1.
+from 0 to 1. A search calls the functions by address, so it is compiled once for all games.
 
     legal(constants, position, actions, chances) -> count
         Writes the legal actions in rising order, and at a chance node their probabilities.
     play(constants, position, action, outcome) -> who moves next
-        Changes the position in place. If the game is then OVER, writes its value to outcome[0].
-    rollout(constants, position, stream, policy, trace) -> value
-        Plays a live position out, and leaves it unchanged. Adds its plies to trace[0], and may mark
-        the actions played with `mark`.
+        Changes the position in place. If that is TERMINAL, writes its value to outcome[0].
+    rollout(constants, position, stream, policy, wants, plies, marks) -> value
+        Plays a live position out, and leaves it unchanged. Adds the positions that it worked
+        through to plies[0]. If MARKS are wanted, it may `mark` the actions played.
 
-A search calls them by address, so it is compiled once for all games.
+A game that is quicker by the batch has this in place of `rollout`:
+
+    batch(constants, position, stream, count, policy, wants, plies, values, marks, priors) -> drawn
+        As `evaluate` below.
 """
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numba import types
 
-from spiel_bai.compiled.jit import Floats, Words, compiled, inlined
-from spiel_bai.compiled.machine import call_for_float, call_for_int
+from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.machine import call_for_float, call_for_int, stack_words
 from spiel_bai.compiled.rng import STREAM_WORDS
 
-# Who moves, after players 0 and 1.
-CHANCE = 2
-OVER = 3
+# Who moves, where it is not seat 0 or 1. These are OpenSpiel's codes.
+CHANCE, TERMINAL = -1, -4
 
-# Rollout policies, and after them users' evaluators. TRACED is UNIFORM where the marks are needed.
-# POOLED is the mean of trace[0] uniform rollouts, which only the relay offers.
-UNIFORM, TRACED, POOLED, CAREFUL, FIRST_EVALUATOR = range(5)
+# Rollout policies, and after them users' evaluators.
+UNIFORM, CAREFUL, FIRST_EVALUATOR = range(3)
 
-_WORDS, _FLOATS = types.CPointer(types.int64), types.CPointer(types.float64)
-LEGAL = types.int64(_WORDS, _WORDS, _WORDS, _FLOATS)
-PLAY = types.int64(_WORDS, _WORDS, types.int64, _FLOATS)
-ROLLOUT = types.float64(_WORDS, _WORDS, _WORDS, types.int64, _WORDS)
+# What a request wants, as flags. An output that is not wanted may be left out, or be rough.
+PLIES, MARKS, PRIORS = 1, 2, 4
+POOLED = 8
+"""Only the sum of the values matters, so each may be given as their mean."""
 
+LARGEST_BATCH = 1024
+ABSENT = 0
+"""The address of a function that a game does not have."""
+_CACHE_LINE_WORDS = 16
 
-class Board(NamedTuple):
-    """A kernel's view of one set of game parameters."""
-
-    constants: list[int]
-    width: int
-    """Words in a position."""
-    read: Callable[[str, int], list[int]]
-    """From OpenSpiel's text of a state, and its mover, to a position."""
-
-
-class Kernel(NamedTuple):
-    """The rules of one game, as functions to compile."""
-
-    board: Callable[[Mapping[str, Any]], Board | None]
-    """None for parameters that the kernel does not cover."""
-    legal: Callable[[Words, Words, Words, Floats], int]
-    play: Callable[[Words, Words, int, Floats], int]
-    rollout: Callable[[Words, Words, Words, int, Words], float]
-    has_careful_policy: bool = False
-
-
-class Functions(NamedTuple):
-    """The addresses of a game's compiled functions."""
-
-    legal: int
-    play: int
-    peek: int
-    """Like `play`, for a position that is dropped before the next rollout ends."""
-    rollout: int
+_WORDS, _FLOATS, _WORD = types.CPointer(types.int64), types.CPointer(types.float64), types.int64
+LEGAL = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS)
+PLAY = _WORD(_WORDS, _WORDS, _WORD, _FLOATS)
+ROLLOUT = types.float64(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORDS, _WORDS)
+BATCH = _WORD(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORD, _WORDS, _FLOATS, _WORDS, _FLOATS)
 
 
 class Rules(NamedTuple):
-    """A game as a search sees it, with the buffers that its functions write to."""
+    """A game as a search sees it: constants, and the addresses of its functions."""
 
-    functions: Functions
-    has_careful_policy: bool
     constants: Words
+    legal: int = ABSENT
+    play: int = ABSENT
+    peek: int = ABSENT
+    """Like `play`, for a position that is dropped before the next evaluation ends."""
+    rollout: int = ABSENT
+    batch: int = ABSENT
+    has_careful_policy: bool = False
+
+
+class Request(NamedTuple):
+    samples: int
+    """At most LARGEST_BATCH."""
+    policy: int
+    wants: int
+
+
+class Outputs(NamedTuple):
+    """Where an evaluation puts its results. Each thread has its own."""
+
+    values: Floats
+    marks: Words
+    """A bit for each player and action, set if a rollout saw it played. The caller clears them."""
+    priors: Floats
+    """A weight for each legal action, in order. A source without any leaves them as they are."""
+
+
+class Workspace(NamedTuple):
+    """One thread's means of playing a game: the rules, which threads share, and its own buffers."""
+
+    rules: Rules
     stream: Words
+    outputs: Outputs
     actions: Words
     chances: Floats
     outcome: Floats
-    trace: Words
     spare_positions: Words
     spare_actions: Words
 
 
-def new_rules(
-    functions: Functions,
-    constants: Words,
-    *,
-    width: int,
-    most_actions: int,
-    has_careful_policy: bool = False,
-) -> Rules:
-    return Rules(
-        functions,
-        has_careful_policy,
-        constants,
+def new_outputs(most_actions: int = 0) -> Outputs:
+    words = 2 * marked_actions(most_actions) // 64
+    # The padding keeps two threads' marks out of one cache line.
+    marks = np.zeros(words + _CACHE_LINE_WORDS, np.int64)[:words]
+    return Outputs(np.zeros(LARGEST_BATCH), marks, np.zeros(most_actions))
+
+
+def marked_actions(most_actions: int) -> int:
+    """A power of two, so that an id which a game did not declare can be folded into range."""
+    return 64 << (max(most_actions - 1, 0) // 64).bit_length()
+
+
+def new_workspace(rules: Rules, *, width: int, most_actions: int) -> Workspace:
+    return Workspace(
+        rules,
         stream=np.zeros(STREAM_WORDS, np.int64),
+        outputs=new_outputs(most_actions),
         actions=np.zeros(most_actions, np.int64),
         chances=np.zeros(most_actions),
         outcome=np.zeros(1),
-        trace=new_trace(most_actions),
         spare_positions=np.zeros((3, width), np.int64),
         spare_actions=np.zeros(most_actions, np.int64),
     )
 
 
-def new_trace(most_actions: int) -> Words:
-    """With marks for a power of two of actions, so that any id can be folded into range."""
-    return np.zeros(1 + 2 * (1 << (max(most_actions - 1, 0) // 64).bit_length()), np.int64)
-
-
-@compiled
-def last_marked_action(trace: Words) -> int:
-    """All ones: a game written in Python may use ids that it did not declare."""
-    return 64 * (len(trace) // 2) - 1
+@inlined
+def list_actions(space: Workspace, position: Words, actions: Words) -> int:
+    rules = space.rules
+    return call_for_int(rules.legal, (rules.constants, position, actions, space.chances))
 
 
 @inlined
-def list_actions(rules: Rules, position: Words, actions: Words) -> int:
-    return call_for_int(rules.functions.legal, (rules.constants, position, actions, rules.chances))
+def play_action(space: Workspace, position: Words, action: int) -> int:
+    return call_for_int(space.rules.play, (space.rules.constants, position, action, space.outcome))
 
 
 @inlined
-def play_action(rules: Rules, position: Words, action: int) -> int:
-    return call_for_int(rules.functions.play, (rules.constants, position, action, rules.outcome))
+def evaluate(
+    rules: Rules, position: Words, request: Request, stream: Words, outputs: Outputs
+) -> tuple[int, int]:
+    """Sample a live position into `outputs`. Returns how many values were drawn, and the plies.
+
+    With fewer values than were asked for, the search must return to Python.
+    """
+    (count, policy, wants), (values, marks, priors), plies = request, outputs, stack_words()
+    constants, plies[0] = rules.constants, 0
+    if rules.batch != ABSENT:
+        whole = (constants, position, stream, count, policy, wants, plies, values, marks, priors)
+        count = call_for_int(rules.batch, whole)
+    else:
+        one = (constants, position, stream, policy, wants, plies, marks)
+        for index in range(count):
+            values[index] = call_for_float(rules.rollout, one)
+    return count, plies[0]
 
 
 @inlined
-def roll_out(rules: Rules, position: Words, policy: int) -> float:
-    """NaN means that no sample could be drawn, and that the search must return to Python."""
-    arguments = (rules.constants, position, rules.stream, policy, rules.trace)
-    return call_for_float(rules.functions.rollout, arguments)
+def copy_position(source: Words, target: Words) -> None:
+    for word in range(len(source)):
+        target[word] = source[word]
 
 
 @inlined
-def mark(trace: Words, player: int, action: int) -> None:
+def is_seat(mover: int) -> bool:
+    return mover >= 0
+
+
+@inlined
+def mark(marks: Words, player: int, action: int) -> None:
     """Note that a rollout saw `player` play `action`."""
-    mark_word(trace, player, action >> 6, 1 << (action & 63))
+    mark_word(marks, player, action >> 6, 1 << (action & 63))
 
 
 @inlined
-def mark_word(trace: Words, player: int, word: int, actions: int) -> None:
+def mark_word(marks: Words, player: int, word: int, actions: int) -> None:
     """Mark up to 64 actions at once: bit i of `actions` stands for action 64 * word + i."""
-    trace[1 + 2 * word + player] |= actions
+    marks[2 * word + player] |= actions
 
 
 @inlined
-def is_marked(trace: Words, player: int, action: int) -> int:
-    return int((trace[1 + 2 * (action >> 6) + player] >> (action & 63)) & 1)
+def is_marked(marks: Words, player: int, action: int) -> int:
+    return int((marks[2 * (action >> 6) + player] >> (action & 63)) & 1)
 
 
 @inlined
@@ -159,4 +184,4 @@ def win_for(player: int) -> float:
 @inlined
 def game_over(outcome: Floats, value: float) -> int:
     outcome[0] = value
-    return OVER
+    return TERMINAL

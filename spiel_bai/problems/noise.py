@@ -10,11 +10,27 @@ from spiel_bai.compiled.rng import random_fraction
 from spiel_bai.kernels.interface import ROLLOUT
 
 
-def bernoulli(constants: Words, position: Words, stream: Words, policy: int, trace: Words) -> float:
+def bernoulli(
+    constants: Words,
+    position: Words,
+    stream: Words,
+    policy: int,
+    wants: int,
+    plies: Words,
+    marks: Words,
+) -> float:
     return 1.0 if random_fraction(stream) < float_of_bits(position[0]) else 0.0
 
 
-def gaussian(constants: Words, position: Words, stream: Words, policy: int, trace: Words) -> float:
+def gaussian(
+    constants: Words,
+    position: Words,
+    stream: Words,
+    policy: int,
+    wants: int,
+    plies: Words,
+    marks: Words,
+) -> float:
     """Box and Muller's method. The one constant is the standard deviation."""
     radius = math.sqrt(-2 * math.log(1 - random_fraction(stream)))
     noise = radius * math.cos(2 * math.pi * random_fraction(stream))

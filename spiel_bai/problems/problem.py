@@ -13,7 +13,7 @@ from spiel_bai.compiled.rng import new_stream
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.graph.minimax import move_nodes, node_values
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.kernels.interface import UNIFORM, new_trace
+from spiel_bai.kernels.interface import Rules, new_outputs
 from spiel_bai.options import checked, function, new_generator, positive, several, whole
 from spiel_bai.problems.building import MOST_NODES, Built, build
 from spiel_bai.problems.files import read_problem_file
@@ -114,14 +114,12 @@ class Problem:
         return node_values(graph, graph.exact[graph.sampled])
 
     def _sampler(self, generator: np.random.Generator) -> Sampler:
+        noise = noise_function(is_gaussian=self.sigma is not None)
         return Sampler(
-            noise_function(is_gaussian=self.sigma is not None).address,
-            constants=np.array([self.sigma or 0.0]).view(np.int64),
+            Rules(np.array([self.sigma or 0.0]).view(np.int64), rollout=noise.address),
             positions=self._built.graph.exact.view(np.int64).reshape(-1, 1),
             stream=new_stream(generator),
-            trace=new_trace(0),
-            policy=UNIFORM,
-            flips=False,
+            outputs=new_outputs(),
             sigma=self.sigma or 0.0,
         )
 

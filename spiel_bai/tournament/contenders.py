@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.bandits.arms import Arm
 from spiel_bai.compiled.jit import Floats

@@ -8,10 +8,10 @@ from pathlib import Path
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.keys import recipe_for
 from spiel_bai.adapters.positions import Position, parse_position
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT, chance_action
 from spiel_bai.errors import InputError
+from spiel_bai.games.registry import home_of
 from spiel_bai.textfiles import content_lines, counts_up, read_text
 
 _SHORTEST, _LONGEST = 2, 8
@@ -39,7 +39,7 @@ class Openings:
 
 def random_openings(game: pyspiel.Game, plies: int | None, seed: int) -> Iterator[Position]:
     """Random play for `plies` moves, or by default for as few as give a new position."""
-    generator, key = random.Random(seed), recipe_for(game)
+    generator, key = random.Random(seed), home_of(game).key
     seen: set[Hashable] = set()
     # Long random openings decide a short game before the bots have a say.
     longest = min(max(game.max_game_length() // 3, _SHORTEST), _LONGEST)

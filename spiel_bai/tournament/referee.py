@@ -13,7 +13,6 @@ import pyspiel
 
 from spiel_bai.adapters.faults import fault_behind, game_faults
 from spiel_bai.adapters.loading import supported_game
-from spiel_bai.adapters.native import runs_python
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
 from spiel_bai.adapters.trial_games import checked_returns
 from spiel_bai.bots.base import BaseBot, budget_of
@@ -21,6 +20,7 @@ from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, r
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.budget import patience
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.native import runs_python
 from spiel_bai.tournament.record import Ending, Forfeit, MoveFigures, Raised, Record, no_figures
 from spiel_bai.tournament.schedule import Conditions, Fixture
 from spiel_bai.tracebacks import location, summary, traceback_text

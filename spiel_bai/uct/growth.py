@@ -1,116 +1,118 @@
-"""The steps that every search on a growing graph shares."""
+"""The loop of every search that grows a graph: descend, sample the leaf, back up.
 
-from typing import NamedTuple
+A search brings its own selection rule and leaf rule. Its stopping rule is consulted whenever the
+loop pauses.
+"""
 
-import numpy as np
+from typing import Protocol
 
-from spiel_bai.budget import Budget
 from spiel_bai.compiled.callback import FAILED
-from spiel_bai.compiled.jit import Indices, compiled, inlined
-from spiel_bai.decision import Stop
-from spiel_bai.graph.expansion import GLANCE
-from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge, settle
-from spiel_bai.graph.states import (
-    UNPLAYED,
-    StateGraph,
-    edges_of,
-    follow,
-    is_solved,
-    open_node,
-)
-from spiel_bai.kernels.careful import pick_by_chance
-from spiel_bai.kernels.interface import Rules
-
-# How a compiled loop ends.
-PAUSED, SOLVED, SPENT, HALTED = range(4)
-
-LONGEST_PATH = 1024
-_FASTEST = 4
-"""How many times its typical rate a search is given room for."""
+from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.status import HALTED, PAUSED, SOLVED
+from spiel_bai.confidence.fidelity import COUNT, TOTAL
+from spiel_bai.graph.expansion import ROOT_EXPANSION
+from spiel_bai.graph.proofs import NO_EDGE, back_up_proof, proved_best_edge
+from spiel_bai.graph.states import UNPLAYED, StateGraph, edges_of, follow, is_solved, open_node
+from spiel_bai.kernels.interface import Workspace
+from spiel_bai.uct.tree import Tree
 
 
-class Room(NamedTuple):
-    nodes: int
-    edges: int
+class SelectionRule(Protocol):
+    def stops_at(self, tree: Tree, node: int) -> bool:
+        """Whether a descent ends at this node, which is unsolved and below the root."""
+
+    def choose(self, tree: Tree, depth: int) -> int:
+        """The edge to take from the node at this depth of the path."""
+
+    def learn(self, tree: Tree, depth: int, count: int) -> None:
+        """Take note that so many samples were backed up along the path."""
 
 
-def room_for(
-    samples: float, moves: int, *, megabytes: float, node_bytes: int, edge_bytes: int
-) -> Room:
-    """Room for the graph of this many samples, in a game of about this many moves a turn."""
-    edges_per_node = max(moves / 2, 4)
-    fits = megabytes * 1e6 / (node_bytes + edges_per_node * edge_bytes)
-    nodes = int(min(samples, fits)) + moves + GLANCE + 1
-    return Room(nodes, int(nodes * edges_per_node))
-
-
-def samples_in(budget: Budget, typical_rate: float) -> float:
-    return min(budget.samples, _FASTEST * typical_rate * budget.seconds)
-
-
-def new_path(depth: int | None) -> Indices:
-    return np.zeros(min(depth or LONGEST_PATH, LONGEST_PATH) + 1, np.int32)
+class LeafRule(Protocol):
+    def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
+        """Sample the path's end. Returns the count (0 if it cannot), total and fidelity."""
 
 
 @inlined
-def child_of(graph: StateGraph, rules: Rules, node: int, edge: int) -> int:
-    """An edge's child, played now if need be; or FULL, or FAILED."""
-    child = int(graph.child[edge])
-    return follow(graph, rules, node, edge) if child == UNPLAYED else child
+def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
+    while tree.samples[0] < until:
+        depth = _descend(tree, selection)
+        if depth == FAILED:
+            return HALTED
+        count, total, fidelity = leaves.sample(tree, depth)
+        if not count:
+            return HALTED
+        back_up(tree, depth, count, total, fidelity)
+        selection.learn(tree, depth, count)
+        if _is_decided(tree):
+            return SOLVED
+    return PAUSED
 
 
 @inlined
-def opened(graph: StateGraph, rules: Rules, node: int) -> int:
-    """A node's number of edges, listed now if need be; or FULL, or FAILED."""
-    return int(graph.degree[node]) or open_node(graph, rules, node)
+def _descend(tree: Tree, selection: SelectionRule) -> int:
+    """Fill the path down to a leaf, adding to the graph while there is room. Returns its depth."""
+    graph, node, depth = tree.graph, tree.path[0], 0
+    while depth + 1 < len(tree.path) and not is_solved(graph, node):
+        if depth and selection.stops_at(tree, node):
+            break
+        degree = open_node(graph, tree.space, node)
+        if degree <= 0:
+            return FAILED if degree == FAILED else depth
+        edge = selection.choose(tree, depth)
+        child = follow(graph, tree.space, node, edge)
+        if child < 0:
+            return FAILED if child == FAILED else depth
+        tree.path_edges[depth] = edge
+        depth += 1
+        tree.path[depth] = node = child
+    return depth
 
 
 @inlined
-def play_all(graph: StateGraph, rules: Rules, node: int) -> int:
-    """Play every move of a node, and see what that proves. Returns as `opened` does."""
-    degree = opened(graph, rules, node)
-    if degree > 0:
-        for edge in edges_of(graph, node):
-            if child_of(graph, rules, node, edge) == FAILED:
-                return FAILED
-        settle(graph, node)
-    return degree
+def back_up(tree: Tree, depth: int, count: int, total: float, fidelity: int) -> None:
+    """Add samples to every node of the path, and carry a proof at its end as far as it goes."""
+    graph, path = tree.graph, tree.path
+    tree.samples[0] += count
+    tree.move_samples[tree.path_edges[0] - graph.first[path[0]]] += count
+    has_news = is_solved(graph, path[depth])
+    for step in range(depth, -1, -1):
+        tree.results[path[step], fidelity, COUNT] += count
+        tree.results[path[step], fidelity, TOTAL] += total
+        if has_news and step < depth:
+            moved = back_up_proof(graph, path[step])
+            has_news = is_solved(graph, path[step]) or (moved and tree.backs_up_bounds)
+
+
+@inlined
+def _is_decided(tree: Tree) -> bool:
+    """Whether the root is solved, or the path's first move is and that shows the best one."""
+    graph, root = tree.graph, tree.path[0]
+    if is_solved(graph, root):
+        return True
+    may_show = not tree.closes and is_solved(graph, tree.path[1])
+    return may_show and proved_best_edge(graph, root) != NO_EDGE
 
 
 @compiled
-def glance(graph: StateGraph, rules: Rules, root: int, depth: int) -> None:
+def expand_root(graph: StateGraph, space: Workspace, root: int, depth: int) -> None:
     """Play every move, and in a small game every reply, so that no budget misses the obvious."""
-    moves = play_all(graph, rules, root)
-    if depth > 1 and 1 < moves * moves <= GLANCE:
+    moves = _play_all(graph, space, root)
+    if depth > 1 and moves > 1 and moves * moves <= ROOT_EXPANSION:
         for edge in edges_of(graph, root):
             child = graph.child[edge]
             if child != UNPLAYED and not is_solved(graph, child):
-                play_all(graph, rules, child)
-        settle(graph, root)
+                _play_all(graph, space, child)
+        back_up_proof(graph, root)
 
 
 @inlined
-def chance_edge(graph: StateGraph, rules: Rules, node: int) -> int:
-    first = int(graph.first[node])
-    return first + pick_by_chance(rules.stream, graph.chance[first:], graph.degree[node])
-
-
-@inlined
-def settle_path(graph: StateGraph, path: Indices, length: int) -> None:
-    """Carry a proof at the end of a path up it, as far as it changes anything."""
-    for step in range(length - 2, -1, -1):
-        if not settle(graph, path[step]) and not is_solved(graph, path[step]):
-            return
-
-
-@inlined
-def proves_root(graph: StateGraph, path: Indices) -> bool:
-    """Whether the path's first move is solved, and with that the root's best move is known."""
-    return is_solved(graph, path[1]) and proved_best_edge(graph, path[0]) != NO_EDGE
-
-
-def proved_stop(graph: StateGraph, root: int) -> Stop | None:
-    """Why there is nothing to search, if that is so."""
-    if graph.degree[root] <= 1:
-        return "forced"
-    return None if proved_best_edge(graph, root) == NO_EDGE else "solved"
+def _play_all(graph: StateGraph, space: Workspace, node: int) -> int:
+    """Play every move of a node, and see what that proves. Returns as `open_node` does."""
+    degree = open_node(graph, space, node)
+    if degree > 0:
+        for edge in edges_of(graph, node):
+            if follow(graph, space, node, edge) == FAILED:
+                return FAILED
+        back_up_proof(graph, node)
+    return degree

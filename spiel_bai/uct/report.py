@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from spiel_bai.compiled.jit import Floats, Indices, Words, compiled
+from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.decision import Move
 from spiel_bai.graph.proofs import proved_best_edge
 from spiel_bai.graph.states import NODES, UNPLAYED, StateGraph
-from spiel_bai.kernels.interface import CHANCE
+from spiel_bai.kernels.interface import CHANCE, TERMINAL
+from spiel_bai.uct.tree import Tree
 
 
 def edge_slice(graph: StateGraph, node: int) -> slice:
@@ -26,7 +28,16 @@ def proved_range(graph: StateGraph, root: int) -> tuple[Floats, Floats]:
     played = children != UNPLAYED
     lower = np.where(played, graph.lower[children], 0.0)
     upper = np.where(played, graph.upper[children], 1.0)
-    return (1 - upper, 1 - lower) if graph.mover[root] else (lower, upper)
+    return (1 - upper, 1 - lower) if graph.mover[root] == 1 else (lower, upper)
+
+
+def means_and_counts(tree: Tree) -> tuple[Floats, Floats]:
+    """For each move and fidelity: the mean for the mover, or 1/2 without a sample; the samples."""
+    root = tree.path[0]
+    results = tree.results[children_of(tree.graph, root)]
+    counts = results[:, :, COUNT]
+    means = (results[:, :, TOTAL] + 0.5 * (counts == 0)) / np.maximum(counts, 1)
+    return 1 - means if tree.graph.mover[root] == 1 else means, counts
 
 
 def noise_radius(counts: Floats, delta: float) -> Floats:
@@ -49,18 +60,21 @@ def moves_of(
     return tuple(Move(*row) for row in zip(*(column.tolist() for column in columns), strict=True))
 
 
-def line_from(graph: StateGraph, edge: int, visits: Floats) -> tuple[int, ...]:
-    """The most visited way down from an edge, until chance or the unexplored."""
+def line_from(graph: StateGraph, edge: int, samples: Floats) -> tuple[int, ...]:
+    """The most visited way down from an edge, until chance or the unexplored.
+
+    `samples` has a row for each node, and a column for each fidelity.
+    """
     line = [int(graph.action[edge])]
-    while (node := graph.child[edge]) != UNPLAYED and graph.mover[node] < CHANCE:
+    while (node := graph.child[edge]) != UNPLAYED and graph.mover[node] not in (CHANCE, TERMINAL):
         if not graph.degree[node]:
             break
+        below = children_of(graph, node)
+        visits = samples[below].sum(axis=1) * (below != UNPLAYED)
         if graph.lower[node] == graph.upper[node]:
             edge = proved_best_edge(graph, int(node))
-        elif (
-            counts := visits[children_of(graph, node)] * (children_of(graph, node) != UNPLAYED)
-        ).max() > 1:
-            edge = graph.first[node] + counts.argmax()
+        elif visits.max() > 1:
+            edge = graph.first[node] + visits.argmax()
         else:
             break
         line.append(int(graph.action[edge]))
@@ -68,7 +82,7 @@ def line_from(graph: StateGraph, edge: int, visits: Floats) -> tuple[int, ...]:
 
 
 @compiled
-def extent(graph: StateGraph, first_new: int, root: int) -> tuple[int, int]:
+def leaves_and_depth(graph: StateGraph, first_new: int, root: int) -> tuple[int, int]:
     """Among the nodes from `first_new` on: how many are leaves, and how deep the deepest lies."""
     leaves = deepest = 0
     for node in range(first_new, graph.sizes[NODES]):

@@ -1,72 +1,76 @@
-"""What `bai` knows of each node and edge of its graph."""
+"""What a growing search knows of its graph, and how much room that needs."""
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spiel_bai.compiled.jit import Flags, Floats, Indices, inlined
-from spiel_bai.graph.states import NODES, StateGraph, is_solved
-from spiel_bai.kernels.interface import CHANCE, Rules
+from spiel_bai.budget import Budget
+from spiel_bai.compiled.jit import Floats, Indices, Words
+from spiel_bai.graph.expansion import ROOT_EXPANSION
+from spiel_bai.graph.states import StateGraph
+from spiel_bai.kernels.interface import Workspace
 
-# The rows of `Tree.edges`.
-TRIED, MEAN, SEEN, GAIN = range(4)
-NODE_BYTES, EDGE_BYTES = 18, 24
-
-CLOSED = 1e9
-"""TRIED of an edge to a solved node: so many that neither a prior nor a bonus counts."""
-
-Singles = NDArray[np.float32]
+FIDELITY_BYTES = 16
+"""For each node."""
+_FASTEST = 4
+"""How many times its typical rate a search is given room for."""
 
 
 class Tree(NamedTuple):
     graph: StateGraph
-    rules: Rules
-    # For each node:
-    visits: Floats
-    total: Floats
-    """Of its samples, for player 0."""
-    primed: Flags
-    """Whether its edges' statistics have been set up."""
-    checked: Flags
-    """Whether its moves have been tried out for an immediate win."""
-    edges: Singles
-    """For each edge and its mover: how often it was TRIED, and its child's MEAN; how often its
-    action was SEEN at any later point, and the GAIN over the node's mean on those occasions."""
-    scores: Singles
+    space: Workspace
+    results: Floats
+    """For each node and fidelity, the COUNT of samples and their TOTAL for player 0."""
     path: Indices
+    """The nodes of the latest descent, from the root."""
     path_edges: Indices
+    move_samples: Words
+    """What this search has drawn for each move."""
+    samples: Words
+    """Their sum, as its one item."""
+    backs_up_bounds: bool
+    """Whether a proof is carried up even where it leaves a node unsolved."""
+    closes: bool
+    """For a black box: an ending is sampled once and then closed, and no best move ends it."""
 
 
-def new_tree(graph: StateGraph, rules: Rules, path: Indices) -> Tree:
-    nodes = len(graph.ply)
-    return Tree(
-        graph,
-        rules,
-        visits=np.zeros(nodes),
-        total=np.zeros(nodes),
-        primed=np.zeros(nodes, np.bool_),
-        checked=np.zeros(nodes, np.bool_),
-        edges=np.zeros((4, len(graph.child)), np.float32),
-        scores=np.zeros(len(rules.actions), np.float32),
-        path=path,
-        path_edges=path.copy(),
-    )
+def new_tree(
+    graph: StateGraph,
+    space: Workspace,
+    *,
+    moves: int,
+    depth: int,
+    fidelities: int = 1,
+    backs_up_bounds: bool = False,
+    closes: bool = False,
+) -> Tree:
+    """Rooted at node 0, which has this many moves."""
+    path = np.zeros(depth + 1, np.int32)
+    results = np.zeros((len(graph.ply), fidelities, 2))
+    counters = np.zeros(moves, np.int64), np.zeros(1, np.int64)
+    return Tree(graph, space, results, path, path.copy(), *counters, backs_up_bounds, closes)
 
 
-def forget_statistics(tree: Tree) -> None:
-    for column in (tree.visits, tree.total, tree.primed, tree.checked):
-        column[: tree.graph.sizes[NODES]] = 0
+def rooted_at(tree: Tree, root: int, moves: int) -> Tree:
+    """The same tree, for a new search."""
+    tree.path[0], tree.samples[0] = root, 0
+    return tree._replace(move_samples=np.zeros(moves, np.int64))
 
 
-@inlined
-def read_child(tree: Tree, node: int, edge: int) -> None:
-    """Copy a child's value to an edge. That includes what it learnt through other parents."""
-    graph, child, mover = tree.graph, tree.graph.child[edge], tree.graph.mover[node]
-    if mover != CHANCE and is_solved(graph, child):
-        value = 1 - graph.lower[child] if mover else graph.lower[child]
-        # Below any estimate, so that a proved loss is never tried again.
-        tree.edges[MEAN, edge], tree.edges[TRIED, edge] = value if value else -9.0, CLOSED
-    elif tree.visits[child]:
-        value = tree.total[child] / tree.visits[child]
-        tree.edges[MEAN, edge] = 1 - value if mover else value
+class Room(NamedTuple):
+    nodes: int
+    edges: int
+
+
+def room_for(
+    samples: float, moves: int, *, megabytes: float, node_bytes: int, edge_bytes: int
+) -> Room:
+    """Room for the graph of this many samples, in a game of about this many moves a turn."""
+    edges_per_node = max(moves / 2, 4)
+    fits = megabytes * 1e6 / (node_bytes + edges_per_node * edge_bytes)
+    nodes = int(min(samples, fits)) + moves + ROOT_EXPANSION + 1
+    return Room(nodes, int(nodes * edges_per_node))
+
+
+def samples_in(budget: Budget, typical_rate: float) -> float:
+    return min(budget.samples, _FASTEST * typical_rate * budget.seconds)

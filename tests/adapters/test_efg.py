@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import spiel_bai
 from spiel_bai import InputError
-from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.notation import labels_of, parse_move
 from tests.cli.runner import spiel_bai as command
 from tests.support import exact_value

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spiel_bai import InputError
-from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.notation import apply_moves, labels_of, line_labels, parse_move
 from spiel_bai.adapters.positions import parse_position
 from spiel_bai.specs import parse_spec

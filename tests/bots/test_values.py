@@ -9,7 +9,7 @@ import pytest
 from open_spiel.python.algorithms import mcts
 
 import spiel_bai
-from spiel_bai.adapters.games import load_game
+from spiel_bai.adapters.game_strings import load_game
 from tests.support import after, exact_value
 
 CONNECT_FOUR = pyspiel.load_game("connect_four")

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
-from spiel_bai.confidence.betting import betting_lower, betting_upper, middleness, stakes_for
+from spiel_bai.confidence.betting import betting_lower, betting_upper, draw_share, stakes_for
 from spiel_bai.confidence.divergence import chernoff_information, kl, kl_lower, kl_upper, separation
 from spiel_bai.confidence.thresholds import beta, iterated_log_rate, polynomial_rate
 
@@ -46,7 +46,7 @@ def test_the_beta_mixture_is_within_twice_root_n_of_the_likelihood_for_fractiona
 
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=200), st.floats(0, 6))
 def test_a_betting_bound_is_reached_only_with_real_wealth(samples, level):
-    stakes, draws = stakes_for(0.01), sum(map(middleness, samples))
+    stakes, draws = stakes_for(0.01), sum(map(draw_share, samples))
     bound = betting_lower(stakes, float(len(samples)), sum(samples), float(draws), level)
     b = 1 / stakes.inverse[:, None]
     log_wealth = np.log((1 + b * samples) / (1 + b * bound)).sum(axis=1) - stakes.price

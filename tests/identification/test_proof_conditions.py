@@ -13,7 +13,7 @@ from scipy import optimize, special
 import spiel_bai
 from spiel_bai import Problem, identify
 from spiel_bai.budget import Budget, spend
-from spiel_bai.confidence.betting import middleness, stakes_for
+from spiel_bai.confidence.betting import draw_share, stakes_for
 from spiel_bai.graph.minimax import EXACT, MAX, MEAN, MIN, SAMPLED, children, move_nodes
 from spiel_bai.identification import lucb_method
 from spiel_bai.identification.lucb_method import LUCB, LUCBOptions
@@ -58,7 +58,7 @@ def kept_sets(graph, node, one_kind):
 def test_leaf_weights_add_up_to_at_most_1_over_every_proof_set(threshold, seed):
     problem = random_graph(seed) if seed % 4 else Problem.random([2, 3, 2, 2], seed=seed)
     method, graph = lucb_on(problem, threshold=threshold), problem._built.graph
-    weights = np.exp(-method._contest.evidence.dues)
+    weights = np.exp(-method._state.evidence.penalties)
     for move, (side, one_kind) in itertools.product(
         move_nodes(graph).tolist(), enumerate((MIN, MAX))
     ):
@@ -77,7 +77,7 @@ def test_a_bets_exact_expectation_is_at_most_1(law, epsilon):
 
     def factors(values):
         gains = np.outer(stakes.win, values) + np.outer(
-            stakes.draw_bonus, [*map(middleness, values)]
+            stakes.draw_bonus, [*map(draw_share, values)]
         )
         return np.exp(gains) / (1 + chances @ values / stakes.inverse[:, None])
 
@@ -91,7 +91,7 @@ def test_some_split_covers_any_two_wealths_whose_product_is_below_the_threshold(
     rest, top, delta, place
 ):
     problem = Problem.from_means([0.5] * (top + rest - 1))
-    splits = lucb_on(problem, delta=delta, top=top)._contest.evidence.splits
+    splits = lucb_on(problem, delta=delta, top=top)._state.evidence.splits
     threshold = top * (rest - 1) / delta
     first = RESERVE * (threshold / RESERVE**2) ** place
     bets = (np.array([first, threshold / first]) - RESERVE) / (1 - RESERVE)
@@ -127,8 +127,8 @@ def test_lucb_stops_only_when_every_split_is_met(seed):
     method, graph = lucb_on(problem, epsilon=0.05), problem._built.graph
     decision = method.decision(spend(method, method.budget))
     assert decision.stop == "confident"
-    evidence, moves = method._contest.evidence, move_nodes(graph).tolist()
-    leader, weights = moves.pop(decision.action), np.exp(-evidence.dues)
+    evidence, moves = method._state.evidence, move_nodes(graph).tolist()
+    leader, weights = moves.pop(decision.action), np.exp(-evidence.penalties)
     for low_level, high_level in evidence.splits:
         lower, upper = {}, {}
         for leaf in graph.sampled.tolist():

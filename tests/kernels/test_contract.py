@@ -1,6 +1,5 @@
 """The one contract that every kernel must meet, with OpenSpiel as the judge."""
 
-import ctypes
 import random
 
 import numpy as np
@@ -9,13 +8,14 @@ import pytest
 from scipy import stats
 
 import spiel_bai
-from spiel_bai.adapters.simulator import KernelSimulator, covering_kernel
-from spiel_bai.kernels.interface import CAREFUL, OVER, UNIFORM
-from spiel_bai.kernels.registry import GAMES
-from tests.support import random_state
+from spiel_bai.adapters.kernel_simulator import covering_kernel
+from spiel_bai.games.registry import GAMES, home_of
+from spiel_bai.kernels.interface import CAREFUL, MARKS, PLIES, TERMINAL
+from tests.kernels.driver import Driver, moves_of
+from tests.support import after, random_state
 
 VARIANTS = [
-    *GAMES,
+    *(name for name in GAMES if home_of(pyspiel.load_game(name)).kernel),
     "breakthrough(rows=6,columns=6)",
     "breakthrough(rows=3,columns=2)",
     "breakthrough(rows=10,columns=5)",
@@ -34,38 +34,6 @@ VARIANTS = [
 ]
 
 
-class Driver:
-    """Calls a kernel's C functions as a search would."""
-
-    def __init__(self, text):
-        self.game = pyspiel.load_game(text)
-        self.simulator = KernelSimulator(self.game, *covering_kernel(self.game), merges=True)
-        self.simulator.prepare(np.random.default_rng(0), np.inf)
-        self.rules = self.simulator.rules
-
-    def _call(self, address, returned, *arguments):
-        words = [a.ctypes.data if isinstance(a, np.ndarray) else a for a in arguments]
-        function = ctypes.CFUNCTYPE(returned, *[ctypes.c_int64] * (len(words) + 1))(address)
-        return function(self.rules.constants.ctypes.data, *words)
-
-    def legal(self, position):
-        rules = self.rules
-        count = self._call(
-            rules.functions.legal, ctypes.c_int64, position, rules.actions, rules.chances
-        )
-        return rules.actions[:count].tolist()
-
-    def play(self, position, action):
-        return self._call(
-            self.rules.functions.play, ctypes.c_int64, position, action, self.rules.outcome
-        )
-
-    def rollout(self, position, policy=UNIFORM):
-        rules = self.rules
-        arguments = (position, rules.stream, policy, rules.trace)
-        return self._call(rules.functions.rollout, ctypes.c_double, *arguments)
-
-
 @pytest.mark.parametrize("text", VARIANTS)
 def test_plays_in_lockstep_with_openspiel(text):
     driver, generator = Driver(text), random.Random(1)
@@ -78,12 +46,12 @@ def test_plays_in_lockstep_with_openspiel(text):
             key = spiel_bai.state_key(state)
             assert keys.setdefault(position.tobytes(), key) == key
             assert positions.setdefault(key, position.tobytes()) == position.tobytes()
-            assert driver.legal(position) == state.legal_actions()
+            assert driver.legal(position) == moves_of(state)
             action = generator.choice(state.legal_actions())
             state.apply_action(action)
-            expected = OVER if state.is_terminal() else state.current_player()
+            expected = TERMINAL if state.is_terminal() else state.current_player()
             assert driver.play(position, action) == expected
-        assert driver.rules.outcome[0] == (state.returns()[0] + 1) / 2
+        assert driver.space.outcome[0] == (state.returns()[0] + 1) / 2
 
 
 @pytest.mark.parametrize("text", VARIANTS)
@@ -93,12 +61,85 @@ def test_rollouts_have_the_law_of_openspiels(text):
     for plies in (5, 16, 40):
         state = random_state(driver.game, plies, seed=plies)
         position = driver.simulator.enter(state)
-        ours = [driver.rollout(position) for _ in range(3000)]
+        ours = driver.values(position, 3000)
         theirs = [(pyspiel.evaluate_bots(state.clone(), players, 0)[0] + 1) / 2 for _ in range(600)]
         counts = np.array([[values.count(v) for v in (0, 0.5, 1)] for values in (ours, theirs)])
         assert counts.sum() == 3600
         assert stats.chi2_contingency(counts[:, counts.any(axis=0)]).pvalue > 1e-4
         assert position.tolist() == driver.simulator.enter(state).tolist()
+
+
+def _continuations(state):
+    """Every way to the end: the moves as pairs of player and action, and player 0's value."""
+    if state.is_terminal():
+        yield (), (state.returns()[0] + 1) / 2
+    for action in state.legal_actions():
+        move = [(state.current_player(), action)] * state.is_player_node()
+        for moves, value in _continuations(state.child(action)):
+            yield (*move, *moves), value
+
+
+@pytest.mark.parametrize("kernel", [True, False])
+@pytest.mark.parametrize(
+    ("text", "plies"),
+    [
+        ("tic_tac_toe", 3),
+        ("clobber(rows=3,columns=3)", 1),
+        ("breakthrough(rows=4,columns=2)", 1),
+        ("othello", 54),
+    ],
+)
+def test_marks_and_plies_are_those_of_a_real_game(text, plies, kernel):
+    """A kernel need not mark or count a pass."""
+    driver = Driver(text, kernel=kernel)
+    state = random_state(driver.game, plies, seed=3)
+    real = set()
+    for moves, value in _continuations(state):
+        moves = [move for move in moves if not kernel or (text, move[1]) != ("othello", 64)]
+        real.add((frozenset(moves), len(moves), value))
+    position = driver.simulator.enter(state)
+    seen = {driver.rollout(position, MARKS | PLIES) for _ in range(200)}
+    assert len(seen) > 2
+    assert seen <= real
+
+
+def test_marks_go_to_the_right_player_where_turns_do_not_alternate():
+    driver = Driver("pig(winscore=4,horizon=5,diceoutcomes=2)")
+    state = after(driver.game, 1)
+    real = {(frozenset(moves), value) for moves, value in _continuations(state)}
+    position = driver.simulator.enter(state)
+    assert {driver.rollout(position, MARKS)[::2] for _ in range(500)} == real
+
+
+@pytest.mark.parametrize("plies", [4, 5])
+def test_hex_marks_and_counts_the_whole_fill(plies):
+    driver = Driver("hex(board_size=9)")
+    state = random_state(driver.game, plies, seed=0)
+    marks, count, value = driver.rollout(driver.simulator.enter(state), MARKS | PLIES)
+    assert sorted(action for _, action in marks) == state.legal_actions()
+    assert count == len(marks)
+    left = [[action for player, action in marks if player == seat] for seat in (0, 1)]
+    while not state.is_terminal():
+        state.apply_action(left[state.current_player()].pop())
+    assert value == (state.returns()[0] + 1) / 2
+
+
+def test_connect_four_counts_its_plies():
+    driver, players = (
+        Driver("connect_four"),
+        [pyspiel.make_uniform_random_bot(n, n) for n in (0, 1)],
+    )
+    position, ends = (
+        driver.simulator.enter(after(driver.game)),
+        [after(driver.game) for _ in range(2000)],
+    )
+    ours = [driver.rollout(position, PLIES) for _ in ends]
+    for seed, state in enumerate(ends):
+        pyspiel.evaluate_bots(state, players, seed)
+    assert all(value == plies % 2 or (value, plies) == (0.5, 42) for _, plies, value in ours)
+    assert (
+        stats.ttest_ind([each[1] for each in ours], [s.move_number() for s in ends]).pvalue > 1e-3
+    )
 
 
 def _uniform_mean(state):
@@ -123,7 +164,7 @@ def test_rollout_means_equal_the_exact_ones(text, plies):
     driver = Driver(text)
     state = random_state(driver.game, plies, seed=3)
     position = driver.simulator.enter(state)
-    mean = np.mean([driver.rollout(position) for _ in range(20_000)])
+    mean = np.mean(driver.values(position, 20_000))
     assert mean == pytest.approx(_uniform_mean(state), abs=4 * 0.5 / 20_000**0.5)
 
 
@@ -141,7 +182,7 @@ def test_careful_rollouts_take_wins_and_lose_lost_positions(text):
         if _can_win(state) or all(_can_win(reply) for reply in replies):
             winner = state.current_player() ^ (not _can_win(state))
             seen.add(winner == state.current_player())
-            assert driver.rollout(driver.simulator.enter(state), CAREFUL) == 1 - winner
+            assert driver.values(driver.simulator.enter(state), 1, CAREFUL) == [1 - winner]
     assert seen == {True, False}
 
 

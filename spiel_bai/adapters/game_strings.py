@@ -1,0 +1,89 @@
+"""Loads OpenSpiel games from what people type."""
+
+import contextlib
+import functools
+import importlib
+import sys
+from pathlib import Path
+from typing import Any
+
+import pyspiel
+
+from spiel_bai.adapters.efg_games import efg_game
+from spiel_bai.adapters.problem_games import problem_game
+from spiel_bai.errors import InputError, quoted, unknown
+from spiel_bai.native import gist, runs_python, silenced
+from spiel_bai.options import Reader, boolean, checked, real, whole
+from spiel_bai.problems.problem import Problem
+from spiel_bai.specs import parse_spec, spec_key
+from spiel_bai.tracebacks import described, location
+
+_PROBLEM_SUFFIXES = (".csv", ".tsv", ".json")
+_READERS: dict[type, Reader[Any]] = {
+    bool: boolean,
+    int: whole(-(2**31), 2**31 - 1),
+    float: real(),
+    str: str,
+}
+
+
+def load_game(text: str) -> pyspiel.Game:
+    """Load an .efg or problem file, or a game string, forgiving spaces, case and `komi=7`."""
+    if text.strip().lower().endswith(_PROBLEM_SUFFIXES):
+        return problem_game(Problem.from_file(text.strip()))
+    parameters = _parameters_or_path(text)
+    name = parameters.pop("name")
+    if "filename" in parameters and not Path(parameters["filename"]).is_file():
+        raise InputError(f"There is no file {quoted(parameters['filename'])}. Check the path.")
+    if path := efg_path(text):
+        return efg_game(path)
+    try:
+        with silenced():
+            game = pyspiel.load_game(name, parameters)
+            if not runs_python(game):  # That is tried out later, where it can disturb no state.
+                game.new_initial_state()
+    except Exception as error:
+        cause = gist(error) if location(error) is None else described(error)
+        raise InputError(f"OpenSpiel cannot load {quoted(text)}: {cause}") from None
+    return game
+
+
+def efg_path(text: str) -> Path | None:
+    """The .efg file that a game string names, if it names one."""
+    if "efg" not in text.lower() or text.strip().lower().endswith(_PROBLEM_SUFFIXES):
+        return None
+    parameters = _parameters_or_path(text)
+    return Path(parameters.get("filename", "")) if parameters["name"] == "efg_game" else None
+
+
+def _parameters_or_path(text: str) -> dict[str, Any]:
+    is_path = text.strip().lower().endswith(".efg")
+    return {"name": "efg_game", "filename": text.strip()} if is_path else _parameters(text)
+
+
+def _parameters(text: str) -> dict[str, Any]:
+    spec = parse_spec(text)
+    name = spec_key(spec.name)
+    if name not in pyspiel.registered_names():
+        import_python_games()
+    kinds = {kind.short_name: kind for kind in pyspiel.registered_games()}
+    if name not in kinds:
+        raise unknown("game", spec.name, kinds, "`spiel-bai list games` shows them all.")
+    defaults = kinds[name].parameter_specification
+    keys = {key.lower(): key for key in defaults}
+    parameters: dict[str, Any] = {"name": name}
+    for typed, value in spec.options.items():
+        if typed not in keys:
+            raise unknown(f"{name} parameter", typed, defaults)
+        key = keys[typed]
+        if isinstance(defaults[key], dict):
+            parameters[key] = _parameters(value)
+        else:
+            parameters[key] = checked(key, value, _READERS.get(type(defaults[key]), str))
+    return parameters
+
+
+@functools.cache
+def import_python_games() -> None:
+    with silenced(), contextlib.redirect_stdout(sys.stderr):
+        importlib.import_module("open_spiel.python.games")

@@ -1,0 +1,164 @@
+"""A game as the searches see it, played by OpenSpiel through the relay."""
+
+import math
+import random
+import time
+from collections.abc import Sequence
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.evaluators import Evaluator, first_utility
+from spiel_bai.adapters.handles import Handles
+from spiel_bai.adapters.keys import state_key
+from spiel_bai.adapters.rollouts import (
+    QuickRollouts,
+    has_quick_rollouts,
+    play_out,
+    plays_out_natively,
+    ply_limit,
+    rollout_seconds,
+    takes_turns,
+)
+from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.simulator import Capabilities, Simulator
+from spiel_bai.adapters.trial_games import game_error
+from spiel_bai.compiled.jit import Words
+from spiel_bai.games.home import Key
+from spiel_bai.kernels.interface import (
+    FIRST_EVALUATOR,
+    MARKS,
+    PLIES,
+    POOLED,
+    TERMINAL,
+    new_workspace,
+)
+from spiel_bai.kernels.relay import NO_TURN, Relay, Trace
+
+_LEAST_ROOM = 512
+
+
+class OpenSpielSimulator(Simulator):
+    def __init__(
+        self, game: pyspiel.Game, key: Key | None, evaluators: Sequence[Evaluator]
+    ) -> None:
+        self._game, self._key, self._evaluators = game, key, evaluators
+        self._scale, self._ply_limit = Scale(game), ply_limit(game)
+        self._is_native = plays_out_natively(game)
+        self._alternates = self._is_native and takes_turns(game)
+        self._pools = self._is_native and has_quick_rollouts(game)
+        self.can = Capabilities(
+            merges=key is not None,
+            is_compiled=False,
+            has_cheap_marks=self._alternates,
+            pooled_seconds=rollout_seconds(game) if self._pools else math.inf,
+            typical_rate=1e4,
+            move_limit=1_000_000,
+            node_bytes=600,  # Mostly its key.
+        )
+        self._room = max(game.num_distinct_actions(), game.max_chance_outcomes(), _LEAST_ROOM)
+        self._relay = Relay(self._evaluate, self._legal, self._play, self._room)
+        self.workspace = new_workspace(self._relay.rules, width=1, most_actions=self._room)
+
+    def prepare(self, generator: np.random.Generator, deadline: float) -> None:
+        super().prepare(generator, deadline)
+        *seat_seeds, own_seed = generator.integers(2**31, size=3).tolist()
+        self._players = [pyspiel.make_uniform_random_bot(*seat) for seat in enumerate(seat_seeds)]
+        self._random = random.Random(own_seed)
+        self._quick = QuickRollouts(self._game, self._random)
+        self._deadline = deadline
+
+    def enter(self, state: pyspiel.State) -> Words:
+        self._handles = Handles(state.clone(), self._key)
+        return np.zeros(1, np.int64)
+
+    def stands_for(self, position: Words, state: pyspiel.State) -> bool:
+        key = self._key or state_key
+        return key(self._handles.state(int(position[0]))) == key(state)
+
+    def raise_failure(self) -> None:
+        self._relay.raise_failure()
+
+    def _legal(self, handle: int) -> tuple[list[int], list[float]]:
+        state = self._handles.state(handle)
+        if state.is_chance_node():
+            outcomes = [outcome for outcome in state.chance_outcomes() if outcome[1] > 0]
+            actions, weights = [action for action, _ in outcomes], [p for _, p in outcomes]
+            total = sum(weights)
+            chances = weights if total == 1 else [weight / total for weight in weights]
+        else:
+            actions, chances = state.legal_actions(), []
+        if len(actions) > self._room:
+            cause = f"it has {len(actions)} legal moves. Raise its num_distinct_actions"
+            raise game_error(self._game, state.history(), cause)
+        return actions, chances
+
+    def _play(self, handle: int, action: int, peeks: bool) -> tuple[int, int, float]:
+        handles = self._handles
+        child = handles.state(handle).child(action)
+        if peeks:
+            handle = handles.peek(child)
+        else:
+            handles.peeked.clear()
+            handle = handles.add(handle, action, child)
+        mover: int = child.current_player()
+        if (mover < 0 or not self._is_native) and child.is_terminal():
+            return handle, TERMINAL, self._scale.value_of(child)
+        return handle, mover, 0.0
+
+    def _evaluate(
+        self, handle: int, count: int, policy: int, wants: int
+    ) -> tuple[list[float], int, Trace | None]:
+        start = self._handles.state(handle)
+        values: list[float] = []
+        self._handles.peeked.clear()
+        if policy >= FIRST_EVALUATOR:
+            evaluator = self._evaluators[policy - FIRST_EVALUATOR]
+            while len(values) < count and time.perf_counter() < self._deadline:
+                utility = first_utility(evaluator, start.clone())
+                values.append(self._scale.value(utility, "The evaluator"))
+            return values, len(values), None
+        if not self._pools or wants & (PLIES | MARKS) or (mover := start.current_player()) < 0:
+            return self._roll_out(start, count, bool(wants & MARKS))
+        pool = count if wants & POOLED else 1
+        while len(values) < count and time.perf_counter() < self._deadline:
+            value = self._scale.value(self._quick[pool](start).total_reward)
+            values += [1 - value if mover else value] * pool
+        return values, len(values), None
+
+    def _roll_out(
+        self, start: pyspiel.State, count: int, traces: bool
+    ) -> tuple[list[float], int, Trace | None]:
+        """The slower way, which shows a rollout's moves."""
+        values: list[float] = []
+        turns: list[int] = []
+        plies, first = 0, start.current_player() if self._alternates else 0
+        while len(values) < count and time.perf_counter() < self._deadline:
+            state = start.clone()
+            if (value := self._play_to_the_end(state)) is not None:
+                values.append(value)
+                length = state.move_number() - start.move_number()
+                plies += length
+                if traces and length:
+                    turns += [NO_TURN] * (len(turns) % 2) + self._turns(state, length, first)
+        return values, plies, Trace(turns, max(first, 0)) if turns else None
+
+    def _play_to_the_end(self, state: pyspiel.State) -> float | None:
+        """None if time runs out first."""
+        if self._is_native:
+            returns = pyspiel.evaluate_bots(state, self._players, self._random.getrandbits(31))
+            return self._scale.value(returns[0])
+        play_out(state, self._random, self._ply_limit, self._deadline)
+        if state.is_terminal():
+            return self._scale.value_of(state)
+        return 0.5 if time.perf_counter() < self._deadline else None
+
+    def _turns(self, end: pyspiel.State, length: int, first: int) -> list[int]:
+        """The last actions of a game, as a Trace lists them."""
+        if self._alternates and first >= 0:
+            return list(end.history()[-length:])
+        turns: list[int] = []
+        for step in end.full_history()[-length:]:
+            if (player := step.player) >= 0:
+                turns += [step.action] if player == len(turns) % 2 else [NO_TURN, step.action]
+        return turns

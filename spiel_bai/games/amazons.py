@@ -1,0 +1,16 @@
+"""Amazons. Within a turn, the last square chosen fixes the moves."""
+
+from collections.abc import Hashable
+
+import pyspiel
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+
+def _key(state: pyspiel.State) -> Hashable:
+    in_hand = state.history()[-1] if state.move_number() % 3 else None
+    return keys.position(state), in_hand
+
+
+HOME = Home(key=_key)

@@ -1,0 +1,18 @@
+"""Checkers. The key adds the no-capture clock, and the piece that may jump again."""
+
+from collections.abc import Hashable
+
+import pyspiel
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+
+def _key(state: pyspiel.State) -> Hashable:
+    for quiet_moves, action in enumerate(reversed(state.history())):
+        if action % 2:  # Captures have odd ids.
+            return keys.position(state), quiet_moves, None if quiet_moves else action
+    return keys.position(state), state.move_number(), None
+
+
+HOME = Home(key=_key)

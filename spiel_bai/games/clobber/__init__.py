@@ -1,0 +1,11 @@
+"""Clobber. Every move captures, so no position comes twice."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.grid import Grid, from_the_bottom
+from spiel_bai.games.home import Home
+
+HOME = Home(
+    kernel=f"{__name__}.kernel",
+    key=keys.position,
+    grid=Grid("ox", slice(-1), from_the_bottom).if_it_fits,
+)

@@ -1,0 +1,95 @@
+"""Clobber on one word a player, row by row from the top.
+
+OpenSpiel's action is 4 * cell + direction: up, right, down, left. Whenever one player can capture,
+so can the other, and the last to capture wins.
+"""
+
+import pyspiel
+
+from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit, shift_down, without_lowest
+from spiel_bai.compiled.rng import random_below
+from spiel_bai.games.kernel import Encoding, Kernel, from_grid
+from spiel_bai.kernels.bitboards import MOVER, word_of
+from spiel_bai.kernels.interface import MARKS, game_over, mark, win_for
+
+# STEP has an entry for each direction.
+NOT_LEFT, NOT_RIGHT, STEP = range(3)
+DOWN = 2
+
+
+def encoding(game: pyspiel.Game) -> Encoding | None:
+    parameters = game.get_parameters()
+    rows, columns = parameters["rows"], parameters["columns"]
+    if min(rows, columns) < 2 or rows * columns > 64 or columns > 26:
+        return None
+    cells = range(rows * columns)
+    sides = [word_of(c for c in cells if c % columns != edge) for edge in (0, columns - 1)]
+    return Encoding([*sides, -columns, 1, columns, -1], 3, from_grid("ox", slice(-1)))
+
+
+@inlined
+def _capturers(constants: Words, own: int, other: int) -> tuple[int, int, int, int]:
+    """The stones that can capture in each direction."""
+    columns = constants[STEP + DOWN]
+    return (
+        own & other << columns,
+        own & constants[NOT_RIGHT] & shift_down(other, 1),
+        own & shift_down(other, columns),
+        own & constants[NOT_LEFT] & other << 1,
+    )
+
+
+def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
+    own, other = position[position[MOVER]], position[1 - position[MOVER]]
+    capturers, count = _capturers(constants, own, other), 0
+    while own:
+        cell = lowest_index(own)
+        for direction in range(4):
+            if (capturers[direction] >> cell) & 1:
+                actions[count] = 4 * cell + direction
+                count += 1
+        own = without_lowest(own)
+    return count
+
+
+def play(constants: Words, position: Words, action: int, outcome: Floats) -> int:
+    player, cell = int(position[MOVER]), action >> 2
+    target = 1 << (cell + constants[STEP + (action & 3)])
+    position[player] ^= 1 << cell | target
+    position[1 - player] ^= target
+    position[MOVER] = 1 - player
+    up, right, down, left = _capturers(constants, position[0], position[1])
+    return 1 - player if up | right | down | left else game_over(outcome, win_for(player))
+
+
+def rollout(
+    constants: Words,
+    position: Words,
+    stream: Words,
+    policy: int,
+    wants: int,
+    plies: Words,
+    marks: Words,
+) -> float:
+    player = position[MOVER]
+    own, other = position[player], position[1 - player]
+    while True:
+        up, right, down, left = _capturers(constants, own, other)
+        if not up | right | down | left:
+            return win_for(1 - player)
+        one = count_bits(up)
+        two = one + count_bits(right)
+        three = two + count_bits(down)
+        rank = random_below(stream, three + count_bits(left))
+        direction = (rank >= one) + (rank >= two) + (rank >= three)
+        stone = nth_bit((up, right, down, left)[direction], rank - (0, one, two, three)[direction])
+        cell = lowest_index(stone)
+        plies[0] += 1
+        if wants & MARKS:
+            mark(marks, player, 4 * cell + direction)
+        target = 1 << (cell + constants[STEP + direction])
+        own, other, player = other ^ target, own ^ stone | target, 1 - player
+
+
+KERNEL = Kernel(encoding, legal, play, rollout)

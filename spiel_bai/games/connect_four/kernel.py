@@ -1,0 +1,131 @@
+"""Connect four on one word a player.
+
+A column takes rows + 1 bits, bottom first. The spare bit on top keeps lines from wrapping round.
+"""
+
+import pyspiel
+
+from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest, wrapping_add
+from spiel_bai.compiled.rng import random_bit
+from spiel_bai.games.kernel import Encoding, Kernel
+from spiel_bai.kernels.bitboards import MOVER, word_of
+from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
+
+STRIDE, BOTTOM, CELLS = range(3)
+
+
+def encoding(game: pyspiel.Game) -> Encoding | None:
+    parameters = game.get_parameters()
+    rows, columns = parameters["rows"], parameters["columns"]
+    stride = rows + 1
+    if parameters["x_in_row"] != 4 or not (1 <= rows <= 15 and 0 < stride * columns <= 64):
+        return None
+    cells = [column * stride + row for row in reversed(range(rows)) for column in range(columns)]
+
+    def enter(state: pyspiel.State) -> list[int]:
+        text, mover = str(state), state.current_player()
+        shown = dict(zip(cells, "".join(text.split()), strict=True))
+        return [*(word_of(cell for cell in cells if shown[cell] == own) for own in "xo"), mover]
+
+    return Encoding([stride, word_of(cells[-columns:]), word_of(cells)], 3, enter)
+
+
+@inlined
+def _open_cells(constants: Words, taken: int) -> int:
+    return int(wrapping_add(taken, constants[BOTTOM]) & constants[CELLS])
+
+
+@inlined
+def _fours(stones: int, step: int) -> int:
+    pairs = stones & shift_down(stones, step)
+    return pairs & shift_down(pairs, 2 * step)
+
+
+@inlined
+def _has_four(stones: int, stride: int) -> bool:
+    straight = _fours(stones, 1) | _fours(stones, stride)
+    return (straight | _fours(stones, stride - 1) | _fours(stones, stride + 1)) != 0
+
+
+@inlined
+def _completions(stones: int, step: int) -> int:
+    behind, ahead = stones << step, shift_down(stones, step)
+    two_behind, two_ahead = behind & (behind << step), ahead & shift_down(ahead, step)
+    return two_behind & (ahead | stones << 3 * step) | two_ahead & (
+        behind | shift_down(stones, 3 * step)
+    )
+
+
+@inlined
+def _winning_cells(stones: int, stride: int) -> int:
+    straight = (stones << 1) & (stones << 2) & (stones << 3) | _completions(stones, stride)
+    return straight | _completions(stones, stride - 1) | _completions(stones, stride + 1)
+
+
+def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
+    cells = _open_cells(constants, position[0] | position[1])
+    count = 0
+    while cells:
+        actions[count] = lowest_index(cells) // constants[STRIDE]
+        count += 1
+        cells = without_lowest(cells)
+    return count
+
+
+def play(constants: Words, position: Words, action: int, outcome: Floats) -> int:
+    stride, mover = constants[STRIDE], int(position[MOVER])
+    column = ((1 << stride) - 1) << (action * stride)
+    position[mover] |= _open_cells(constants, position[0] | position[1]) & column
+    position[MOVER] = 1 - mover
+    if _has_four(position[mover], stride):
+        return game_over(outcome, win_for(mover))
+    if position[0] | position[1] == constants[CELLS]:
+        return game_over(outcome, 0.5)
+    return 1 - mover
+
+
+@inlined
+def _careful_rollout(constants: Words, position: Words, stream: Words, plies: Words) -> float:
+    """Takes a win, and otherwise plays at random among the moves that do not lose at once."""
+    stride, mover = constants[STRIDE], position[MOVER]
+    own, other = position[mover], position[1 - mover]
+    cells = _open_cells(constants, own | other)
+    if cells & _winning_cells(own, stride):
+        plies[0] += 2
+        return win_for(mover)
+    while cells:
+        plies[0] += 2
+        threats = _winning_cells(other, stride) & constants[CELLS]
+        forced = cells & threats
+        safe = (forced if forced else cells) & ~shift_down(threats, 1)
+        if not safe or without_lowest(forced):
+            return win_for(1 - mover)
+        own, other, mover = other, own | random_bit(stream, safe), 1 - mover
+        cells = _open_cells(constants, own | other)
+    return 0.5
+
+
+def rollout(
+    constants: Words,
+    position: Words,
+    stream: Words,
+    policy: int,
+    wants: int,
+    plies: Words,
+    marks: Words,
+) -> float:
+    if policy == CAREFUL:
+        return _careful_rollout(constants, position, stream, plies)
+    stride, mover = constants[STRIDE], position[MOVER]
+    own, taken = position[mover], position[0] | position[1]
+    while taken != constants[CELLS]:
+        plies[0] += 1
+        cell = random_bit(stream, _open_cells(constants, taken))
+        if _has_four(own | cell, stride):
+            return win_for(mover)
+        own, taken, mover = taken ^ own, taken | cell, 1 - mover
+    return 0.5
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)

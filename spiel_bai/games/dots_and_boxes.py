@@ -1,0 +1,6 @@
+"""Dots and boxes. The state's text shows who owns each box."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

@@ -1,0 +1,16 @@
+"""EinStein wuerfelt nicht. The key adds the die, and a round is four plies."""
+
+from collections.abc import Hashable
+
+import pyspiel
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+
+def _key(state: pyspiel.State) -> Hashable:
+    die = state.history()[-1] if state.is_player_node() else None
+    return keys.position(state), state.move_number() % 4, die
+
+
+HOME = Home(key=_key)

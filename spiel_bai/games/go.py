@@ -1,0 +1,6 @@
+"""Go. It has no key, since superko depends on the whole history."""
+
+from spiel_bai.games.home import Home
+from spiel_bai.games.labels import unmarked
+
+HOME = Home(label=unmarked)

@@ -1,0 +1,6 @@
+"""Gomoku. The rules read only the board."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

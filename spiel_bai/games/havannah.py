@@ -1,0 +1,6 @@
+"""Havannah. A swap puts one cell among both players' stones."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.stones)

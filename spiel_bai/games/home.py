@@ -1,0 +1,32 @@
+"""What a game's home may hold. Every part is optional."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+
+import pyspiel
+
+from spiel_bai.games.grid import Grid
+
+Key = Callable[[pyspiel.State], Hashable]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Home:
+    kernel: str | None = None
+    """The module that has its `KERNEL`, imported on first use. Without one, OpenSpiel plays it."""
+    key: Key | None = None
+    """Equal only for states with equal futures: see `keys`. Without one, nothing is merged."""
+    label: Callable[[int, str], str] = lambda action, label: label
+    """From an action and OpenSpiel's label for it, to the label that is shown."""
+    spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()
+    """More ways to type a legal action."""
+    are_one_move: Callable[[pyspiel.State, list[int]], bool] = lambda state, actions: False
+    """Whether actions that are typed alike may stand for each other."""
+    grid: Callable[[pyspiel.Game], Grid | None] = lambda game: None
+    """Its board. Without one, OpenSpiel's text is shown."""
+    player_names: tuple[str, str] = ("player 0", "player 1")
+    """For a game without a grid, whose marks name the players."""
+    from_fen: Callable[[pyspiel.Game, str], pyspiel.State] | None = None
+    """Starts a game from a position. It raises InputError for one that OpenSpiel cannot take."""
+    refusal: Callable[[pyspiel.Game], str | None] = lambda game: None
+    """Why the game cannot be played with these parameters, and the mend."""

@@ -1,0 +1,6 @@
+"""Mancala. The state's text shows the move count."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

@@ -1,0 +1,6 @@
+"""The m,n,k-game. The rules read only the board."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

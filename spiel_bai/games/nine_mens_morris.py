@@ -1,0 +1,6 @@
+"""Nine men's morris. The state's text shows the turn count, the men in hand and a due capture."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

@@ -1,0 +1,11 @@
+"""Othello. The board ends the game, not a count of passes."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.grid import Grid
+from spiel_bai.games.home import Home
+
+HOME = Home(
+    kernel=f"{__name__}.kernel",
+    key=keys.position,
+    grid=Grid("xo", slice(2, -1)).if_it_fits,
+)

@@ -1,0 +1,23 @@
+"""Pig. Its horizon counts decisions, not rolls of the die."""
+
+from collections.abc import Hashable
+
+import pyspiel
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+_ROLL = 0
+
+
+def _key(state: pyspiel.State) -> Hashable:
+    decisions = 0
+    actions = iter(state.history())
+    for action in actions:
+        decisions += 1
+        if action == _ROLL:
+            next(actions, None)
+    return keys.state_text(state), decisions
+
+
+HOME = Home(key=_key)

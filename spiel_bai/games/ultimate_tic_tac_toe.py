@@ -1,0 +1,6 @@
+"""Ultimate tic-tac-toe. The state's text shows the forced board."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.position)

@@ -1,0 +1,6 @@
+"""Y. Turns alternate, and stones stay."""
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(key=keys.stones)

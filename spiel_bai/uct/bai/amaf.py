@@ -1,0 +1,104 @@
+"""All moves as first (AMAF): a move that goes with good results when played later may be good now.
+
+That is so in hex and not in connect four. So the search regresses each move's first result on its
+AMAF advantage so far, and trusts AMAF as far as that predicts.
+"""
+
+import math
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, inlined
+from spiel_bai.graph.states import edges_of
+from spiel_bai.kernels.interface import CHANCE, is_marked, mark
+from spiel_bai.uct.bai.statistics import (
+    AMAF_ADVANTAGE,
+    AMAF_VISITS,
+    VISITS,
+    Singles,
+    shrunk_mean,
+)
+from spiel_bai.uct.tree import Tree
+
+# The entries of the regression: its sums, and the trust that follows from them.
+PRODUCTS, SQUARES, TRIALS, TRUST = range(4)
+NO_REGRESSION = (0.0, 0.0, 0.0, 0.0)
+
+PRIOR_COUNT = 10.0
+"""Of an AMAF estimate, whose prior is no advantage."""
+_INHERITED_VISITS = 20.0
+_INHERITED_PLIES = 6
+
+# How well AMAF predicts depends on how it steers, so it is judged at a fixed trust.
+_TRIAL_TRUST, _ENOUGH_TRIALS = 0.5, 1_000
+_LEAST_TRUST = 0.3
+"""Less is not worth the cost of the statistics."""
+
+
+@inlined
+def update_trust(regression: Floats, useless: float, trusted: float) -> None:
+    """From 0 to 1, as the deviation of the values that AMAF explains goes between the two."""
+    trust = 0.0 if useless == math.inf else _TRIAL_TRUST
+    if trust and regression[TRIALS] >= _ENOUGH_TRIALS:
+        scale = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12)
+        trust = min((regression[PRODUCTS] / scale - useless) / (trusted - useless), 1.0)
+    regression[TRUST] = trust if trust >= _LEAST_TRUST else 0.0
+
+
+@inlined
+def inherit(tree: Tree, edges: Singles, depth: int) -> None:
+    """Start the AMAF statistics of a node on the path from those of its mover's last turn."""
+    graph, node = tree.graph, tree.path[depth]
+    earlier = end = 0
+    for step in range(max(depth - _INHERITED_PLIES, 0), depth):
+        if graph.mover[tree.path[step]] == graph.mover[node]:
+            earlier = graph.first[tree.path[step]]
+            end = earlier + graph.degree[tree.path[step]]
+    for edge in edges_of(graph, node):
+        edges[AMAF_VISITS, edge] = edges[AMAF_ADVANTAGE, edge] = 0
+        while earlier < end and graph.action[earlier] < graph.action[edge]:
+            earlier += 1
+        if earlier < end and graph.action[earlier] == graph.action[edge]:
+            share = _INHERITED_VISITS / max(edges[AMAF_VISITS, earlier], _INHERITED_VISITS)
+            edges[AMAF_VISITS, edge] = share * edges[AMAF_VISITS, earlier]
+            edges[AMAF_ADVANTAGE, edge] = share * edges[AMAF_ADVANTAGE, earlier]
+
+
+@inlined
+def credit(
+    tree: Tree, edges: Singles, regression: Floats, depth: int, value: float, is_first: bool
+) -> None:
+    """At each node of the path, credit a sample to the moves that its mover made from there on.
+
+    The marks must be those of the sample's rollout.
+    """
+    graph, marks = tree.graph, tree.space.outputs.marks
+    last_action = 32 * len(marks) - 1
+    for step in range(depth - 1, -1, -1):
+        node, edge = tree.path[step], tree.path_edges[step]
+        mover, first = graph.mover[node], graph.first[node]
+        if mover == CHANCE:
+            continue
+        advantage = np.float32((value - shrunk_mean(tree, node, 0.5, 1.0)) * (1 - 2 * mover))
+        if is_first and not edges[VISITS, edge] and regression[TRIALS] < _ENOUGH_TRIALS:
+            predicted = _predicted_advantage(tree, edges, node, edge)
+            regression[PRODUCTS] += predicted * advantage
+            regression[SQUARES] += predicted * predicted
+            regression[TRIALS] += 1
+        mark(marks, mover, graph.action[edge] & last_action)
+        counts, advantages = edges[AMAF_VISITS, first:], edges[AMAF_ADVANTAGE, first:]
+        actions = graph.action[first:]
+        for index in range(graph.degree[node]):
+            hit = np.float32(is_marked(marks, mover, actions[index] & last_action))
+            counts[index] += hit
+            advantages[index] += hit * advantage
+
+
+@inlined
+def _predicted_advantage(tree: Tree, edges: Singles, node: int, chosen: int) -> float:
+    """How far an edge's AMAF estimate is above the mean of its node's."""
+    total = 0.0
+    for edge in edges_of(tree.graph, node):
+        total += edges[AMAF_ADVANTAGE, edge] / (edges[AMAF_VISITS, edge] + PRIOR_COUNT)
+    own = edges[AMAF_ADVANTAGE, chosen] / (edges[AMAF_VISITS, chosen] + PRIOR_COUNT)
+    return float(own - total / tree.graph.degree[node])

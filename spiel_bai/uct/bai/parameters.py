@@ -1,0 +1,22 @@
+"""How `bai` trades samples against everything else that takes time."""
+
+import math
+from typing import NamedTuple
+
+NO_AMAF = (math.inf, math.inf)
+
+
+class SearchParameters(NamedTuple):
+    """The defaults give a node for each sample, which is strongest against a count of samples."""
+
+    policy: int
+    batch: int = 1
+    """Samples at each leaf that is reached."""
+    pools: bool = False
+    """Whether a batch may be drawn as one mean. While AMAF is trusted, it is then one rollout."""
+    expansion_threshold: int = 1
+    """The visits that a leaf gets before its moves are listed."""
+    amaf_range: tuple[float, float] = (0.045, 0.115)
+    """The deviations in value that AMAF must explain to be of any use, and to be fully trusted."""
+    lookaheads_per_win: int = 100
+    """How many moves may be looked at for each win that looking ahead finds."""

@@ -1,0 +1,159 @@
+"""The selection rule of `bai`: top-two sampling at the root, and below it UCT with AMAF priors."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, inlined, with_methods
+from spiel_bai.compiled.rng import random_below, random_fraction, random_word
+from spiel_bai.graph.proofs import NO_EDGE
+from spiel_bai.graph.states import UNPLAYED, edges_of
+from spiel_bai.kernels.careful import NO_WIN, winning_move
+from spiel_bai.kernels.interface import CHANCE
+from spiel_bai.uct.bai.amaf import PRIOR_COUNT, TRUST, inherit
+from spiel_bai.uct.bai.statistics import (
+    AMAF_ADVANTAGE,
+    AMAF_VISITS,
+    MEAN,
+    SOLVED_VISITS,
+    VISITS,
+    Singles,
+    Statistics,
+    read_child,
+    shrunk_mean,
+    visits,
+)
+from spiel_bai.uct.tree import Tree
+
+# UCT's constant, without any trust in AMAF and with full trust.
+_EXPLORATION, _EXPLORATION_WITH_AMAF = 0.3, 0.18
+# How many samples a move's prior counts for, and how many more with full trust.
+_PRIOR_VISITS, _PRIOR_VISITS_FROM_AMAF = 2.0, 40.0
+_VALUE_PER_AMAF_ADVANTAGE = 1.4
+_PARENT_PRIOR_VISITS = 2.0
+"""How many samples a parent's value counts for in its child's."""
+# A node's moves are searched for a win after this many visits, and one more for so many moves.
+_WIN_CHECK_VISITS, _WIN_CHECK_MOVES_PER_VISIT = 12, 10
+
+
+@with_methods
+class TopTwoUCT(NamedTuple):
+    statistics: Statistics
+    regression: Floats
+    expansion_threshold: int
+    """The visits that a leaf gets before its moves are listed."""
+    path_values: Floats
+    """For each node of the path, its value for player 0, shrunk towards its parent's."""
+    scores: Singles
+
+    def stops_at(self, tree: Tree, node: int) -> bool:
+        is_leaf = not self.statistics.is_expanded[node] and tree.graph.mover[node] != CHANCE
+        return bool(is_leaf and visits(tree, node) < self.expansion_threshold)
+
+    def choose(self, tree: Tree, depth: int) -> int:
+        statistics, node = self.statistics, tree.path[depth]
+        if not statistics.is_expanded[node]:
+            _expand(tree, statistics, depth)
+        above = self.path_values[depth - 1] if depth else 0.5
+        value = self.path_values[depth] = shrunk_mean(tree, node, above, _PARENT_PRIOR_VISITS)
+        if tree.graph.mover[node] == CHANCE:
+            return _stratified_outcome(tree, statistics.edges, node)
+        edge = _overlooked_win(tree, statistics, node)
+        if edge != NO_EDGE:
+            return edge
+        value = 1 - value if tree.graph.mover[node] == 1 else value
+        _score_moves(tree, statistics.edges, self.scores, node, value, self.regression[TRUST])
+        leader = _best_move(tree, self.scores, node)
+        return leader if depth else _one_of_top_two(tree, statistics.edges, self.scores, leader)
+
+    def learn(self, tree: Tree, depth: int, count: int) -> None:
+        for step in range(depth):
+            self.statistics.edges[VISITS, tree.path_edges[step]] += count
+            read_child(tree, self.statistics.edges, tree.path[step], tree.path_edges[step])
+
+
+@inlined
+def _expand(tree: Tree, statistics: Statistics, depth: int) -> None:
+    node, edges = tree.path[depth], statistics.edges
+    inherit(tree, edges, depth)
+    for edge in edges_of(tree.graph, node):
+        edges[VISITS, edge] = edges[MEAN, edge] = 0
+        if tree.graph.child[edge] != UNPLAYED:
+            read_child(tree, edges, node, edge)
+    statistics.is_expanded[node] = True
+
+
+@inlined
+def _overlooked_win(tree: Tree, statistics: Statistics, node: int) -> int:
+    """Priors can hide a winning move for long, so a node that matters is searched for one."""
+    graph = tree.graph
+    due = _WIN_CHECK_VISITS + graph.degree[node] / _WIN_CHECK_MOVES_PER_VISIT
+    if statistics.is_checked[node] or visits(tree, node) < due:
+        return NO_EDGE
+    statistics.is_checked[node], unplayed = True, 0
+    for edge in edges_of(graph, node):
+        unplayed += graph.child[edge] == UNPLAYED
+    if not unplayed:
+        return NO_EDGE
+    index, _ = winning_move(tree.space, graph.position[node], graph.mover[node])
+    return NO_EDGE if index == NO_WIN else int(graph.first[node] + index)
+
+
+@inlined
+def _score_moves(
+    tree: Tree, edges: Singles, scores: Singles, node: int, value: float, trust: float
+) -> None:
+    """An upper bound for each move, from its own samples and a prior that AMAF shifts."""
+    first, single = tree.graph.first[node], np.float32
+    counts, means = edges[VISITS, first:], edges[MEAN, first:]
+    amaf_counts, advantages = edges[AMAF_VISITS, first:], edges[AMAF_ADVANTAGE, first:]
+    exploration = _EXPLORATION + trust * (_EXPLORATION_WITH_AMAF - _EXPLORATION)
+    bonus = single(exploration * math.sqrt(math.log(visits(tree, node) + 1)))
+    weight = single(_PRIOR_VISITS + trust**2 * _PRIOR_VISITS_FROM_AMAF)
+    slope = single(trust * _VALUE_PER_AMAF_ADVANTAGE)
+    for index in range(tree.graph.degree[node]):
+        shift = slope * advantages[index] / (amaf_counts[index] + single(PRIOR_COUNT))
+        count = counts[index] + weight
+        estimate = (counts[index] * means[index] + weight * (single(value) + shift)) / count
+        scores[index] = estimate + bonus / np.sqrt(count)
+
+
+@inlined
+def _best_move(tree: Tree, scores: Singles, node: int) -> int:
+    degree = tree.graph.degree[node]
+    best = random_below(tree.space.stream, degree)
+    best_score = scores[best]
+    for index in range(degree):
+        if scores[index] > best_score:
+            best, best_score = index, scores[index]
+    return int(tree.graph.first[node] + best)
+
+
+@inlined
+def _one_of_top_two(tree: Tree, edges: Singles, scores: Singles, leader: int) -> int:
+    """Only the final choice counts, so a clear leader gives half its turns to its challenger."""
+    root = tree.path[0]
+    is_clear, first = 2 * edges[VISITS, leader] > visits(tree, root), tree.graph.first[root]
+    if edges[VISITS, leader] < SOLVED_VISITS and (
+        not is_clear or random_word(tree.space.stream) & 1
+    ):
+        return leader
+    for edge in edges_of(tree.graph, root):
+        if edge == leader or edges[VISITS, edge] >= SOLVED_VISITS:
+            scores[edge - first] = -np.inf
+    challenger = _best_move(tree, scores, root)
+    return challenger if scores[challenger - first] > -np.inf else leader
+
+
+@inlined
+def _stratified_outcome(tree: Tree, edges: Singles, node: int) -> int:
+    """Outcomes are dealt in proportion to their chances, which is less noisy than rolling."""
+    best, best_claim = NO_EDGE, -1.0
+    for edge in edges_of(tree.graph, node):
+        claim = tree.graph.chance[edge] / (
+            edges[VISITS, edge] + 1 - random_fraction(tree.space.stream)
+        )
+        if claim > best_claim:
+            best, best_claim = edge, claim
+    return best

@@ -1,0 +1,70 @@
+"""What `bai` keeps for each edge and node, beside the tree's own counts."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spiel_bai.compiled.jit import Flags, inlined
+from spiel_bai.confidence.fidelity import COUNT, TOTAL
+from spiel_bai.graph.states import NODES, is_solved
+from spiel_bai.kernels.interface import CHANCE
+from spiel_bai.uct.tree import FIDELITY_BYTES, Tree
+
+# The rows of `Statistics.edges`, all for the edge's mover.
+VISITS, MEAN, AMAF_VISITS, AMAF_ADVANTAGE = range(4)
+NODE_BYTES, EDGE_BYTES = FIDELITY_BYTES + 2, 24
+
+SOLVED_VISITS = 1e9
+"""The VISITS of an edge to a solved node: so many that neither a prior nor a bonus counts."""
+_PROVED_LOSS = -9.0
+"""A MEAN below any estimate, so that the edge is never taken again."""
+
+Singles = NDArray[np.float32]
+
+
+class Statistics(NamedTuple):
+    edges: Singles
+    """How often the edge was taken, and its child's mean. How often its action was played at any
+    later point, and the sum of those samples' advantages over the node's mean."""
+    is_expanded: Flags
+    """For each node, whether its edges' statistics have been set up."""
+    is_checked: Flags
+    """For each node, whether its moves have been searched for an immediate win."""
+
+
+def new_statistics(tree: Tree) -> Statistics:
+    nodes, edges = len(tree.graph.ply), len(tree.graph.child)
+    return Statistics(
+        np.zeros((4, edges), np.float32), np.zeros(nodes, np.bool_), np.zeros(nodes, np.bool_)
+    )
+
+
+def forget(tree: Tree, statistics: Statistics) -> None:
+    for column in (tree.results, statistics.is_expanded, statistics.is_checked):
+        column[: tree.graph.sizes[NODES]] = 0
+
+
+@inlined
+def visits(tree: Tree, node: int) -> float:
+    """`bai` has one fidelity."""
+    return float(tree.results[node, 0, COUNT])
+
+
+@inlined
+def shrunk_mean(tree: Tree, node: int, prior: float, prior_count: float) -> float:
+    """A node's mean for player 0, as if it also had so many samples of the prior."""
+    total, count = tree.results[node, 0, TOTAL], tree.results[node, 0, COUNT]
+    return float((total + prior_count * prior) / (count + prior_count))
+
+
+@inlined
+def read_child(tree: Tree, edges: Singles, node: int, edge: int) -> None:
+    """Copy a child's value to an edge. That includes what it learnt through other parents."""
+    graph, child, mover = tree.graph, tree.graph.child[edge], tree.graph.mover[node]
+    if mover != CHANCE and is_solved(graph, child):
+        value = 1 - graph.lower[child] if mover == 1 else graph.lower[child]
+        edges[MEAN, edge], edges[VISITS, edge] = value if value else _PROVED_LOSS, SOLVED_VISITS
+    elif tree.results[child, 0, COUNT]:
+        value = tree.results[child, 0, TOTAL] / tree.results[child, 0, COUNT]
+        edges[MEAN, edge] = 1 - value if mover == 1 else value

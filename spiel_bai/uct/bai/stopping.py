@@ -1,0 +1,63 @@
+"""The stopping rule of `bai`, and its final choice."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spiel_bai.budget import Budget
+from spiel_bai.compiled.jit import Floats
+from spiel_bai.options import Options, fraction, option, risk
+from spiel_bai.uct.report import means_and_counts, noise_radius, proved_range
+from spiel_bai.uct.tree import Tree
+
+_CHOICE_PENALTY = 0.7
+"""The final choice takes this much off each mean, divided by the root of its samples."""
+
+# Values drift as the graph grows, so no lead ends the search before one of these is reached.
+_LEAST_BUDGET_SHARE = 0.5
+_LEAST_SAMPLES = 200_000
+_FIRST_CHECK, _CHECK_GROWTH = 256, 1.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoppingOptions(Options):
+    epsilon: float = option(0.01, fraction, "stop once the leader is clear to within this")
+    delta: float = option(0.05, risk, "sets the width of the intervals")
+
+
+class ClearLead:
+    """LUCB's stopping rule, on intervals that are only a guide."""
+
+    def __init__(self, tree: Tree, options: StoppingOptions, budget: Budget) -> None:
+        self._tree, self._options, self._budget = tree, options, budget
+        self.next_check = _FIRST_CHECK
+        """The samples at which the search must pause, so that a seed always stops at one place."""
+
+    def is_met(self) -> bool:
+        samples, budget = int(self._tree.samples[0]), self._budget
+        if not self.next_check <= samples < budget.samples:
+            return False
+        self.next_check = int(_CHECK_GROWTH * samples)
+        is_early = samples < min(_LEAST_BUDGET_SHARE * budget.samples, _LEAST_SAMPLES)
+        if is_early and budget.elapsed() < _LEAST_BUDGET_SHARE * budget.seconds:
+            return False
+        (means, radii), leader = self.estimates(), self.choice()
+        lower, upper = np.clip([means - radii, means + radii], *self._proved_range())
+        return bool(lower[leader] + self._options.epsilon >= np.delete(upper, leader).max())
+
+    def estimates(self) -> tuple[Floats, Floats]:
+        """Each move's mean and radius, from its samples in this search and earlier ones."""
+        means, counts = means_and_counts(self._tree)
+        return means[:, 0], noise_radius(counts[:, 0], self._options.delta)
+
+    def choice(self) -> int:
+        means, counts = (column[:, 0] for column in means_and_counts(self._tree))
+        least, most = self._proved_range()
+        # A solved move bears the same penalty as the best-known open one, so that means decide.
+        counts = np.where(least == most, counts[least < most].max(initial=0), counts)
+        merit = means.clip(least, most) - _CHOICE_PENALTY / np.sqrt(counts + 1)
+        is_useful = (most > least.max()) | ((least == least.max()) & (least > 0))
+        return int(np.lexsort((most, merit, is_useful))[-1])
+
+    def _proved_range(self) -> tuple[Floats, Floats]:
+        return proved_range(self._tree.graph, self._tree.path[0])

@@ -1,0 +1,66 @@
+"""The leaf rule of MF-UCT: one sample, at the fidelity that the path asks for."""
+
+from typing import NamedTuple
+
+from spiel_bai.compiled.jit import Floats, Words, inlined, with_methods
+from spiel_bai.confidence.fidelity import fidelity_for
+from spiel_bai.graph.states import is_solved
+from spiel_bai.kernels.careful import sample_once
+from spiel_bai.kernels.interface import PLIES
+from spiel_bai.uct.mfuct.selection import exploration_bonus, visits
+from spiel_bai.uct.tree import Tree
+
+
+class Fidelities(NamedTuple):
+    """Cheapest first."""
+
+    policy: Words
+    cost: Floats
+    bias: Floats
+    threshold: Floats
+    """gamma of equation 3.21."""
+
+
+@with_methods
+class FidelityChoice(NamedTuple):
+    fidelities: Fidelities
+    sigma: float
+    least: int
+    """The lowest fidelity that may be used."""
+    capital: float
+    spent: Floats
+    """As its one item. It passes `capital` by the sample that could not be paid for."""
+
+    def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
+        fidelities = self.fidelities
+        fidelity = max(self.least, fidelity_of_path(tree, depth, fidelities.threshold, self.sigma))
+        self.spent[0] += fidelities.cost[fidelity]
+        if self.spent[0] > self.capital:
+            return 0, 0.0, fidelity
+        count, value, _ = default_policy(tree, tree.path[depth], fidelities.policy[fidelity])
+        return count, value, fidelity
+
+
+@inlined
+def fidelity_of_path(tree: Tree, depth: int, threshold: Floats, sigma: float) -> int:
+    """The highest that any node on it asks for. A black box's ending gets the highest of all."""
+    if tree.closes and is_solved(tree.graph, tree.path[depth]):
+        return len(threshold)
+    fidelity = 0
+    for step in range(depth):
+        child = tree.path[step + 1]
+        if fidelity < len(threshold) and visits(tree, child):
+            bonus = exploration_bonus(sigma, visits(tree, tree.path[step]))
+            fidelity = max(fidelity, fidelity_for(tree.results[child], threshold, bonus))
+    return fidelity
+
+
+@inlined
+def default_policy(tree: Tree, leaf: int, policy: int) -> tuple[int, float, int]:
+    """Returns 1, or 0 if no sample could be drawn; the sample; and the plies that it took."""
+    graph, space = tree.graph, tree.space
+    if is_solved(graph, leaf) and not tree.closes:
+        return 1, float(graph.lower[leaf]), 0
+    wants = PLIES if tree.results.shape[1] > 1 else 0  # Fidelities are costed by their plies.
+    count, plies = sample_once(space, graph.position[leaf], graph.mover[leaf], policy, wants)
+    return count, float(space.outputs.values[0]), plies

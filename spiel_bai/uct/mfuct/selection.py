@@ -1,0 +1,70 @@
+"""The selection rule of MF-UCT."""
+
+import math
+from typing import NamedTuple
+
+from spiel_bai.compiled.jit import Floats, inlined, with_methods
+from spiel_bai.compiled.rng import random_below, random_index
+from spiel_bai.confidence.fidelity import COUNT, upper_bound
+from spiel_bai.graph.proofs import proved_bounds
+from spiel_bai.graph.states import UNPLAYED
+from spiel_bai.kernels.interface import CHANCE
+from spiel_bai.uct.tree import Tree
+
+ALPHA = 4.0
+"""The thesis's UCB1."""
+
+
+@inlined
+def visits(tree: Tree, node: int) -> float:
+    count = 0.0
+    for fidelity in range(tree.results.shape[1]):
+        count += tree.results[node, fidelity, COUNT]
+    return count
+
+
+@inlined
+def exploration_bonus(sigma: float, parent_visits: float) -> float:
+    """(psi*)^-1 of alpha log t, where psi*(x) is x^2 / 2 sigma^2."""
+    return sigma * math.sqrt(2 * ALPHA * math.log(max(parent_visits, 1.0)))
+
+
+@with_methods
+class MFUCB(NamedTuple):
+    exploration: float
+    """C of equation 4.5. If it is infinite, children are chosen at random."""
+    sigma: float
+    """1/2 for values in [0, 1]."""
+    bias: Floats
+
+    def stops_at(self, tree: Tree, node: int) -> bool:
+        return not visits(tree, node)
+
+    def choose(self, tree: Tree, depth: int) -> int:
+        """An untried edge if there is one, and otherwise the greatest bound of equation 4.6."""
+        graph, node = tree.graph, tree.path[depth]
+        player, first, degree = graph.mover[node], int(graph.first[node]), graph.degree[node]
+        if player == CHANCE:
+            return first + random_index(tree.space.stream, graph.chance[first:], degree)
+        assured = graph.lower[node] if player == 0 else 1 - graph.upper[node]
+        bonus = math.inf
+        if self.exploration < math.inf:
+            bonus = self.exploration * exploration_bonus(self.sigma, visits(tree, node))
+        best, best_bound = first, -math.inf
+        start = random_below(tree.space.stream, degree)
+        for turn in range(start, start + degree):
+            edge = first + (turn if turn < degree else turn - degree)
+            child = graph.child[edge]
+            lower, upper = proved_bounds(graph, edge, player)
+            if child == UNPLAYED or (lower < upper and not visits(tree, child)):
+                return int(edge)
+            if upper > assured or (lower == upper and not tree.closes):
+                bound = lower
+                if lower < upper:
+                    bound = upper_bound(tree.results[child], self.bias, bonus, player == 1)
+                if bound > best_bound:
+                    best, best_bound = edge, bound
+        return int(best)
+
+    def learn(self, tree: Tree, depth: int, count: int) -> None:
+        """The tree's own counts are all that it reads."""

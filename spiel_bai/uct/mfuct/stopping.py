@@ -1,0 +1,63 @@
+"""The stopping rule of MF-UCT in a game, and its final choice.
+
+It spends its whole budget. A search may never leave the low fidelity (section 5.3 of the thesis),
+so the last part is spent at the highest.
+"""
+
+import math
+
+import numpy as np
+
+from spiel_bai.budget import Budget
+from spiel_bai.compiled.jit import Floats
+from spiel_bai.compiled.status import PAUSED, SPENT
+from spiel_bai.decision import Stop
+from spiel_bai.uct.mfuct.algorithm import ROOT
+from spiel_bai.uct.report import means_and_counts, noise_radius, proved_range
+from spiel_bai.uct.search import STOPS
+from spiel_bai.uct.tree import Tree
+
+_CHECK_FROM = 0.8
+"""The share of the budget from which every sample is at the highest fidelity."""
+
+
+class FinalCheck:
+    def __init__(self, tree: Tree, budget: Budget) -> None:
+        self._tree, self._budget = tree, budget
+        self.has_begun = False
+
+    def limits(self, until: int) -> tuple[int, int, float]:
+        """For the next stretch: the lowest fidelity, the samples to pause at, and the capital."""
+        budget = self._budget
+        if self.has_begun:
+            return self._tree.results.shape[1] - 1, until, budget.cost
+        return 0, min(until, int(_CHECK_FROM * budget.samples)), _CHECK_FROM * budget.cost
+
+    def verdict(self, status: int) -> Stop | None:
+        if self.has_begun or status not in (PAUSED, SPENT):
+            return STOPS.get(status)
+        budget = self._budget
+        self.has_begun = bool(
+            status == SPENT
+            or self._tree.samples[0] >= int(_CHECK_FROM * budget.samples)
+            or budget.elapsed() >= _CHECK_FROM * budget.seconds
+        )
+        return None
+
+    def estimates(self, bias: Floats, delta: float) -> tuple[Floats, Floats]:
+        """Each move's mean and radius, at the fidelity that pins it down best."""
+        means, counts = means_and_counts(self._tree)
+        radii = noise_radius(counts, delta) + bias
+        best = np.arange(len(counts)), radii.argmin(axis=1)
+        return means[best], radii[best]
+
+    def choice(self, bias: Floats) -> int:
+        """BestChild(root, 0), among the moves that were well checked at the highest fidelity."""
+        means, counts = means_and_counts(self._tree)
+        lower, upper = proved_range(self._tree.graph, ROOT)
+        bounds = np.where(counts > 0, means + bias, math.inf).min(axis=1)
+        bounds = np.where(np.isfinite(bounds), bounds, 0.5).clip(lower, upper)
+        hopeful = upper > lower.max()
+        checks = counts[:, -1] * hopeful
+        trusted = (hopeful & (checks >= checks.max() / 2)) | (lower == upper)
+        return int(np.lexsort((upper, bounds, trusted))[-1])

@@ -1,0 +1,75 @@
+"""One move of a search that grows a graph, from the root's expansion to the Decision."""
+
+import abc
+
+from spiel_bai.budget import Budget
+from spiel_bai.compiled.jit import Floats
+from spiel_bai.compiled.status import HALTED, SOLVED, SPENT
+from spiel_bai.confidence.fidelity import COUNT
+from spiel_bai.decision import Decision, Stop
+from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge
+from spiel_bai.graph.states import NODES
+from spiel_bai.uct.growth import expand_root
+from spiel_bai.uct.report import leaves_and_depth, line_from, moves_of
+from spiel_bai.uct.tree import Tree
+
+STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "samples", HALTED: "time"}
+"""By the status of the compiled loop."""
+
+
+class GrowingSearch(abc.ABC):
+    def __init__(self, tree: Tree, budget: Budget, known: int = 0) -> None:
+        """`known` is the number of nodes that earlier searches left in the graph."""
+        self._tree, self._budget, self._known = tree, budget, known
+        graph, root = tree.graph, int(tree.path[0])
+        expand_root(graph, tree.space, root, len(tree.path) - 1)
+        self._over: Stop | None = "forced"
+        if graph.degree[root] > 1:
+            self._over = None if proved_best_edge(graph, root) == NO_EDGE else "solved"
+
+    @abc.abstractmethod
+    def _grow(self, until: int) -> Stop | None:
+        """Run the compiled loop, and then consult the stopping rule."""
+
+    @abc.abstractmethod
+    def _choice(self) -> int:
+        """The index of the move to play, if nothing proves one best."""
+
+    @abc.abstractmethod
+    def _estimates(self) -> tuple[Floats, Floats]:
+        """Each move's mean for the mover, and the radius of its interval."""
+
+    def _effort(self) -> tuple[float, tuple[int, ...]]:
+        """The cost, and the samples at each fidelity."""
+        return float(self.samples), (self.samples,)
+
+    @property
+    def samples(self) -> int:
+        return int(self._tree.samples[0])
+
+    def advance(self, until: int) -> Stop | None:
+        return self._over or self._grow(until)
+
+    def decision(self, stop: Stop) -> Decision:
+        tree, graph, root = self._tree, self._tree.graph, int(self._tree.path[0])
+        edge = (
+            proved_best_edge(graph, root)
+            if stop == "solved"
+            else graph.first[root] + self._choice()
+        )
+        leaves, depth = leaves_and_depth(graph, self._known, root)
+        cost, fidelity_samples = self._effort()
+        return Decision(
+            action=int(graph.action[edge]),
+            stop=stop,
+            certified=stop in ("solved", "forced"),
+            moves=moves_of(graph, root, *self._estimates(), tree.move_samples),
+            samples=self.samples,
+            leaves=leaves,
+            nodes=int(graph.sizes[NODES]) - self._known,
+            depth=depth,
+            cost=cost,
+            fidelity_samples=fidelity_samples,
+            line=line_from(graph, edge, tree.results[:, :, COUNT]),
+            seconds=self._budget.elapsed(),
+        )
