@@ -6,12 +6,11 @@ import tempfile
 import spiel_bai
 from spiel_bai.adapters.catalogue import catalogue
 from spiel_bai.bots.registry import BOTS
-from spiel_bai.bots.searching import SearchingBot
 
 
 def main() -> None:
     games = [game.name for game in catalogue() if game.supported]
-    bots = sys.argv[1:] or [name for name, bot in BOTS.items() if issubclass(bot, SearchingBot)]
+    bots = sys.argv[1:] or [name for name, bot in BOTS.items() if bot.searches]
     with tempfile.TemporaryDirectory() as folder:
         results = spiel_bai.run_tournament(
             games, ["random", *bots], gauntlet=True, pairs=1, samples=2, out=folder

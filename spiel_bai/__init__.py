@@ -64,10 +64,12 @@ _HOMES = {
 __all__ = [*_HOMES]
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'spiel_bai' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"spiel_bai.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:  # Or a type checker would accept any name.
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'spiel_bai' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"spiel_bai.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -34,6 +34,22 @@ class Budget:
         return self.deadline - time.perf_counter()
 
 
+class Throttle:
+    """Says when it is time to show a watcher the answer so far."""
+
+    def __init__(self) -> None:
+        self.wait()
+
+    def wait(self, seconds: float = _WATCH_SECONDS) -> None:
+        self._due = time.perf_counter() + seconds
+
+    def is_due(self) -> bool:
+        """Saying so starts the next wait."""
+        if is_due := time.perf_counter() >= self._due:
+            self.wait()
+        return is_due
+
+
 def patience(seconds: float) -> float:
     """How long to wait for code from outside that was given this time, before it counts as hung."""
     return 60.0 if seconds == math.inf else 10 + 5 * seconds

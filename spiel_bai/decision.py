@@ -3,32 +3,45 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from spiel_bai.helptext import with_fields
+
 Stop = Literal["confident", "solved", "forced", "samples", "time"]
 
 
+@with_fields
 @dataclass(frozen=True)
 class Move:
     """One legal move. Values run from 0 to 1, for the player to move."""
 
     action: int
+    """OpenSpiel's id, or on a Problem the move's index."""
     value: float
+    """The estimate."""
     lower: float
+    """The lower end of its interval. For `bai` and `mfuct`, the interval is only a guide."""
     upper: float
+    """The upper end of its interval."""
     samples: int
     """Samples that this search drew for the move. A shared leaf's sample counts for one move."""
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Decision:
     """A chosen move, how sure the search is of it, and what that took."""
 
     action: int
+    """The chosen move."""
     stop: Stop
+    """Why the search ended: confident, solved, forced, or at the cap on samples or time."""
     certified: bool
     """True only if a proved rule, an exact solution or a forced move ended the search."""
     moves: tuple[Move, ...]
+    """One for each legal move, in their order."""
     samples: int
+    """Drawn by this search."""
     seconds: float
+    """Taken by this search."""
     leaves: int
     """Distinct leaves of the graph, finished games included."""
     nodes: int

@@ -1,6 +1,7 @@
 """Options that arrive as Python values or as the text of a spec, and are checked alike."""
 
 import dataclasses
+import itertools
 import math
 import numbers
 from collections.abc import Callable, Mapping
@@ -111,10 +112,13 @@ def checked(name: str, value: object, read: Reader[T]) -> T:
         raise InputError(f"{name} must be {wanted}, not {quoted(value)}.") from None
 
 
+seed_number = whole(0, 2**128)
+
+
 def new_generator(seed: object) -> "np.random.Generator":
     import numpy as np
 
-    return np.random.default_rng(None if seed is None else checked("seed", seed, whole(0, 2**128)))
+    return np.random.default_rng(None if seed is None else checked("seed", seed, seed_number))
 
 
 def option(default: T, read: Reader[Any], meaning: str) -> T:
@@ -129,14 +133,33 @@ class Options:
     @classmethod
     def read(cls, owner: str, given: Mapping[str, object]) -> Self:
         """Check and convert the options given to `owner`. None stands for the default."""
-        fields = {field.name: field for field in dataclasses.fields(cls)}
-        values = {}
+        fields, values = fields_of(cls), {}
         for name, value in given.items():
             if name not in fields:
                 raise unknown(f"{owner} option", name, fields)
             if value is not None:
                 values[name] = checked(name, value, fields[name].metadata["read"])
         return cls(**values)
+
+
+def fields_of(*kinds: type[Options]) -> dict[str, "dataclasses.Field[Any]"]:
+    """By name. Of two that share one, the first counts."""
+    fields: dict[str, dataclasses.Field[Any]] = {}
+    for field in itertools.chain(*map(dataclasses.fields, kinds)):
+        fields.setdefault(field.name, field)
+    return fields
+
+
+def read_options(owner: str, given: Mapping[str, object], *kinds: type[Options]) -> list[Options]:
+    """Share out options among several sets. One that two sets have goes to both."""
+    known = fields_of(*kinds)
+    for name in given:
+        if name not in known:
+            raise unknown(f"{owner} option", name, known)
+    return [
+        kind.read(owner, {name: given[name] for name in fields_of(kind) if name in given})
+        for kind in kinds
+    ]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -41,9 +41,12 @@ def location(error: BaseException) -> str | None:
     return "{}, line {}".format(*(own or places)[-1]).removeprefix(_folder()) if places else None
 
 
+def located(cause: str, where: str | None) -> str:
+    return cause if where is None else f"{cause} ({where})"
+
+
 def described(error: BaseException) -> str:
-    where = location(error)
-    return summary(error) if where is None else f"{summary(error)} ({where})"
+    return located(summary(error), location(error))
 
 
 def traceback_text(error: BaseException) -> str:

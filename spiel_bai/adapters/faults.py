@@ -86,10 +86,16 @@ def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
         )
     if fault := next(filter(None, (fault_at(game, history) for history in histories)), None):
         return GameError(fault)
-    if foreign is not None and isinstance(foreign.f_locals.get("self"), pyspiel.State):
+    if foreign is not None and _is_the_games(foreign):
         cause = f"it raised {described(error)}. Mend the game's code"
-        return game_error(game, foreign.f_locals["self"].history(), cause)
+        return game_error(game, histories[0] if histories else (), cause)
     return None
+
+
+def _is_the_games(frame: FrameType) -> bool:
+    """A method of its states, or the copying that clones one."""
+    is_method = isinstance(frame.f_locals.get("self"), pyspiel.State)
+    return is_method or frame.f_globals.get("__name__") == "copy"
 
 
 def _is_driver(frame: FrameType) -> bool:
@@ -102,7 +108,7 @@ def _histories(frames: list[FrameType], game: pyspiel.Game) -> Iterator[tuple[in
     for frame in reversed(frames):
         for value in reversed(list(frame.f_locals.values())):
             if isinstance(value, pyspiel.State):
-                with contextlib.suppress(Exception):  # It may be half built.
+                with contextlib.suppress(Exception):  # It may be half built, or already destroyed.
                     if str(value.get_game()) == str(game):
                         yield tuple(value.history())
 

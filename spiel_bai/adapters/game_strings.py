@@ -40,7 +40,7 @@ def load_game(text: str) -> pyspiel.Game:
     try:
         with silenced():
             game = pyspiel.load_game(name, parameters)
-            if not runs_python(game):  # That is tried out later, where it can disturb no state.
+            if not runs_python(game):  # That is checked later, where it can disturb no state.
                 game.new_initial_state()
     except Exception as error:
         cause = gist(error) if location(error) is None else described(error)

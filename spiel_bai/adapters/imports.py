@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.tracebacks import location
+from spiel_bai.tracebacks import located, location
 
 
 @functools.cache
@@ -25,7 +25,7 @@ def import_users(name: str) -> ModuleType:
         imported = importlib.import_module(module)
     except Exception as error:
         where = None if isinstance(error, ImportError | SyntaxError) else location(error)
-        cause = f"{type(error).__name__}: {error}" + (f" ({where})" if where else "")
+        cause = located(f"{type(error).__name__}: {error}", where)
         raise InputError(f"Cannot import {quoted(name)}: {cause}") from error
     if name.endswith(".py") and Path(imported.__file__ or "").resolve() != path:
         raise InputError(f"Python already has a module named {module}. Rename {quoted(name)}.")

@@ -95,7 +95,8 @@ class OpenSpielSimulator(Simulator):
 
     def _play(self, handle: int, action: int, peeks: bool) -> tuple[int, int, float]:
         handles = self._handles
-        child = handles.state(handle).child(action)
+        state = handles.state(handle)
+        child = state.child(action)
         if peeks:
             handle = handles.peek(child)
         else:

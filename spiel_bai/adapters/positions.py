@@ -14,14 +14,24 @@ class Position(NamedTuple):
     actions: tuple[int, ...] = ()
     fen: str | None = None
 
+    def start(self) -> "Position":
+        return Position(fen=self.fen)
+
+    def previous_state(self, game: pyspiel.Game) -> pyspiel.State | None:
+        return self._replace(actions=self.actions[:-1]).state(game) if self.actions else None
+
     def state(self, game: pyspiel.Game) -> pyspiel.State:
         """The state, with each action checked: only some games reject an illegal one."""
         state = game.new_initial_state() if self.fen is None else _from_fen(game, self.fen)
         for number, action in enumerate(self.actions, 1):
-            if type(action) is not int or action not in state.legal_actions():
-                raise InputError(f"Action {number}, {quoted(action)}, is not legal in {game}.")
+            require_legal(game, action, state.legal_actions(), number)
             state.apply_action(action)
         return state
+
+
+def require_legal(game: pyspiel.Game, action: object, legal: list[int], number: int) -> None:
+    if type(action) is not int or action not in legal:
+        raise InputError(f"Action {number}, {quoted(action)}, is not legal in {game}.")
 
 
 def parse_position(game: pyspiel.Game, text: str) -> Position:

@@ -15,9 +15,10 @@ MOST_PATHS = 200_000
 
 
 def problem_game(problem: Problem) -> pyspiel.Game:
-    """Player 0 has the max nodes. A leaf is a coin that gives a win or a loss, with its mean.
+    """The problem as an OpenSpiel game, which any bot can play.
 
-    The game is a tree, so a shared node appears once for each path to it.
+    Player 0 has the max nodes. A leaf is a coin that gives a win or a loss, with its mean. The game
+    is a tree, so a shared node appears once for each path to it.
     """
     graph = problem._built.graph
     if problem.sigma is not None or problem._reward_map is not None:

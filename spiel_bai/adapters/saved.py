@@ -8,6 +8,7 @@ from typing import Any
 from spiel_bai.adapters.game_strings import efg_path
 from spiel_bai.adapters.migration import renumbering_from_version_1
 from spiel_bai.adapters.positions import Position
+from spiel_bai.adapters.records import GameRecord
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.textfiles import format_version, parse_json, read_text
 
@@ -17,8 +18,7 @@ _FORMAT_VERSION = 2
 
 @dataclass(frozen=True)
 class SavedGame:
-    game: str
-    position: Position
+    record: GameRecord
     seat: int | None = None
     bot: str | None = None
 
@@ -26,10 +26,10 @@ class SavedGame:
         document = {
             "format": _FORMAT,
             # Version 2 differs only for .efg games, and earlier releases can open the rest.
-            "format_version": _FORMAT_VERSION if efg_path(self.game) else 1,
-            "game": self.game,
-            "fen": self.position.fen,
-            "actions": self.position.actions,
+            "format_version": _FORMAT_VERSION if efg_path(self.record.game) else 1,
+            "game": self.record.game,
+            "fen": self.record.position.fen,
+            "actions": self.record.position.actions,
             "seat": self.seat,
             "bot": self.bot,
         }
@@ -60,4 +60,4 @@ def read_saved_game(path: Path) -> SavedGame:
     if version == 1:
         data["actions"] = renumbering_from_version_1(data["game"])(data["actions"])
     position = Position(tuple(data["actions"]), data.get("fen"))
-    return SavedGame(data["game"], position, data.get("seat"), data.get("bot"))
+    return SavedGame(GameRecord(data["game"], position), data.get("seat"), data.get("bot"))

@@ -1,21 +1,19 @@
 """Users' arms: pulled within a budget, checked, and summed up."""
 
 import math
-import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spiel_bai.budget import Budget
+from spiel_bai.budget import Budget, Throttle
 from spiel_bai.compiled.jit import Floats
 from spiel_bai.errors import InputError, quoted
 
 Arm = Callable[[np.random.Generator, int], ArrayLike]
 
 _FIRST_CHUNK, _LARGEST_CHUNK = 1_024, 1_000_000
-_WATCH_SECONDS = 0.1
 _ROUNDING = 1e-9
 
 
@@ -43,7 +41,7 @@ class Arms:
             raise InputError("low must be below high, for every arm. Give each arm's range.")
         self.width = self.high - self.low
         self.generator, self.budget, self._watch = generator, budget, watch
-        self.samples, self._watched = 0, time.perf_counter()
+        self.samples, self._throttle = 0, Throttle()
         self.count, self.mean, self.squares = (np.zeros(len(self)) for _ in range(3))
         """`squares` is the sum of squared deviations from the mean."""
 
@@ -69,13 +67,10 @@ class Arms:
 
     def draw(self, arm: int, count: int) -> Floats:
         """Draw samples in one call of the arm."""
-        now = time.perf_counter()
-        if self._watch is not None and now - self._watched >= _WATCH_SECONDS:
-            self._watched = now
-            if self._watch():
-                raise SpentError
+        if self._watch is not None and self._throttle.is_due() and self._watch():
+            raise SpentError
         allowed = min(count, self.budget.samples - self.samples)
-        if not allowed or now >= self.budget.deadline:
+        if not allowed or self.budget.seconds_left() <= 0:
             raise SpentError
         samples = self._checked(arm, self._arms[arm](self.generator, allowed), allowed)
         # Chan, Golub and LeVeque's update, which keeps its precision far from zero.

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, compiled
 from spiel_bai.confidence.fidelity import COUNT, TOTAL, fidelity_for, thresholds, upper_bound
 from spiel_bai.errors import InputError
+from spiel_bai.helptext import with_fields, with_options_by_spec
+from spiel_bai.keywords import BanditKeywords
 from spiel_bai.options import (
     Options,
     boolean,
@@ -41,15 +43,21 @@ class MFUCBOptions(UCBOptions):
     )
 
 
+@with_fields
 @dataclass(frozen=True)
 class BanditRun:
+    """What `play_bandit` played."""
+
     plays: tuple[tuple[int, ...], ...]
     """By fidelity, cheapest first, and then by arm."""
     costs: tuple[float, ...]
+    """Of one play at each fidelity."""
     budget: float
+    """As it was given."""
 
     @property
     def cost(self) -> float:
+        """Spent in all."""
         return float(np.sum(self.plays, axis=1) @ self.costs)
 
     def regret(self, means: Sequence[float]) -> float:
@@ -57,6 +65,10 @@ class BanditRun:
         return float(self.budget * max(means) - np.array(self.costs) @ self.plays @ means)
 
 
+BANDITS = {"ucb": UCBOptions, "mf_ucb": MFUCBOptions}
+
+
+@with_options_by_spec(BANDITS)
 def play_bandit(
     fidelities: Sequence[Sequence[Arm]],
     spec: str = "mf_ucb",
@@ -65,16 +77,14 @@ def play_bandit(
     costs: Sequence[float] = (1.0,),
     biases: Sequence[float] = (),
     seed: int | None = None,
-    **options: Any,
+    **options: Unpack[BanditKeywords],
 ) -> BanditRun:
     """Spend a budget on arms, which are listed for each fidelity, cheapest first.
 
     `biases` bounds how far each lower fidelity's means are off. `ucb` plays only the highest.
     """
-    name, kind, given = look_up(
-        spec, {"ucb": UCBOptions, "mf_ucb": MFUCBOptions}, "bandit algorithm"
-    )
-    settings, generator = kind.read(name, given | options), new_generator(seed)
+    name, kind, given = look_up(spec, BANDITS, "bandit algorithm")
+    settings, generator = kind.read(name, {**given, **options}), new_generator(seed)
     levels = [Arms(arms, -math.inf, math.inf, generator, Budget(None, None)) for arms in fidelities]
     cost, bias = _costs_and_biases(levels, costs, biases, needs_biases=name == "mf_ucb")
     lowest = 0 if name == "mf_ucb" else len(levels) - 1

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from spiel_bai.bandits import explore_m, relative
 from spiel_bai.bandits.adapt import AdaptOptions, OCBAOptions, adapt, ocba_m
@@ -14,6 +14,8 @@ from spiel_bai.bandits.relative import Intervals, RelativeOptions
 from spiel_bai.bandits.top_m_racing import RacingOptions, top_m_racing
 from spiel_bai.budget import Budget
 from spiel_bai.errors import InputError
+from spiel_bai.helptext import with_fields, with_options_by_spec
+from spiel_bai.keywords import SelectKeywords
 from spiel_bai.options import Caps, checked, new_generator, risk
 from spiel_bai.specs import look_up
 
@@ -40,6 +42,7 @@ SELECTORS = {
 }
 
 
+@with_options_by_spec({name: each.Options for name, each in SELECTORS.items()})
 def select(
     arms: Sequence[Arm],
     spec: str = "lucb_m",
@@ -48,7 +51,7 @@ def select(
     seed: int | None = None,
     *,
     watch: Callable[[Selection], object] | None = None,
-    **options: Any,
+    **options: Unpack[SelectKeywords],
 ) -> Selection:
     """Choose the best arms. An arm is a function (rng, n) that returns n samples.
 
@@ -56,7 +59,7 @@ def select(
     answer so far about ten times a second, and can end the sampling by returning True.
     """
     name, selector, given = look_up(spec, SELECTORS, "selection algorithm")
-    settings = selector.Options.read(name, given | options)
+    settings = selector.Options.read(name, {**given, **options})
     wanted = getattr(settings, "m", 1)
 
     def selection(choice: Choice | None = None) -> Selection:
@@ -104,11 +107,17 @@ def _arms(
     return pulled
 
 
+@with_fields
 @dataclass(frozen=True)
 class MeanEstimate:
+    """What `estimate_mean` found."""
+
     value: float
+    """The estimate."""
     samples: int
+    """Drawn in all."""
     certified: bool
+    """False if the cap was reached first."""
 
 
 def estimate_mean(

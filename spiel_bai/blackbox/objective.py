@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.helptext import with_fields
 
 Point = tuple[int, ...]
 """An index into each domain."""
@@ -22,10 +23,15 @@ class Fidelity(NamedTuple):
     bias: float | None = None
 
 
+@with_fields
 @dataclass(frozen=True)
 class Evaluation:
+    """One call of the function, or of a stand-in for it."""
+
     point: tuple[Any, ...]
+    """A value from each domain."""
     value: float
+    """What the call returned."""
     fidelity: int
     """0 for the function itself, 1 for the next cheaper, and so on."""
     cost: float

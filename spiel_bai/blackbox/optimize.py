@@ -2,16 +2,18 @@
 
 import itertools
 import logging
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 from spiel_bai.blackbox.cross_entropy import CrossEntropyOptions, cross_entropy
 from spiel_bai.blackbox.objective import Evaluation, FinishedError, Function, Objective
 from spiel_bai.blackbox.tree_options import MFUCTOptions, TreeOptions, UCTOptions
 from spiel_bai.blackbox.tree_search import mfuct, random_tree, uct
+from spiel_bai.budget import Throttle
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.helptext import with_fields, with_options_by_spec
+from spiel_bai.keywords import OptimizeKeywords
 from spiel_bai.options import Options, checked, function, new_generator, real
 from spiel_bai.specs import look_up
 
@@ -22,22 +24,28 @@ OPTIMIZERS: dict[str, tuple[Callable[..., None], type[Options]]] = {
     "cross_entropy": (cross_entropy, CrossEntropyOptions),
 }
 LARGEST_DOMAIN = 100_000
-_WATCH_SECONDS = 0.1
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Optimum:
+    """What `optimize` found."""
+
     best: tuple[Any, ...]
     """The best point that the function itself has scored."""
     value: float
+    """The function's value there."""
     cost: float
+    """Spent in all, where a call of the function costs 1."""
     stop: str
     """One of budget, exhausted (every point is scored), interrupted and failed."""
     history: tuple[Evaluation, ...]
+    """Every evaluation, in order."""
     error: Exception | None = None
     """What the function raised, if it failed."""
 
 
+@with_options_by_spec({name: kind for name, (_, kind) in OPTIMIZERS.items()})
 def optimize(
     f: Function,
     domains: Iterable[Iterable[Any]],
@@ -46,7 +54,7 @@ def optimize(
     seed: int | None = None,
     *,
     watch: Callable[[float, float], object] | None = None,
-    **options: Any,
+    **options: Unpack[OptimizeKeywords],
 ) -> Optimum:
     """Maximise `f`, which takes a tuple with one value from each domain. A call costs 1.
 
@@ -54,18 +62,12 @@ def optimize(
     is told the cost and the best value so far, and can end the search by returning True.
     """
     name, (search, kind), given = look_up(spec, OPTIMIZERS, "optimizer")
-    settings, generator = kind.read(name, given | options), new_generator(seed)
-    watched = time.perf_counter()
+    settings, generator = kind.read(name, {**given, **options}), new_generator(seed)
+    throttle = Throttle()
 
     def is_stopped() -> object:
-        nonlocal watched
-        if (
-            watch is None
-            or objective.best is None
-            or time.perf_counter() - watched < _WATCH_SECONDS
-        ):
+        if watch is None or objective.best is None or not throttle.is_due():
             return False
-        watched = time.perf_counter()
         return watch(objective.cost, objective.best.value)
 
     budget = checked("budget", budget, real(lambda x: x >= 1, "of at least 1"))

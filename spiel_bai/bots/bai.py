@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pyspiel
@@ -10,7 +10,9 @@ import pyspiel
 from spiel_bai.bots.kept_tree import KeptTree
 from spiel_bai.bots.searching import GrowthOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
+from spiel_bai.helptext import with_options
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.keywords import BAIKeywords
 from spiel_bai.uct.bai.amaf import NO_REGRESSION
 from spiel_bai.uct.bai.parameters import NO_AMAF, SearchParameters
 from spiel_bai.uct.bai.search import BAISearch
@@ -32,6 +34,7 @@ class BAIOptions(StoppingOptions, GrowthOptions):
     pass
 
 
+@with_options(BAIOptions)
 class BAIBot(SearchingBot):
     """The default and strongest bot: it grows its graph, and proves what it can."""
 
@@ -41,11 +44,19 @@ class BAIBot(SearchingBot):
     _regression: Any = NO_REGRESSION
     """How well AMAF predicts in this game."""
 
+    def __init__(
+        self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[BAIKeywords]
+    ) -> None:
+        """With a seed and only a cap on samples, the bot repeats exactly."""
+        super().__init__(game, seed=seed, **options)
+
     def restart(self) -> None:
+        """Drop the graph that is kept from move to move."""
         if self._kept_tree is not None:
             self._kept_tree.forget()
 
     def restart_at(self, state: pyspiel.State) -> None:
+        """As `restart`."""
         self.restart()
 
     def _kept(self) -> dict[str, Any]:

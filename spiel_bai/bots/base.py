@@ -28,18 +28,24 @@ def budget_of(caps: Caps) -> Budget:
 class BaseBot(pyspiel.Bot):  # type: ignore[misc]
     """Plays either seat, from any position, and can be cloned and pickled."""
 
-    _name: ClassVar[str]
+    _name: str
     _Options: ClassVar[type[Options]] = Caps
     _unpicklable: ClassVar[tuple[str, ...]] = ("_game",)
     """What `_bind` sets. Not every game survives pickling, so a copy binds to its first state's."""
 
     def __init__(self, game: pyspiel.Game, *, seed: int | None = None, **options: Any) -> None:
         super().__init__()
-        self._options: Any = self._Options.read(self._name, options)
+        self._options: Any = self._read_options(options)
+        self._take_up(game, seed)
+
+    def _take_up(self, game: pyspiel.Game, seed: int | None) -> None:
         require_supported(game)
         self._generator = new_generator(seed)
         self._game_identity = _identity(game)
         self._bind(game)
+
+    def _read_options(self, given: dict[str, Any]) -> Options:
+        return self._Options.read(self._name, given)
 
     def _bind(self, game: pyspiel.Game) -> None:
         """Get ready to play this game object. Slow work belongs here, off the clock."""
@@ -58,42 +64,48 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
             return require_decision(state)
 
     @abc.abstractmethod
-    def step(self, state: pyspiel.State) -> int: ...
+    def step(self, state: pyspiel.State) -> int:
+        """The action to play."""
 
     def step_with_policy(self, state: pyspiel.State) -> tuple[Policy, int]:
+        """The move, after a policy that gives it all of the weight."""
         action = self.step(state)
         return [(each, float(each == action)) for each in state.legal_actions()], action
 
     def get_policy(self, state: pyspiel.State) -> Policy:
+        """The policy of `step_with_policy`."""
         return self.step_with_policy(state)[0]
 
     def provides_policy(self) -> bool:
+        """Always."""
         return True
 
     def provides_force_action(self) -> bool:
+        """Always."""
         return True
 
     def is_clonable(self) -> bool:
+        """Always."""
         return True
 
     def restart(self) -> None:
-        pass
+        """Forget the game so far. No bot needs this before another game."""
 
     def restart_at(self, state: pyspiel.State) -> None:
-        pass
+        """As `restart`."""
 
     def force_action(self, state: pyspiel.State, action: int) -> None:
-        pass
+        """Ignored, since each move is chosen from the state that is given."""
 
     def inform_action(self, state: pyspiel.State, player_id: int, action: int) -> None:
-        pass
+        """Ignored, since each move is chosen from the state that is given."""
 
     def inform_actions(self, state: pyspiel.State, actions: list[int]) -> None:
-        pass
+        """Ignored, since each move is chosen from the state that is given."""
 
     def clone(self) -> Self:
         """An independent bot that would play just as this one. It shares any evaluator and key."""
-        twin: Self = _restore(
+        twin: Self = restored(
             type(self), copy.deepcopy(self._kept(), {id(self._options): self._options})
         )
         if self._game is not None:
@@ -101,7 +113,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (type(self), self._kept())
+        return restored, (type(self), self._kept())
 
     def _kept(self) -> dict[str, Any]:
         return {**vars(self), **dict.fromkeys(self._unpicklable)}
@@ -113,7 +125,7 @@ def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
     return kind.short_name, kind.parameter_specification | game.get_parameters()
 
 
-def _restore(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:
+def restored(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:
     bot: Any = kind.__new__(kind)
     pyspiel.Bot.__init__(bot)
     bot.__dict__.update(attributes)

@@ -1,4 +1,4 @@
-"""Goes one ply deeper each time a depth is settled with budget to spare."""
+"""Iterative deepening: one ply more each time the rule is met with budget to spare."""
 
 import copy
 import dataclasses
@@ -12,7 +12,7 @@ Begin = Callable[[int | None, float, Budget], Search | None]
 
 
 class Deepening:
-    """Answers with the deepest search that settled.
+    """Answers with the deepest search whose rule was met.
 
     Which one that is depends on the samples, so they share delta: a half, a quarter, and so on.
     """
@@ -20,7 +20,7 @@ class Deepening:
     def __init__(self, begin: Begin, depth: int | None, budget: Budget) -> None:
         self._begin, self._budget, self._share = begin, budget, 0.5
         self._earlier_samples = 0
-        self._settled: Decision | None = None
+        self._deepest: Decision | None = None
         first = begin(depth, self._share, budget)
         assert first is not None
         self._search = first
@@ -33,10 +33,10 @@ class Deepening:
         stop = self._search.advance(until - self._earlier_samples)
         if stop != "confident":
             return stop
-        previous, self._settled = self._settled, self._search.decision(stop)
+        previous, self._deepest = self._deepest, self._search.decision(stop)
         rest = copy.copy(self._budget)
         rest.samples -= self.samples
-        has_grown = previous is None or previous.depth < self._settled.depth
+        has_grown = previous is None or previous.depth < self._deepest.depth
         if (
             not has_grown
             or rest.samples < self._search.samples
@@ -44,7 +44,7 @@ class Deepening:
         ):
             return stop
         self._share /= 2
-        deeper = self._begin(self._settled.depth + 1, self._share, rest)
+        deeper = self._begin(self._deepest.depth + 1, self._share, rest)
         if deeper is None:
             return stop
         self._budget.deadline = rest.deadline
@@ -53,7 +53,7 @@ class Deepening:
 
     def decision(self, stop: Stop) -> Decision:
         answer = (
-            self._settled if self._settled and stop != "solved" else self._search.decision(stop)
+            self._deepest if self._deepest and stop != "solved" else self._search.decision(stop)
         )
         return dataclasses.replace(
             answer,

@@ -2,8 +2,7 @@
 
 import dataclasses
 import time
-import types
-from typing import Any, ClassVar
+from typing import Any, Unpack
 
 import numpy as np
 import pyspiel
@@ -17,10 +16,12 @@ from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import ROOT_EXPANSION, Expansion
 from spiel_bai.graph.minimax import SAMPLED, Graph, expected_line, move_nodes
 from spiel_bai.graph.sampler import Sampler
-from spiel_bai.identification.method import Method, Parallel
+from spiel_bai.helptext import with_options
+from spiel_bai.identification.method import Method
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.kernels.interface import CHANCE, FIRST_EVALUATOR, UNIFORM
-from spiel_bai.options import boolean, option
+from spiel_bai.keywords import LUCBKeywords, RacingKeywords
+from spiel_bai.options import Options, boolean, option, read_options
 
 _EXPANSION_SHARE = 0.4
 """Of the time cap. Freezing the graph and reporting on it take about as long again."""
@@ -34,7 +35,7 @@ class _TooDeepError(InputError):
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class FrontierOptions(GameOptions):
     deepen: bool = option(
-        False, boolean, "go deeper while the budget lasts, once a depth is settled"
+        False, boolean, "once the rule is met at one depth, try the next while the budget lasts"
     )
 
 
@@ -110,22 +111,37 @@ class _FrontierSearch:
         )
 
 
+def option_sets(name: str) -> tuple[type[Options], ...]:
+    """Those of the bot that runs the algorithm of this name."""
+    return FrontierOptions, METHODS[name].Options
+
+
 class FrontierBot(SearchingBot):
-    _Method: ClassVar[type[Method[Any]]]
+    """Runs the algorithm of METHODS that has its name."""
+
+    _Options = FrontierOptions
     _measured_rate: float | None = None
 
-    def __init_subclass__(cls, *, name: str | None = None) -> None:
-        if name is not None:
-            cls._name, cls._Method = name, METHODS[name]
-            cls._Options = _options_class(cls, cls._Method)
+    @property
+    def _method(self) -> type[Method[Any]]:
+        return METHODS[self._name]
+
+    def _read_options(self, given: dict[str, Any]) -> Options:
+        """Those of the algorithm are kept apart, as `_rule`."""
+        frontier, rule = read_options(self._name, given, *option_sets(self._name))
+        self._rule: Any = rule
+        return frontier
+
+    def _threads(self) -> int:
+        return getattr(self._rule, "threads", 1)
 
     def _guarantee(self) -> str:
-        confidence = 100 * (1 - self._options.delta)
-        return f"{self._options.tolerance()} with at least {confidence:.10g}% confidence"
+        confidence = 100 * (1 - self._rule.delta)
+        return f"{self._rule.tolerance()} with at least {confidence:.10g}% confidence"
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options = self._options
-        if self._Method.two_rounds_only and ((options.depth or 0) > 2 or options.deepen):
+        if self._method.two_rounds_only and ((options.depth or 0) > 2 or options.deepen):
             raise InputError(f"{self._name} is defined for two rounds only. Use depth=2, or lucb.")
         if not options.deepen:
             return self._search_at(state, options.depth, 1.0, budget)
@@ -145,7 +161,7 @@ class FrontierBot(SearchingBot):
         self, state: pyspiel.State, depth: int | None, share: float, budget: Budget
     ) -> _FrontierSearch:
         """A search at this depth, or at one that suits the budget, with this share of delta."""
-        simulator, two_rounds = self._simulator, self._Method.two_rounds_only
+        simulator, two_rounds = self._simulator, self._method.two_rounds_only
         root, mover = simulator.enter(state), state.current_player()
         expansion = Expansion(
             simulator.workspace, root, mover, merges=simulator.can.merges, replies_only=two_rounds
@@ -161,10 +177,10 @@ class FrontierBot(SearchingBot):
         began = time.perf_counter()
         graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
         policy = FIRST_EVALUATOR if self._evaluators() else UNIFORM
-        options = dataclasses.replace(self._options, delta=share * self._options.delta)
-        if isinstance(options, Parallel) and not simulator.can.is_compiled:
+        options = dataclasses.replace(self._rule, delta=share * self._rule.delta)
+        if self._threads() > 1 and not simulator.can.is_compiled:
             options = dataclasses.replace(options, threads=1)
-        method = self._Method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
+        method = self._method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
         budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
         is_pruned = two_rounds and (depth or expansion.depth) > 1 and self._prunes(expansion, graph)
         return _FrontierSearch(method, expansion, cut_short=not reached, is_pruned=is_pruned)
@@ -185,37 +201,42 @@ class FrontierBot(SearchingBot):
             self._measured_rate = last.samples / last.seconds
         rate = self._measured_rate or self._simulator.can.typical_rate
         samples = min(budget.samples, rate * budget.seconds)
-        per_leaf = 0.2 / min(max(self._options.epsilon, 0.02), 0.1) ** 2
-        per_leaf *= getattr(self._options, "top", 1)
+        per_leaf = 0.2 / min(max(self._rule.epsilon, 0.02), 0.1) ** 2
+        per_leaf *= getattr(self._rule, "top", 1)
         return int(
             min(max(samples / per_leaf, ROOT_EXPANSION), self._simulator.can.move_limit / 10)
         )
 
 
-def _options_class(bot: type[FrontierBot], method: type[Method[Any]]) -> type[GameOptions]:
-    """The method's options and the game's together, under a name that pickle can find."""
-    names = {"__module__": bot.__module__, "__qualname__": f"{bot.__qualname__}._Options"}
-    joined = type("_Options", (method.Options, FrontierOptions), names)
-    return dataclasses.dataclass(frozen=True, kw_only=True)(joined)
+class NamedFrontierBot(FrontierBot):
+    """For the algorithms that have no public class."""
+
+    def __init__(self, name: str, game: pyspiel.Game, /, **options: Any) -> None:
+        self._name = name
+        super().__init__(game, **options)
 
 
-class LUCBMinMaxBot(FrontierBot, name="lucb"):
+@with_options(*option_sets("lucb"))
+class LUCBMinMaxBot(FrontierBot):
     """LUCB on a minimax graph, with the thriftiest proved stopping rule here."""
 
+    _name = "lucb"
 
-class MaximinRacingBot(FrontierBot, name="racing"):
+    def __init__(
+        self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[LUCBKeywords]
+    ) -> None:
+        """With a seed and only a cap on samples, the bot repeats exactly."""
+        super().__init__(game, seed=seed, **options)
+
+
+@with_options(*option_sets("racing"))
+class MaximinRacingBot(FrontierBot):
     """Maximin-Racing: samples all leaves in rounds, and drops those that fall behind."""
 
+    _name = "racing"
 
-def _bot_class(name: str, method: type[Method[Any]]) -> type[FrontierBot]:
-    """The bot of an algorithm that has no public class, entered here so that pickle finds it."""
-    names = {"__module__": __name__, "__doc__": method.__doc__}
-    kind = types.new_class(
-        f"_{name}_bot", (FrontierBot,), {"name": name}, lambda body: body.update(names)
-    )
-    globals()[kind.__name__] = kind
-    return kind
-
-
-_PUBLIC = {bot._name: bot for bot in (LUCBMinMaxBot, MaximinRacingBot)}
-FRONTIER_BOTS = [_PUBLIC.get(name) or _bot_class(name, method) for name, method in METHODS.items()]
+    def __init__(
+        self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[RacingKeywords]
+    ) -> None:
+        """With a seed and only a cap on samples, the bot repeats exactly."""
+        super().__init__(game, seed=seed, **options)

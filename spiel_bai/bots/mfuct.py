@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pyspiel
@@ -12,7 +12,9 @@ from spiel_bai.bots.searching import GrowthOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.errors import InputError
 from spiel_bai.graph.states import new_state_graph
+from spiel_bai.helptext import with_options
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.keywords import MFUCTKeywords
 from spiel_bai.options import one_of, option, several
 from spiel_bai.uct.mfuct.search import FidelityOptions, MFUCTSearch
 from spiel_bai.uct.tree import FIDELITY_BYTES, new_tree, room_for, samples_in
@@ -56,11 +58,18 @@ class MFUCTOptions(FidelityOptions, GrowthOptions):
         return tuple(_POLICIES) if self.evaluator is None else (self.evaluator,)
 
 
+@with_options(MFUCTOptions)
 class MFUCTBot(SearchingBot):
     """Multi-fidelity UCT: cheap samples weed out bad moves, and dear ones decide among the rest."""
 
     _name = "mfuct"
     _Options = MFUCTOptions
+
+    def __init__(
+        self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[MFUCTKeywords]
+    ) -> None:
+        """With a seed and only a cap on samples, the bot repeats exactly."""
+        super().__init__(game, seed=seed, **options)
 
     def _evaluators(self) -> Sequence[Evaluator]:
         return [level for level in self._options.levels() if not isinstance(level, str)]

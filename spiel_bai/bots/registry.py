@@ -1,34 +1,72 @@
 """Builds a bot from its spec."""
 
 import contextlib
+import functools
 import secrets
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple, overload
 
 import pyspiel
 
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
-from spiel_bai.bots.frontier import FRONTIER_BOTS
+from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot, NamedFrontierBot, option_sets
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.identification.registry import METHODS
 from spiel_bai.native import silenced
+from spiel_bai.options import Options
 from spiel_bai.specs import has_cap, look_up, parse_spec
 
-_CLASSES: list[type[BaseBot]] = [BAIBot, MFUCTBot, *FRONTIER_BOTS, MCTSBot, RandomBot, UCIBot]
-BOTS = {bot._name: bot for bot in _CLASSES}
+
+class BotKind(NamedTuple):
+    build: Callable[..., BaseBot]
+    summary: str
+    option_sets: tuple[type[Options], ...]
+    searches: bool
 
 
+def _summary(kind: type) -> str:
+    return (kind.__doc__ or "").partition("\n")[0]
+
+
+def _of_class(kind: type[BaseBot]) -> BotKind:
+    sets = option_sets(kind._name) if kind._name in METHODS else (kind._Options,)
+    return BotKind(kind, _summary(kind), sets, issubclass(kind, SearchingBot))
+
+
+def _of_method(name: str) -> BotKind:
+    build = functools.partial(NamedFrontierBot, name)
+    return BotKind(build, _summary(METHODS[name]), option_sets(name), searches=True)
+
+
+BOTS = {kind._name: _of_class(kind) for kind in (BAIBot, MFUCTBot, LUCBMinMaxBot, MaximinRacingBot)}
+BOTS |= {name: _of_method(name) for name in METHODS if name not in BOTS}
+BOTS |= {kind._name: _of_class(kind) for kind in (MCTSBot, RandomBot, UCIBot)}
+
+
+@overload
+def make_bot(
+    spec: Literal["bai", "lucb", "racing", "mfuct"],
+    game: pyspiel.Game,
+    seed: int | None = None,
+    **options: Any,
+) -> SearchingBot: ...
+@overload
+def make_bot(
+    spec: str, game: pyspiel.Game, seed: int | None = None, **options: Any
+) -> SearchingBot | Any: ...
 def make_bot(
     spec: str,
     game: pyspiel.Game,
     seed: int | None = None,
     *,
     player: int | None = None,
-    samples: int | None = None,
+    samples: float | None = None,
     seconds: float | None = None,
     **options: Any,
 ) -> pyspiel.Bot:
@@ -36,6 +74,8 @@ def make_bot(
 
     `samples` and `seconds` apply if the spec has no cap of its own. `player` is for factories whose
     bots play one seat. Other keywords are options that a spec cannot spell, such as `evaluator`.
+    `spiel-bai list bots` shows every bot's. All but `mcts`, `random`, `uci` and factories have
+    `search`, which gives a Decision.
     """
     name, given = parse_spec(spec)
     given.pop("name", None)
@@ -43,7 +83,7 @@ def make_bot(
     if ":" in name:
         seed = secrets.randbits(31) if seed is None else seed
         return from_factory(name, game, given | options, {"player": player, "seed": seed, **caps})
-    return look_up(spec, BOTS, "bot")[1](game, seed=seed, **(caps | given | options))
+    return look_up(spec, BOTS, "bot")[1].build(game, seed=seed, **(caps | given | options))
 
 
 def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any) -> SearchingBot:

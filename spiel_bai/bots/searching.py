@@ -4,7 +4,7 @@ import abc
 import dataclasses
 import functools
 from collections.abc import Hashable, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import pyspiel
 
@@ -14,12 +14,12 @@ from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Simulator
-from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.bots.base import DEFAULT_SAMPLES, DEFAULT_SECONDS, BaseBot, budget_of, restored
 from spiel_bai.budget import Budget, Search, Watcher, spend
 from spiel_bai.decision import Decision, Move
 from spiel_bai.games.home import Key
 from spiel_bai.games.registry import home_of
-from spiel_bai.options import Caps, boolean, function, option, positive, whole
+from spiel_bai.options import Caps, boolean, function, non_negative, option, positive, whole
 
 DEEPEST = 10_000
 _LONGEST_PATH = 1024
@@ -27,7 +27,15 @@ _LONGEST_PATH = 1024
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class GameOptions(Caps):
-    depth: int | None = option(None, whole(1), "plies to expand, chance events included")
+    samples: int | None = option(
+        None, whole(), f"cap on samples; with no cap at all, {DEFAULT_SAMPLES:,}"
+    )
+    seconds: float | None = option(
+        None, non_negative, f"cap on time; with no cap at all, {DEFAULT_SECONDS:g}"
+    )
+    depth: int | None = option(
+        None, whole(1), "plies to expand, chance events included; by default from the budget"
+    )
     kernel: bool = option(True, boolean, "use the game's compiled rules, if it has them")
     transpositions: bool = option(True, boolean, "merge equal positions")
     evaluator: Evaluator | None = option(
@@ -47,19 +55,32 @@ class GrowthOptions(GameOptions):
 
 
 class SearchingBot(BaseBot):
+    """A bot that can say how sure it is."""
+
     _unpicklable: ClassVar[tuple[str, ...]] = ("_game", "_simulator")
-    _warm: ClassVar[set[tuple[type, bool]]] = set()
+    _warm: ClassVar[set[tuple[str, bool]]] = set()
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
 
-    def search(self, state: pyspiel.State, watch: Watcher | None = None) -> Decision:
+    def search(
+        self,
+        state: pyspiel.State,
+        watch: Watcher | None = None,
+        *,
+        samples: float | None = None,
+        seconds: float | None = None,
+    ) -> Decision:
         """Choose a move, and say how sure the choice is.
 
-        `watch` is shown the answer so far, often at first and then about ten times a second. It can
-        end the search by returning True.
+        If `samples` or `seconds` is given, they are the caps for this move, in place of all of the
+        bot's own. `watch` is shown the answer so far, often at first and then about ten times a
+        second. It can end the search by returning True.
         """
         self._checked_actions(state)
-        budget = self._budget()
+        if samples is None and seconds is None:
+            budget = self._budget()
+        else:
+            budget = budget_of(Caps.read("search", {"samples": samples, "seconds": seconds}))
         self._simulator.prepare(self._generator, budget.deadline)
         with game_faults(self._game), left_unchanged(state):
             try:
@@ -72,6 +93,7 @@ class SearchingBot(BaseBot):
         return self.last_decision
 
     def step(self, state: pyspiel.State) -> int:
+        """The action that `search` chooses."""
         return self.search(state).action
 
     @abc.abstractmethod
@@ -91,17 +113,26 @@ class SearchingBot(BaseBot):
         super()._bind(game)
         self._offset_scale = Scale(game)
         self._simulator = simulator_for(game, self._options, self._evaluators())
-        threads = getattr(self._options, "threads", 1)
-        if (type(self), threads > 1) not in self._warm:
-            self._warm.add((type(self), threads > 1))
-            self._warm_up(threads)
+        if (key := (self._name, self._threads() > 1)) not in self._warm:
+            self._warm.add(key)
+            self._warm_up(game)
 
-    def _warm_up(self, threads: int) -> None:
-        """Load or compile the search now. It is the same code for every game, so any will do."""
-        game = pyspiel.load_game("tic_tac_toe")
-        stand_in = next(kind for kind in type(self).__mro__ if "_name" in vars(kind))
-        options = {"threads": threads} if threads > 1 else {"kernel": False}
-        stand_in(game, seed=0, samples=200, **options).search(game.new_initial_state())
+    def _threads(self) -> int:
+        return 1
+
+    def _warm_up(self, game: pyspiel.Game) -> None:
+        """Load or compile the search now. It is the same code for every game, so any will do.
+
+        A game whose rules are compiled already comes first, so that no others need to be.
+        """
+        options: dict[str, Any] = {"threads": 2} if self._threads() > 1 else {}
+        trials = [(game, True)] if self._simulator.can.is_compiled else []
+        for each, kernel in [*trials, (pyspiel.load_game("tic_tac_toe"), bool(options))]:
+            stand_in, state = restored(type(self), {"_name": self._name}), each.new_initial_state()
+            stand_in._options = stand_in._read_options({"kernel": kernel, **options})
+            stand_in._take_up(each, seed=0)
+            if state.is_player_node() and SearchingBot.search(stand_in, state, samples=200).samples:
+                return
 
     def _rescaled(self, decision: Decision) -> Decision:
         scale = self._offset_scale

@@ -52,7 +52,7 @@ def analyze(
     screen, history = common.console(stderr=True), []
     with common.working():
         loaded, start = starting_point(game, moves, fen, imports)
-        state = start.position.state(loaded)
+        state = start.record.position.state(loaded)
         if state.is_chance_node():
             outcomes = ", ".join(map(quoted, list(labels_of(state).values())[:3]))
             raise InputError(f"Chance moves next. Add its outcome to --moves, such as {outcomes}.")
@@ -85,11 +85,9 @@ def analyze(
         move["label"] = labels[move["action"]]
 
     def view() -> Group:
-        actions = start.position.actions
-        before = start.position._replace(actions=actions[:-1]).state(loaded) if actions else None
         mover = player_name(loaded, state.current_player())
         return Group(
-            board_view(state, before),
+            board_view(state, start.record.position.previous_state(loaded)),
             plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
             moves_view(decision, labels, common.console().width, max(_FINAL_ROWS, top or 0)),
             plain(f"\nExpected line: {', '.join(line)}"),

@@ -14,6 +14,7 @@ import typer
 from rich.console import Console, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
+from spiel_bai.options import Options, fields_of
 from spiel_bai.reports.files import json_text
 
 DEFAULT_BOT = "bai"
@@ -22,6 +23,15 @@ DEFAULT_BOT = "bai"
 def number(meaning: str, *names: str) -> Any:
     """A flag that is read as text, so that 1e4 is as good as 10000."""
     return typer.Option(*names, help=meaning, metavar="N", show_default=False)
+
+
+def flag(kind: type[Options], name: str, *names: str, metavar: str | None = "N") -> Any:
+    """The flag for an option, with that option's own meaning and default."""
+    field = fields_of(kind)[name]
+    default = f"; {field.default}" if field.default else ""
+    meaning = field.metadata["meaning"]
+    text = f"{meaning[0].upper()}{meaning[1:]}{default}."
+    return typer.Option(*names, help=text, metavar=metavar, show_default=False)
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, and nothing else.")]

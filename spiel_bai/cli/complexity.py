@@ -8,7 +8,7 @@ import typer
 from spiel_bai.cli import common
 from spiel_bai.cli.common import number
 from spiel_bai.errors import InputError
-from spiel_bai.options import checked, fraction, risk, several, whole
+from spiel_bai.options import checked, fraction, risk, seed_number, several, whole
 
 # Runs, and simulations of MCTS at one budget. A game's rollouts cost more than a coin's.
 _PROBLEM_EFFORT = (1_000, 4_000_000)
@@ -72,7 +72,7 @@ def complexity(
         samples=checked("samples", samples, whole(1)) if samples else None,
         mcts=None if mcts.lower() == "none" else mcts,
         mcts_work=checked("mcts-work", mcts_work or default_work, whole()),
-        seed=checked("seed", seed or 0, whole(0, 2**128)),
+        seed=checked("seed", seed or 0, seed_number),
     )
     with common.working():
         target: Subject
@@ -80,7 +80,7 @@ def complexity(
             target = ProblemSubject(Problem.from_file(subject))
         else:
             _, start = starting_point(subject, moves, fen, imports)
-            target = PositionSubject(start.game, start.position, tuple(imports or ()))
+            target = PositionSubject(start.record.game, start.record.position, tuple(imports or ()))
         with open_pool(jobs, scheduler) as pool, common.progress("runs") as progress:
             study = run_study(target, plan, pool, progress)
     common.show(study, lambda: study_view(study), as_json)

@@ -1,13 +1,12 @@
 """spiel-bai list"""
 
-import dataclasses
 from typing import Annotated, Any
 
 import typer
 from rich.console import Group, RenderableType
 
 from spiel_bai.cli import common
-from spiel_bai.options import checked, one_of
+from spiel_bai.options import checked, fields_of, one_of
 from spiel_bai.reports.text import plain, table_of
 
 
@@ -41,10 +40,10 @@ def _bots() -> list[dict[str, Any]]:
     return [
         {
             "name": name,
-            "summary": (bot.__doc__ or "").partition("\n")[0],
+            "summary": bot.summary,
             "options": [
                 {"name": field.name, "default": field.default, "meaning": field.metadata["meaning"]}
-                for field in dataclasses.fields(bot._Options)
+                for field in fields_of(*bot.option_sets).values()
             ],
         }
         for name, bot in BOTS.items()

@@ -6,7 +6,7 @@ import typer
 
 from spiel_bai.cli import common
 from spiel_bai.errors import InputError
-from spiel_bai.options import checked, whole
+from spiel_bai.options import checked, seed_number
 
 _LEVEL_SAMPLES = (10, 100, 1_000, 20_000, 5_000_000)
 _LEVEL_SECONDS = 3.0
@@ -47,9 +47,9 @@ def play(
     if level is not None:
         caps = {"samples": _LEVEL_SAMPLES[level - 1], "seconds": _LEVEL_SECONDS}
         specs = [spec and with_caps(spec, caps) for spec in specs]
-    opener = max(start.position._replace(actions=()).state(loaded).current_player(), 0)
+    opener = max(start.record.position.start().state(loaded).current_player(), 0)
     own_seat = next(each for each in (seat, start.seat, opener) if each is not None)
-    generator = random.Random(None if seed is None else checked("seed", seed, whole(0, 2**128)))
+    generator = random.Random(None if seed is None else checked("seed", seed, seed_number))
     bots = {
         player: make_bot(spec, loaded, generator.getrandbits(31), player=player)
         for player, spec in zip((1 - own_seat, own_seat), specs, strict=True)

@@ -13,14 +13,14 @@ import pyspiel
 from rich.text import Text
 
 from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.game_in_progress import GameInProgress
 from spiel_bai.adapters.notation import labels_of, line_labels, parse_move
-from spiel_bai.adapters.positions import Position
-from spiel_bai.adapters.rollouts import chance_action, ply_limit
+from spiel_bai.adapters.records import Result
 from spiel_bai.adapters.saved import SavedGame, read_saved_game
 from spiel_bai.bots.registry import make_searching_bot, restart_bot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.cli import common
-from spiel_bai.errors import InputError, quoted
+from spiel_bai.errors import GameError, InputError, quoted
 from spiel_bai.reports.analysis import short_verdict
 from spiel_bai.reports.boards import board_view, player_name
 from spiel_bai.reports.files import text_file
@@ -43,7 +43,8 @@ class PlayLoop:
         bots: Mapping[int, pyspiel.Bot],
         dice: random.Random,
     ) -> None:
-        self._game, self._start, self._bots, self._dice = game, start, bots, dice
+        self._start, self._bots = start, bots
+        self._game = GameInProgress(game, start.record, dice)
         self._screen = common.console()
         self._hint_seed = dice.getrandbits(31)
         self._commands: dict[str, Callable[[str], None]] = {
@@ -56,35 +57,29 @@ class PlayLoop:
             "save": self._save,
             "undo": self._undo,
         }
-        self._set_up(start.position.actions)
+        self._restart_bots()
 
-    def _set_up(self, actions: tuple[int, ...]) -> None:
-        self._state = Position(fen=self._start.position.fen).state(self._game)
-        self._before: pyspiel.State | None = None
-        self._actions: list[int] = []
-        self._movers: list[int] = []
-        for action in actions:
-            self._advance(action)
+    @property
+    def _state(self) -> pyspiel.State:
+        return self._game.state
+
+    def _restart_bots(self) -> None:
         for bot in self._bots.values():
             restart_bot(bot, self._state.clone())
-
-    def _advance(self, action: int) -> None:
-        self._actions.append(action)
-        self._movers.append(self._state.current_player())
-        self._before, self._state = self._state, self._state.child(action)
 
     def _play(self, action: int) -> None:
         mover = self._state.current_player()
         for seat, bot in self._bots.items():
             if seat != mover and hasattr(bot, "inform_action"):
                 bot.inform_action(self._state.clone(), mover, action)
-        self._advance(action)
+        self._game.play(action)
 
     def _say(self, text: str | Text) -> None:
         self._screen.print(plain(text) if isinstance(text, str) else text)
 
     def _show_board(self) -> None:
-        self._screen.print(Text("\n") + board_view(self._state, self._before), soft_wrap=True)
+        before = self._game.record().position.previous_state(self._game.game)
+        self._screen.print(Text("\n") + board_view(self._state, before), soft_wrap=True)
 
     @staticmethod
     def _listed(label: str) -> str:
@@ -94,26 +89,26 @@ class PlayLoop:
         with contextlib.suppress(ImportError):
             import readline  # noqa: F401  It gives input() its history and editing keys.
         if len(self._bots) == 1:
-            you = player_name(self._game, self._start.seat or 0)
+            you = player_name(self._game.game, self._start.seat or 0)
             self._say(
                 Text.assemble(
                     "You are ", you, plain(f", against {self._start.bot}. Type help for help.")
                 )
             )
         try:
-            with game_faults(self._game):
-                while self._state.legal_actions() and len(self._actions) < ply_limit(self._game):
+            with game_faults(self._game.game):
+                while (result := self._game.result()) is None:
                     self._turn()
         except (EOFError, KeyboardInterrupt):
             self._leave()
             return
         self._show_board()
-        self._say(self._result())
+        self._say(self._result_text(result))
 
     def _turn(self) -> None:
         state, mover = self._state, self._state.current_player()
         if state.is_chance_node():
-            action = chance_action(state, self._dice)
+            action = self._game.roll()
             self._say(f"Chance: {labels_of(state)[action]}")
             self._play(action)
         elif mover in self._bots:
@@ -122,9 +117,12 @@ class PlayLoop:
             self._bot_turn(self._bots[mover])
         else:
             self._show_board()
-            while self._state is state:
+            plies = len(self._game.actions)
+            while len(self._game.actions) == plies:
                 try:
                     self._obey(self._read())
+                except GameError:
+                    raise
                 except InputError as error:
                     self._screen.print(plain(error), soft_wrap=True)
 
@@ -136,7 +134,7 @@ class PlayLoop:
             )
         decision = bot.last_decision if isinstance(bot, SearchingBot) else None
         verdict = "" if decision is None else f"  ({short_verdict(decision)})"
-        name = player_name(self._game, self._state.current_player())
+        name = player_name(self._game.game, self._state.current_player())
         self._say(Text.assemble(name, plain(f" plays {labels[action]}"), plain(verdict, "dim")))
         self._play(int(action))
 
@@ -161,19 +159,17 @@ class PlayLoop:
             self._play(parse_move(self._state, typed))
 
     def _hint(self, _: str) -> None:
-        decision = make_searching_bot(common.DEFAULT_BOT, self._game, self._hint_seed).search(
+        decision = make_searching_bot(common.DEFAULT_BOT, self._game.game, self._hint_seed).search(
             self._state
         )
         self._say(f"Hint: {labels_of(self._state)[decision.action]}  ({short_verdict(decision)})")
 
     def _undo(self, _: str) -> None:
-        own = [ply for ply, mover in enumerate(self._movers) if mover == self._start.seat]
-        if not own:
-            raise InputError("You have no move to take back.")
-        self._set_up(tuple(self._actions[: own[-1]]))
+        self._game.undo(self._start.seat or 0)
+        self._restart_bots()
 
     def _save(self, name: str) -> None:
-        stem = self._game.get_type().short_name
+        stem = self._game.game.get_type().short_name
         unused = (
             path for n in itertools.count(1) if not (path := Path(f"{stem}-{n}.json")).exists()
         )
@@ -185,25 +181,22 @@ class PlayLoop:
                 raise InputError(
                     f"{path} exists, and is not a saved game. Choose another name."
                 ) from None
-        position = self._start.position._replace(actions=tuple(self._actions))
         with text_file(path) as file:
-            file.write(dataclasses.replace(self._start, position=position).text())
+            file.write(dataclasses.replace(self._start, record=self._game.record()).text())
         self._say(f"Saved as {path}. Give that to `play` or `analyze` in place of a game.")
 
     def _leave(self) -> None:
-        origin = Position(fen=self._start.position.fen).state(self._game)
-        played = " ".join(line_labels(origin, tuple(self._actions)))
+        position = self._game.record().position
+        played = " ".join(line_labels(position.start().state(self._game.game), position.actions))
         self._screen.print(
             plain(f"\nMoves so far, for --moves: {played}" if played else ""), soft_wrap=True
         )
 
-    def _result(self) -> Text:
-        first, second = self._state.returns()
-        if not self._state.is_terminal():
+    def _result_text(self, result: Result) -> Text:
+        if result.ending == "cut_short":
             return Text("A draw: the game has no legal move, or has reached the move limit.")
-        if first == second:
+        if result.winner is None:
             return Text("A draw.", "bold")
-        winner = int(second > first)
-        if winner not in self._bots:
+        if result.winner not in self._bots:
             return Text("You win!", "bold")
-        return Text.assemble(player_name(self._game, winner), (" wins.", "bold"))
+        return Text.assemble(player_name(self._game.game, result.winner), (" wins.", "bold"))

@@ -33,7 +33,7 @@ def report(
     from spiel_bai.reports.replay import replay_view
     from spiel_bai.reports.standings import full_view
     from spiel_bai.tournament.runner import read_tournament
-    from spiel_bai.tournament.store import read_records, read_settings
+    from spiel_bai.tournament.store import read_games, read_settings
 
     settings = read_settings(folder)
     own_files = {(folder / name).resolve() for name in ("run.json", "games.jsonl")}
@@ -43,18 +43,18 @@ def report(
     if csv is not None:
         exports.write_standings_csv(results, csv)
     if games_csv is not None:
-        exports.write_games_csv(results, read_records(folder, settings), games_csv)
+        exports.write_games_csv(results, read_games(folder, settings), games_csv)
     if html is not None:
-        exports.write_page(results, read_records(folder, settings), html)
+        exports.write_page(results, read_games(folder, settings), html)
     if replay is None:
         common.show(results, lambda: full_view(results), as_json)
         return
-    record = next((each for each in read_records(folder, settings) if each["id"] == replay), None)
-    if record is None:
+    stored = next((each for each in read_games(folder, settings) if each["id"] == replay), None)
+    if stored is None:
         raise InputError(
             f"No game {replay} is stored. Ids run from 0 to {settings.game_count - 1}."
         )
-    names = [results.standings[entry].name for entry in record["entries"]]
+    names = [results.standings[entry].name for entry in stored["entries"]]
     common.show(
-        record, lambda: replay_view(supported_game(record["game"], imports), record, names), as_json
+        stored, lambda: replay_view(supported_game(stored["game"], imports), stored, names), as_json
     )

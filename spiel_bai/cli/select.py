@@ -6,10 +6,12 @@ from typing import Annotated, Any
 import typer
 from rich.console import Group
 
+from spiel_bai.bandits.choice import Selection, TopOptions
 from spiel_bai.cli import common
-from spiel_bai.cli.common import number
+from spiel_bai.cli.common import flag, number
 from spiel_bai.options import Caps, checked, whole
-from spiel_bai.reports.text import as_table, located, percentages, plain
+from spiel_bai.reports.text import as_table, percentages, plain
+from spiel_bai.tracebacks import located
 
 
 def select(
@@ -17,10 +19,10 @@ def select(
     specs: Annotated[
         list[str], typer.Argument(metavar="SPEC...", help="The bots or settings to rank.")
     ],
-    top: Annotated[str, number("How many to choose; 1.", "--top", "--m", "-m")] = "1",
+    top: Annotated[str, flag(TopOptions, "m", "--top", "--m", "-m")] = str(TopOptions.m),
     against: Annotated[str, typer.Option(metavar="SPEC", help="The reference opponent.")] = "mcts",
-    epsilon: Annotated[str, number("A score this much lower is good enough; 0.05.")] = "0.05",
-    delta: Annotated[str, number("The accepted chance of a worse choice; 0.05.")] = "0.05",
+    epsilon: Annotated[str, flag(TopOptions, "epsilon")] = str(TopOptions.epsilon),
+    delta: Annotated[str, flag(TopOptions, "delta")] = str(TopOptions.delta),
     max_games: Annotated[str, number("Stop after this many games; 20000.")] = "20000",
     samples: common.Samples = None,
     seconds: common.Seconds = None,
@@ -32,7 +34,6 @@ def select(
 ) -> None:
     """Find the best of many bots, playing only where the ranking is still open."""
     from spiel_bai.adapters.loading import supported_game
-    from spiel_bai.bandits.choice import Selection
     from spiel_bai.bandits.select import select as select_arms
     from spiel_bai.tournament.contenders import Contenders
     from spiel_bai.tournament.schedule import Conditions

@@ -9,7 +9,8 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.notation import apply_moves
-from spiel_bai.adapters.positions import Position, is_fen, parse_position
+from spiel_bai.adapters.positions import is_fen, parse_position
+from spiel_bai.adapters.records import GameRecord
 from spiel_bai.adapters.saved import SavedGame, is_saved_game, read_saved_game
 from spiel_bai.errors import InputError
 
@@ -35,11 +36,11 @@ def starting_point(
             raise InputError("That is not a FEN. Give the board, mover, castling and en passant.")
         with game_faults(game):
             position = parse_position(game, moves if fen is None else f"{fen} {moves}")
-        return game, SavedGame(argument, position)
+        return game, SavedGame(GameRecord(argument, position))
     if fen is not None:
         raise InputError("A saved game has its own start. Leave out --fen.")
     saved = read_saved_game(Path(argument))
-    game = supported_game(saved.game, imports)
-    further = apply_moves(saved.position.state(game), moves)
-    position = Position((*saved.position.actions, *further), saved.position.fen)
-    return game, dataclasses.replace(saved, position=position)
+    game, before = supported_game(saved.record.game, imports), saved.record.position
+    further = apply_moves(before.state(game), moves)
+    position = before._replace(actions=(*before.actions, *further))
+    return game, dataclasses.replace(saved, record=GameRecord(saved.record.game, position))

@@ -8,8 +8,9 @@ from rich.console import Group
 from rich.live import Live
 
 from spiel_bai.cli import common
-from spiel_bai.cli.common import number
+from spiel_bai.cli.common import flag
 from spiel_bai.reports.text import plain
+from spiel_bai.tournament.settings import Settings, read_settings_file
 
 if TYPE_CHECKING:
     from spiel_bai.tournament.results import Results
@@ -20,9 +21,7 @@ def tournament(
     bots: Annotated[
         list[str] | None, typer.Argument(metavar="SPEC...", help="Two or more bots.")
     ] = None,
-    pairs: Annotated[
-        str | None, number("Seat-swapped pairs for each pairing and game; 50.")
-    ] = None,
+    pairs: Annotated[str | None, flag(Settings, "pairs")] = None,
     samples: common.Samples = None,
     seconds: common.Seconds = None,
     out: Annotated[
@@ -31,20 +30,14 @@ def tournament(
     more_games: Annotated[
         list[str] | None, typer.Option("--game", metavar="GAME", help="Play this game too.")
     ] = None,
-    gauntlet: Annotated[
-        bool, typer.Option("--gauntlet", help="Only the first bot meets the rest.")
-    ] = False,
-    openings: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="One move list a line.")
-    ] = None,
-    opening_plies: Annotated[str | None, number("Moves in a random opening; from 2 up.")] = None,
-    sprt: Annotated[
-        str | None, typer.Option(metavar="ELO0,ELO1", help="Stop once one of these is accepted.")
-    ] = None,
-    sprt_error: Annotated[str | None, number("The test's chance of each error; 0.05.")] = None,
-    anchor: Annotated[str | None, typer.Option(metavar="NAME", help="The bot with Elo 0.")] = None,
-    max_plies: Annotated[str | None, number("Cut a game short after this many plies.")] = None,
-    move_timeout: Annotated[str | None, number("Seconds after which a bot counts as hung.")] = None,
+    gauntlet: Annotated[bool, flag(Settings, "gauntlet", "--gauntlet", metavar=None)] = False,
+    openings: Annotated[Path | None, flag(Settings, "openings", metavar="FILE")] = None,
+    opening_plies: Annotated[str | None, flag(Settings, "opening_plies")] = None,
+    sprt: Annotated[str | None, flag(Settings, "sprt", metavar="ELO0,ELO1")] = None,
+    sprt_error: Annotated[str | None, flag(Settings, "sprt_error")] = None,
+    anchor: Annotated[str | None, flag(Settings, "anchor", metavar="NAME")] = None,
+    max_plies: Annotated[str | None, flag(Settings, "max_plies")] = None,
+    move_timeout: Annotated[str | None, flag(Settings, "move_timeout")] = None,
     config: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Settings in TOML. Flags win.")
     ] = None,
@@ -57,7 +50,6 @@ def tournament(
     """Play bots against each other. The same command again resumes the run."""
     from spiel_bai.reports.standings import full_view
     from spiel_bai.tournament.runner import run_tournament
-    from spiel_bai.tournament.settings import read_settings_file
 
     if game is not None and config is None and game.lower().endswith(".toml"):
         config, game = Path(game), None

@@ -9,7 +9,7 @@ from spiel_bai.identification.run import NOBODY, Run, width_of
 NO_KIND = -1
 
 # Weights of the bonus at a free choice. Between subtrees it pays to commit early: each has many
-# leaves to settle, and any good enough one will do.
+# leaves to bound, and any good enough one will do.
 _LEAF_EXPLORATION = 0.9
 _SUBTREE_EXPLORATION = 0.4
 

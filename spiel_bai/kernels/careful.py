@@ -70,7 +70,7 @@ def winning_move(space: Workspace, position: Words, player: int) -> tuple[int, i
 
 @inlined
 def _play_carefully(space: Workspace, position: Words, mover: int) -> tuple[int, int]:
-    """Play on in place. Returns who is to move when care ends, and the moves looked at."""
+    """Play on in place. Returns who moves after the last careful move, and the moves looked at."""
     after = space.spare_positions[1]
     win, lookaheads = winning_move(space, position, mover)
     if win != NO_WIN:

@@ -2,16 +2,18 @@
 
 import dataclasses
 import functools
-from typing import Any
+from typing import Any, Unpack
 
 from spiel_bai.budget import Budget, spend
 from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import is_two_rounds
+from spiel_bai.helptext import with_options_by_spec
 from spiel_bai.identification.lucb_micro import LUCBMicro, MappedLUCBMicro
 from spiel_bai.identification.method import Guarantee, Method
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.identification.run import COUNT
+from spiel_bai.keywords import IdentifyKeywords
 from spiel_bai.options import new_generator
 from spiel_bai.problems.problem import Problem, mapped, require_one_best, require_problem
 from spiel_bai.specs import look_up
@@ -19,11 +21,15 @@ from spiel_bai.specs import look_up
 DEFAULT_SAMPLES = 100_000_000
 
 
+@with_options_by_spec({name: method.Options for name, method in METHODS.items()})
 def identify(
-    problem: Problem, spec: str = "lucb", seed: int | None = None, **options: Any
+    problem: Problem,
+    spec: str = "lucb",
+    seed: int | None = None,
+    **options: Unpack[IdentifyKeywords],
 ) -> Decision:
     """Find the best move of a problem. Keywords add to the spec's options."""
-    kind, settings = checked_method(problem, spec, options)
+    kind, settings = checked_method(problem, spec, dict(options))
     if settings.samples is None and settings.seconds is None:
         if not settings.epsilon and settings.needs_one_best:
             require_one_best(problem.values, "Give an epsilon above 0, or a cap on samples.")

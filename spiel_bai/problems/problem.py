@@ -13,6 +13,7 @@ from spiel_bai.compiled.rng import new_stream
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.graph.minimax import move_nodes, node_values
 from spiel_bai.graph.sampler import Sampler
+from spiel_bai.helptext import with_fields
 from spiel_bai.kernels.interface import Rules, new_outputs
 from spiel_bai.options import checked, function, new_generator, positive, several, whole
 from spiel_bai.problems.building import MOST_NODES, Built, build
@@ -23,6 +24,7 @@ RewardMap = Callable[[Floats], Sequence[float]]
 _TIE = 1e-12
 
 
+@with_fields
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Problem:
     """Moves whose values depend on noisy leaves. Make one with a class method.
@@ -32,6 +34,7 @@ class Problem:
 
     _built: Built
     sigma: float | None = None
+    """The standard deviation of Gaussian leaves, or None for Bernoulli ones."""
     _reward_map: RewardMap | None = None
 
     @classmethod

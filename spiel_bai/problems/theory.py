@@ -10,10 +10,12 @@ from spiel_bai.compiled.jit import Floats
 from spiel_bai.confidence.thresholds import beta, iterated_log_rate, polynomial_rate
 from spiel_bai.errors import InputError
 from spiel_bai.graph.minimax import MEAN, children, is_two_rounds, move_nodes
+from spiel_bai.helptext import with_fields
 from spiel_bai.problems.lower_bound import allocation_if_any, risk_factor
 from spiel_bai.problems.problem import Problem, require_one_best
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Theory:
     """What the papers prove of a problem at epsilon 0. None where a result does not apply.
@@ -22,23 +24,28 @@ class Theory:
     """
 
     lower_bound: float | None
+    """The expected samples that any method needs."""
     characteristic_time: float | None
     """T*, the lower bound without its factor for delta."""
     allocation: tuple[float, ...] | None
     """The optimal share of the samples for each leaf."""
     hardness: float
+    """H of Huang et al., section 5."""
     lucb_micro_bound: int
     """Huang et al., section 5: for any reward map."""
     tree_hardness: float | None
+    """H of their section 6, for trees of max and min nodes."""
     lucb_micro_tree_bound: int | None
     """Huang et al., section 6: for trees of max and min nodes."""
     maximin_hardness: float | None
+    """H* of Garivier, Kaufmann and Koolen, for two rounds."""
     m_lucb_bound: int | None
     """Garivier, Kaufmann and Koolen, Theorem 1 with Corollary 2: for two rounds, and for
     m_lucb(threshold=proved,radius=equation)."""
 
 
 def theory(problem: Problem, delta: float = 0.05) -> Theory:
+    """The lower bound, the optimal allocation, and the papers' hardness and upper bounds."""
     factor, values = risk_factor(problem, delta), sorted(problem.values)
     require_one_best(values, "Every measure of hardness is infinite: change a mean.")
     if len(values) < 2:

@@ -9,8 +9,8 @@ from pathlib import Path
 from spiel_bai.reports import standings
 from spiel_bai.reports.files import text_file
 from spiel_bai.reports.text import printable, write_csv
-from spiel_bai.tournament.record import Record, first_seat_score
 from spiel_bai.tournament.results import Results, Standing
+from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
 
 _LONGEST_CURVE = 300
 
@@ -22,25 +22,25 @@ def write_standings_csv(results: Results, path: Path) -> None:
         write_csv(file, headings, rows)
 
 
-def write_games_csv(results: Results, records: Iterable[Record], path: Path) -> None:
+def write_games_csv(results: Results, games: Iterable[StoredGame], path: Path) -> None:
     headings = ["id", "game", "first", "second", "first_score", "ending", "cause", "actions"]
     rows = (
         [
-            record["id"],
-            record["game"],
-            *(results.standings[entry].name for entry in record["entries"]),
-            first_seat_score(record),
-            record["ending"],
-            record["forfeit"] and record["forfeit"]["cause"],
-            " ".join(map(str, record["actions"])),
+            stored["id"],
+            stored["game"],
+            *(results.standings[entry].name for entry in stored["entries"]),
+            first_seat_score(stored),
+            stored["ending"],
+            stored["forfeit"] and stored["forfeit"]["cause"],
+            " ".join(map(str, stored["actions"])),
         ]
-        for record in records
+        for stored in games
     )
     with text_file(path) as file:
         write_csv(file, headings, rows)
 
 
-def write_page(results: Results, records: Iterable[Record], path: Path) -> None:
+def write_page(results: Results, games: Iterable[StoredGame], path: Path) -> None:
     import jinja2
 
     templates = jinja2.Environment(
@@ -58,7 +58,7 @@ def write_page(results: Results, records: Iterable[Record], path: Path) -> None:
         note=results.interval_note,
         plots={
             title: base64.b64encode(image).decode()
-            for title, image in _plots(results, records).items()
+            for title, image in _plots(results, games).items()
         },
     )
     with text_file(path) as file:
@@ -69,7 +69,7 @@ def _printable_unless_markup(value: object) -> object:
     return value if hasattr(value, "__html__") else printable(value)
 
 
-def _plots(results: Results, records: Iterable[Record]) -> dict[str, bytes]:
+def _plots(results: Results, games: Iterable[StoredGame]) -> dict[str, bytes]:
     from spiel_bai.reports import plots
 
     images = {}
@@ -95,19 +95,19 @@ def _plots(results: Results, records: Iterable[Record]) -> dict[str, bytes]:
             axes.set_xlim(left=0)
         images[title] = plots.svg_bytes(axes)
     axes = plots.new_axes("the bot's move number", "mean samples")
-    for entry, curve in sorted(_samples_by_move(records).items()):
+    for entry, curve in sorted(_samples_by_move(games).items()):
         name = plots.label(results.standings[entry].name)
         axes.plot(range(1, len(curve) + 1), curve, color=f"C{entry % 10}", label=name)
     return images | {"Samples over the course of a game": plots.svg_bytes(axes)}
 
 
-def _samples_by_move(records: Iterable[Record]) -> dict[int, list[float]]:
+def _samples_by_move(games: Iterable[StoredGame]) -> dict[int, list[float]]:
     sums: dict[int, list[list[float]]] = collections.defaultdict(list)
-    for record in records:
+    for stored in games:
         turns = [0, 0]
-        for seat, samples in zip(record["moves"]["seat"], record["moves"]["samples"], strict=True):
+        for seat, samples in zip(stored["moves"]["seat"], stored["moves"]["samples"], strict=True):
             if samples is not None and turns[seat] < _LONGEST_CURVE:
-                curve = sums[record["entries"][seat]]
+                curve = sums[stored["entries"][seat]]
                 if len(curve) == turns[seat]:
                     curve.append([0, 0])
                 curve[turns[seat]][0] += samples

@@ -1,44 +1,46 @@
 """A stored game, move by move."""
 
+import dataclasses
 from collections.abc import Sequence
 
 import pyspiel
 from rich.console import Group
 from rich.text import Text
 
+from spiel_bai.adapters.game_in_progress import GameInProgress
 from spiel_bai.adapters.notation import labels_of
-from spiel_bai.adapters.positions import Position
+from spiel_bai.adapters.records import Result
 from spiel_bai.reports.boards import board_view
 from spiel_bai.reports.text import duration, figure, plain
-from spiel_bai.tournament.record import Record, first_seat_score
+from spiel_bai.tournament.stored_game import StoredGame, record_of
 
 
-def replay_view(game: pyspiel.Game, record: Record, names: Sequence[str]) -> Group:
-    Position(tuple(record["actions"]), record["fen"]).state(game)  # Checks every action.
-    state, figures = Position(fen=record["fen"]).state(game), record["moves"]
+def replay_view(game: pyspiel.Game, stored: StoredGame, names: Sequence[str]) -> Group:
+    record, figures = record_of(stored), stored["moves"]
+    replay = GameInProgress(game, dataclasses.replace(record, position=record.position.start()))
     efforts = zip(figures["samples"], figures["seconds"], figures["certified"], strict=True)
-    parts: list[Text] = [plain(f"Game {record['id']}: {names[0]} against {names[1]}", "bold")]
-    for ply, action in enumerate(record["actions"]):
-        who, note = "chance" if state.is_chance_node() else names[state.current_player()], ""
-        if ply < record["opening"]:
+    parts: list[Text] = [plain(f"Game {stored['id']}: {names[0]} against {names[1]}", "bold")]
+    for ply, action in enumerate(record.position.actions):
+        before = replay.state.clone()
+        replay.play(action)
+        who, note = "chance" if before.is_chance_node() else names[before.current_player()], ""
+        if ply < record.opening:
             who = "opening"
-        elif not state.is_chance_node() and (effort := next(efforts, None)):
-            note = (
-                f"  ({figure(effort[0])} samples, {duration(effort[1])}{', certified' * effort[2]})"
-            )
-        parts.append(plain(f"\n{ply + 1}. {who}: {labels_of(state)[action]}{note}"))
-        before, state = state, state.child(action)
-        parts.append(board_view(state, before))
-    parts.append(plain(f"\n{_ending(record, names)}", "bold"))
-    if record["raised"] is not None:
-        parts.append(plain(record["raised"]["traceback"].rstrip()))
+        elif not before.is_chance_node() and (effort := next(efforts, None)):
+            samples, seconds, certified = effort
+            note = f"  ({figure(samples)} samples, {duration(seconds)}{', certified' * certified})"
+        parts.append(plain(f"\n{ply + 1}. {who}: {labels_of(before)[action]}{note}"))
+        parts.append(board_view(replay.state, before))
+    assert record.result is not None
+    parts.append(plain(f"\n{_ending(record.result, names)}", "bold"))
+    if stored["raised"] is not None:
+        parts.append(plain(stored["raised"]["traceback"].rstrip()))
     return Group(*parts)
 
 
-def _ending(record: Record, names: Sequence[str]) -> str:
-    if (forfeit := record["forfeit"]) is not None:
-        return f"{names[forfeit['seat']]} forfeits: {forfeit['cause']}"
-    if record["ending"] == "cut_short":
+def _ending(result: Result, names: Sequence[str]) -> str:
+    if result.forfeit is not None:
+        return f"{names[result.forfeit.seat]} forfeits: {result.forfeit.cause}"
+    if result.ending == "cut_short":
         return "Cut short, and counted as a draw."
-    score = first_seat_score(record)
-    return "A draw." if score == 0.5 else f"{names[1 - int(score)]} wins."
+    return "A draw." if result.winner is None else f"{names[result.winner]} wins."

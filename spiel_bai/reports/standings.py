@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from rich.console import Group, RenderableType
 
-from spiel_bai.reports.text import Grid, as_table, duration, figure, located, percentages, plain
+from spiel_bai.reports.text import Grid, as_table, duration, figure, percentages, plain
 from spiel_bai.tournament.results import Results, SequentialTest, Standing
+from spiel_bai.tracebacks import located
 
 _MOST_FAULTS = 20
 

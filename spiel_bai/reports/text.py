@@ -61,10 +61,6 @@ def percentages(value: float, low: float, high: float) -> str:
     return f"{value:.1%} ({100 * low:.0f}-{100 * high:.0f})"
 
 
-def located(cause: str, location: str | None) -> str:
-    return cause if location is None else f"{cause} ({location})"
-
-
 def write_csv(file: TextIO, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(headings)

@@ -13,10 +13,10 @@ from spiel_bai.bandits.arms import Arm
 from spiel_bai.compiled.jit import Floats
 from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.openings import random_openings
-from spiel_bai.tournament.record import first_seat_score
 from spiel_bai.tournament.referee import check_bots, play_game
 from spiel_bai.tournament.schedule import Conditions, Fixture
 from spiel_bai.tournament.statistics import score_of
+from spiel_bai.tournament.stored_game import first_seat_score
 from spiel_bai.workers.pool import Pool
 
 
@@ -84,9 +84,9 @@ class Contenders:
             fixture for number in range(pairs) for fixture in self._pair(entry, number, generator)
         ]
         scores = np.zeros(pairs)
-        for record in self._pool.run(play_game, fixtures):
-            score = first_seat_score(record)
-            scores[record["id"] // 2] += (1 - score if record["id"] % 2 else score) / 2
-            self._faults.add(record)
+        for stored in self._pool.run(play_game, fixtures):
+            score = first_seat_score(stored)
+            scores[stored["id"] // 2] += (1 - score if stored["id"] % 2 else score) / 2
+            self._faults.add(stored)
         self._pairs[entry] += np.bincount((4 * scores).astype(int), minlength=5)
         return scores

@@ -4,8 +4,8 @@ import collections
 import re
 from collections.abc import Sequence
 
-from spiel_bai.tournament.record import Record
 from spiel_bai.tournament.results import Fault
+from spiel_bai.tournament.stored_game import StoredGame
 
 
 class Faults:
@@ -13,17 +13,17 @@ class Faults:
         self._ids: dict[tuple[int, str], list[int]] = collections.defaultdict(list)
         self._first: dict[tuple[int, str], tuple[int, str, str | None, str | None]] = {}
 
-    def add(self, record: Record) -> None:
-        if (forfeit := record["forfeit"]) is None:
+    def add(self, stored: StoredGame) -> None:
+        if (forfeit := stored["forfeit"]) is None:
             return
-        raised, cause = record["raised"], forfeit["cause"]
+        raised, cause = stored["raised"], forfeit["cause"]
         where, text = (None, None) if raised is None else (raised["location"], raised["traceback"])
         # Messages differ by the values in them, and objects by their addresses.
         reason = f"{raised['kind']} {where}" if raised and where else re.sub(r"0x\w+", "", cause)
-        key = record["entries"][forfeit["seat"]], reason
-        self._ids[key].append(record["id"])
-        if key not in self._first or record["id"] < self._first[key][0]:
-            self._first[key] = record["id"], cause, where, text
+        key = stored["entries"][forfeit["seat"]], reason
+        self._ids[key].append(stored["id"])
+        if key not in self._first or stored["id"] < self._first[key][0]:
+            self._first[key] = stored["id"], cause, where, text
 
     def grouped(self, names: Sequence[str]) -> tuple[Fault, ...]:
         return tuple(

@@ -1,29 +1,35 @@
 """Plays one game inside a worker, and leaves a trail that says who was at fault if it dies."""
 
 import contextlib
+import dataclasses
 import functools
 import math
 import operator
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pyspiel
 
 from spiel_bai.adapters.faults import fault_behind, game_faults
+from spiel_bai.adapters.game_in_progress import GameInProgress
 from spiel_bai.adapters.loading import supported_game
-from spiel_bai.adapters.rollouts import chance_action, ply_limit
-from spiel_bai.adapters.trial_games import checked_returns
+from spiel_bai.adapters.records import Forfeit, GameRecord, Result
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.budget import patience
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.native import runs_python
-from spiel_bai.tournament.record import Ending, Forfeit, MoveFigures, Raised, Record, no_figures
 from spiel_bai.tournament.schedule import Conditions, Fixture
-from spiel_bai.tracebacks import location, summary, traceback_text
+from spiel_bai.tournament.stored_game import (
+    MoveFigures,
+    Raised,
+    StoredGame,
+    no_figures,
+    stored_game,
+)
+from spiel_bai.tracebacks import located, location, summary, traceback_text
 from spiel_bai.workers.process import NOTES, Worker, WorkerLostError, beat, own_pulse
 
 # The notes in the pulse: one more than the seat whose code is running, and the actions played.
@@ -52,7 +58,6 @@ class _Referee:
         self._game = _loaded(fixture.game, fixture.conditions.imports)
         self._bots: list[Any] = []
         self._limits = [math.inf, math.inf]
-        self._actions: list[int] = []
         self._figures = no_figures()
         self._pulse[NOTES + PLAYED] = 0
 
@@ -80,31 +85,29 @@ class _Referee:
                 self._bots.append(make_bot(spec, self._game, seed, player=seat, **caps))
             self._limits[seat] = _move_limit(self._bots[seat], conditions)
 
-    def play(self) -> Record:
+    def play(self) -> StoredGame:
         fixture, fault = self._fixture, None
-        state, dice = fixture.opening.state(self._game), random.Random(fixture.dice)
+        dice, limit = random.Random(fixture.dice), fixture.conditions.max_plies
+        game = GameInProgress(self._game, _record_of(fixture), dice, limit)
         try:
             self.seat_bots()
             for seat, bot in enumerate(self._bots):
                 with self._blaming(seat):
-                    restart_bot(bot, state.clone())
-            for _ in range(fixture.conditions.max_plies or ply_limit(self._game)):
-                if not (legal := state.legal_actions()):
-                    break
-                mover = state.current_player()
-                action = chance_action(state, dice) if mover < 0 else self._ask(mover, state, legal)
-                self._announce(state, mover, action)
-                state.apply_action(action)
+                    restart_bot(bot, game.state.clone())
+            while not game.is_over:
+                mover = game.state.current_player()
+                action = (
+                    game.roll() if mover < 0 else self._ask(mover, game.state, game.legal_actions)
+                )
+                self._announce(game.state, mover, action)
+                game.play(action)
         except _FaultError as error:
             fault = error
         finally:
             for bot in self._bots:
                 if isinstance(bot, UCIBot):
                     bot.close()
-        returns = None
-        if state.is_terminal():
-            returns = checked_returns(state) if runs_python(self._game) else state.returns()
-        return _record(fixture, self._actions, self._figures, returns, fault)
+        return _stored(fixture, game.record(), self._figures, fault)
 
     def _ask(self, seat: int, state: pyspiel.State, legal: list[int]) -> int:
         bot = self._bots[seat]
@@ -130,9 +133,8 @@ class _Referee:
             if seat != mover and not isinstance(bot, BaseBot) and hasattr(bot, "inform_action"):
                 with self._blaming(seat):
                     bot.inform_action(state.clone(), mover, action)
-        self._pulse[NOTES + ACTIONS + len(self._actions)] = action
-        self._actions.append(action)
-        self._pulse[NOTES + PLAYED] = len(self._actions)
+        self._pulse[NOTES + ACTIONS + self._pulse[NOTES + PLAYED]] = action
+        self._pulse[NOTES + PLAYED] += 1
 
 
 def _move_limit(bot: Any, conditions: Conditions) -> float:
@@ -147,38 +149,29 @@ def _move_limit(bot: Any, conditions: Conditions) -> float:
     return patience(seconds) if seconds < math.inf else math.inf
 
 
-def _record(
-    fixture: Fixture,
-    actions: list[int],
-    figures: MoveFigures,
-    returns: list[float] | None,
-    fault: _FaultError | None,
-) -> Record:
-    forfeit, raised = (None, None) if fault is None else (fault.forfeit, fault.raised)
-    game = _loaded(fixture.game, fixture.conditions.imports)
-    total, least = game.utility_sum() or 0.0, game.min_utility()
-    ending: Ending = "finished"
-    if forfeit is not None:
-        ending, returns = "forfeit", [least, total - least][:: -1 if forfeit["seat"] else 1]
-    elif returns is None:
-        ending, returns = "cut_short", [total / 2, total / 2]
-    return {
-        "id": fixture.id,
-        "game": fixture.game,
-        "players": list(fixture.players),
-        "entries": list(fixture.entries),
-        "fen": fixture.opening.fen,
-        "opening": len(fixture.opening.actions),
-        "actions": [*fixture.opening.actions, *actions],
-        "returns": returns,
-        "ending": ending,
-        "forfeit": forfeit,
-        "raised": raised,
-        "moves": figures,
-    }
+def _record_of(fixture: Fixture, played: Sequence[int] = ()) -> GameRecord:
+    opening = fixture.opening
+    position = opening._replace(actions=(*opening.actions, *played))
+    return GameRecord(fixture.game, position, len(opening.actions))
 
 
-def _play(fixture: Fixture) -> Record:
+def _stored(
+    fixture: Fixture, record: GameRecord, figures: MoveFigures, fault: _FaultError | None
+) -> StoredGame:
+    if fault is not None:
+        game = _loaded(fixture.game, fixture.conditions.imports)
+        record = dataclasses.replace(record, result=Result.forfeited(game, fault.forfeit))
+    return stored_game(
+        record,
+        game_id=fixture.id,
+        players=fixture.players,
+        entries=fixture.entries,
+        figures=figures,
+        raised=None if fault is None else fault.raised,
+    )
+
+
+def _play(fixture: Fixture) -> StoredGame:
     with game_faults(_loaded(fixture.game, fixture.conditions.imports)):
         return _Referee(fixture).play()
 
@@ -187,9 +180,8 @@ def _try_building(fixture: Fixture) -> Forfeit | None:
     try:
         _Referee(fixture).seat_bots()
     except _FaultError as fault:
-        if fault.raised is not None and fault.raised["location"]:
-            fault.forfeit["cause"] += f" ({fault.raised['location']})"
-        return fault.forfeit
+        where = fault.raised and fault.raised["location"]
+        return fault.forfeit._replace(cause=located(fault.forfeit.cause, where or None))
     return None
 
 
@@ -204,7 +196,7 @@ def _fault_of_loss(lost: WorkerLostError, fixture: Fixture) -> _FaultError:
     return _FaultError(seat, str(lost))
 
 
-def play_game(worker: Worker, fixture: Fixture) -> Record:
+def play_game(worker: Worker, fixture: Fixture) -> StoredGame:
     """Play a game on a worker. If the worker is killed from outside, the game gets one more try."""
     for is_last_try in (False, True):
         try:
@@ -214,7 +206,7 @@ def play_game(worker: Worker, fixture: Fixture) -> Record:
                 fault = _fault_of_loss(lost, fixture)
                 actions = lost.notes[ACTIONS : ACTIONS + lost.notes[PLAYED]]
                 break
-    return _record(fixture, actions, no_figures(), None, fault)
+    return _stored(fixture, _record_of(fixture, actions), no_figures(), fault)
 
 
 def check_bots(worker: Worker, fixture: Fixture) -> None:
@@ -224,6 +216,4 @@ def check_bots(worker: Worker, fixture: Fixture) -> None:
     except WorkerLostError as lost:
         forfeit = _fault_of_loss(lost, fixture).forfeit
     if forfeit is not None:
-        raise InputError(
-            f"Cannot build {quoted(fixture.players[forfeit['seat']])}: {forfeit['cause']}"
-        )
+        raise InputError(f"Cannot build {quoted(fixture.players[forfeit.seat])}: {forfeit.cause}")

@@ -3,96 +3,143 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from spiel_bai.helptext import with_fields
+
 _INTERVAL_NOTE = (
     "Intervals are 95%. Those of scores hold however often you look. Those of Elo are approximate, "
     "and hold only at a number of games that was fixed beforehand."
 )
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Standing:
-    """One entry's results. Intervals are 95%, and count each opening once."""
+    """One entry's results. Intervals are 95%, and allow for the openings that pairings share."""
 
     bot: str
     """Its spec, as typed."""
     name: str
+    """Its `name` option or its spec, numbered where they repeat."""
     games: int
+    """Played so far."""
     wins: int
+    """The opponents' forfeits included."""
     draws: int
+    """Games that were cut short included."""
     losses: int
+    """Its own forfeits included."""
     forfeits: int
     """The losses that were its own faults."""
     cut_short: int
-    """The draws that hit the move limit."""
+    """The draws that hit the move limit, or had no legal move."""
     pairs: tuple[int, ...]
     """How many pairs gave it 0, 1/2, 1, 1 1/2 and 2 points."""
     score: float
+    """Its share of the points in whole pairs."""
     score_low: float
+    """The lower end of the score's interval, which holds however often you look."""
     score_high: float
-    """This interval holds however often you look."""
+    """The upper end of that interval."""
     elo: float | None
+    """Fitted to all games, with the anchor at 0. None until some games link it to the anchor."""
     elo_low: float | None
+    """The lower end of the rating's interval, or None if it has none. That interval is
+    approximate, and holds only at a number of games that was fixed beforehand."""
     elo_high: float | None
-    """From all games, with the anchor at 0. None where there is no game yet, or no bound. This
-    interval is approximate, and holds only at a number of games that was fixed beforehand."""
+    """The upper end of that interval, or None if it has none."""
     samples_per_move: float | None
+    """None for a bot that does not say."""
     cost_per_move: float | None
+    """Samples weighted by the costs of their fidelities. None for a bot that does not say."""
     nodes_per_move: float | None
-    """States added to its graph. Each of these three is None for a bot that does not say."""
+    """States added to its graph. None for a bot that does not say."""
     seconds_per_move: float
+    """By the referee's clock."""
     certified_share: float
+    """Of its moves."""
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Match:
-    """One entry against one other, in one game or (with `game` None) in all."""
+    """One entry against one other."""
 
     name: str
+    """The entry whose view this is."""
     opponent: str
+    """The other entry's name."""
     game: str | None
+    """The game string, or None for all games together."""
     games: int
+    """Played so far."""
     pairs: tuple[int, ...]
+    """How many pairs gave the entry 0, 1/2, 1, 1 1/2 and 2 points."""
     score: float
+    """Its share of the points in whole pairs."""
     score_low: float
+    """The lower end of the score's 95% interval, which holds however often you look."""
     score_high: float
+    """The upper end of that interval."""
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Fault:
     """The forfeits of one bot for one reason: one kind of exception from one line, or one cause."""
 
     name: str
+    """The entry at fault."""
     cause: str
+    """What it did in the first of these games."""
     games: tuple[int, ...]
-    """The ids of the games. The other fields are of the first."""
+    """The ids of the games."""
     location: str | None = None
-    """The file and line that raised."""
+    """The file and line that raised, if one did."""
     traceback: str | None = None
+    """Of the first of these games."""
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class SequentialTest:
     """Of the first entry's normalised Elo against the second."""
 
     elo0: float
+    """The normalised Elo under H0."""
     elo1: float
+    """The normalised Elo under H1."""
     llr: float
+    """The log likelihood ratio of H1 to H0."""
     bound: float
+    """The test ends once `llr` is this far from 0."""
     verdict: Literal["H0", "H1"] | None
+    """The hypothesis that is accepted, if one is."""
 
 
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Results:
+    """A tournament's results so far."""
+
     folder: str
+    """Where its games are stored."""
     game_names: tuple[str, ...]
+    """The game strings."""
     games_played: int
+    """Stored so far."""
     games_planned: int
+    """A sequential test may end before these are played."""
     anchor: str
+    """The name of the entry whose Elo is 0."""
     standings: tuple[Standing, ...]
     """In the order that the bots were given."""
     matches: tuple[Match, ...]
+    """Each pairing from both sides: in all games, and then in each if there are several."""
     faults: tuple[Fault, ...]
+    """The forfeits, grouped by bot and reason."""
     sprt: SequentialTest | None
+    """None unless the option `sprt` was given."""
     warnings: tuple[str, ...]
+    """Reasons to trust the results less, such as repeated openings."""
     interval_note: str = _INTERVAL_NOTE
     """Which intervals survive peeking."""

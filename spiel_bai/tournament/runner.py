@@ -6,17 +6,20 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from spiel_bai.adapters.loading import supported_game
+from spiel_bai.budget import Throttle
+from spiel_bai.helptext import with_options
+from spiel_bai.keywords import TournamentKeywords
 from spiel_bai.specs import parse_spec
 from spiel_bai.tournament.openings import read_openings
-from spiel_bai.tournament.record import Record
 from spiel_bai.tournament.referee import check_bots, play_game
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.schedule import Schedule
 from spiel_bai.tournament.settings import Settings
-from spiel_bai.tournament.store import Store, default_folder, read_records, read_settings
+from spiel_bai.tournament.store import Store, default_folder, read_games, read_settings
+from spiel_bai.tournament.stored_game import StoredGame
 from spiel_bai.tournament.tally import Tally
 from spiel_bai.workers.pool import Pool, cores, job_count, open_pool
 
@@ -25,6 +28,7 @@ _WATCH_SHARE = 0.02
 """The most of a core that showing results may take from bots that are on a clock."""
 
 
+@with_options(Settings, but=("games", "bots"))
 def run_tournament(
     games: str | Sequence[str],
     bots: Sequence[str],
@@ -33,29 +37,33 @@ def run_tournament(
     jobs: int | None = None,
     scheduler: str | None = None,
     watch: Callable[[Results], object] | None = None,
-    **options: Any,
+    **options: Unpack[TournamentKeywords],
 ) -> Results:
     """Play the games that the folder `out` still lacks, and return the results of them all.
 
-    `options` are those of `spiel-bai tournament`, with underscores. `watch` is shown the results
-    so far, at the start and then up to four times a second.
+    `games` are game strings, and `bots` are specs. `out` is by default a folder under runs/ that is
+    named after the settings, so that the same call resumes. Games are played on `jobs` processes,
+    by default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
+    results so far, at the start and then up to four times a second. `samples` and `seconds` are
+    for each move of a bot whose spec has no cap.
     """
     settings = _settings({"games": games, "bots": bots, **options})
     schedule = Schedule(settings)
     folder = default_folder(settings) if out is None else Path(out)
     crowding = _crowding(settings, job_count(jobs)) if scheduler is None else ()
-    next_show = 0.0
+    throttle = Throttle()
+    throttle.wait(0)
 
     def results() -> Results:
         so_far = tally.results()
         return dataclasses.replace(so_far, warnings=crowding + so_far.warnings)
 
     def show() -> None:
-        nonlocal next_show
-        if watch is not None and (began := time.monotonic()) >= next_show:
-            so_far, seconds = results(), time.monotonic() - began
+        if watch is not None and throttle.is_due():
+            began = time.perf_counter()
+            so_far, seconds = results(), time.perf_counter() - began
             watch(so_far)
-            next_show = time.monotonic() + max(_WATCH_SECONDS, seconds / _WATCH_SHARE)
+            throttle.wait(max(_WATCH_SECONDS, seconds / _WATCH_SHARE))
 
     with open_pool(jobs, scheduler) as pool:
         is_new = not folder.exists()
@@ -68,12 +76,12 @@ def run_tournament(
             if missing and not is_new:
                 _check_bots(pool, schedule, settings)
             store.begin(settings)
-            records = pool.run(play_game, map(schedule.fixture, missing))
+            played = pool.run(play_game, map(schedule.fixture, missing))
             show()
             # A sequential test must stop at the same game however the games are shared out.
-            for record in records if settings.sprt is None else _in_order(records, missing):
-                store.append(record)
-                tally.add(record)
+            for game in played if settings.sprt is None else _in_order(played, missing):
+                store.append(game)
+                tally.add(game)
                 if _is_decided(tally):
                     break
                 show()
@@ -81,7 +89,10 @@ def run_tournament(
 
 
 def read_tournament(folder: str | os.PathLike[str], *, anchor: str | None = None) -> Results:
-    """The results in a tournament's folder, whether it is finished or still running."""
+    """The results in a tournament's folder, whether it is finished or still running.
+
+    `anchor` names the bot whose Elo is 0, in place of the run's own.
+    """
     settings = read_settings(Path(folder))
     settings = settings if anchor is None else dataclasses.replace(settings, anchor=anchor)
     return _tally_of(Path(folder), settings).results()
@@ -119,8 +130,8 @@ def _check_bots(pool: Pool, schedule: Schedule, settings: Settings) -> None:
 
 def _tally_of(folder: Path, settings: Settings) -> Tally:
     tally = Tally(settings, folder)
-    for record in read_records(folder, settings):
-        tally.add(record)
+    for game in read_games(folder, settings):
+        tally.add(game)
     return tally
 
 
@@ -134,9 +145,9 @@ def _is_decided(tally: Tally) -> bool:
     return test is not None and test.verdict is not None
 
 
-def _in_order(records: Iterable[Record], ids: list[int]) -> Iterator[Record]:
+def _in_order(played: Iterable[StoredGame], ids: list[int]) -> Iterator[StoredGame]:
     early, awaited = {}, collections.deque(ids)
-    for record in records:
-        early[record["id"]] = record
+    for game in played:
+        early[game["id"]] = game
         while awaited and awaited[0] in early:
             yield early.pop(awaited.popleft())

@@ -14,6 +14,7 @@ from spiel_bai.options import (
     positive,
     real,
     risk,
+    seed_number,
     several,
     whole,
 )
@@ -39,16 +40,22 @@ def _texts(value: Any) -> tuple[str, ...]:
 class Settings(Caps):
     games: tuple[str, ...] = option((), _texts, "game strings")
     bots: tuple[str, ...] = option((), _texts, "bot specs")
-    pairs: int | None = option(None, whole(1, 10**7), "pairs of games for each pairing and game")
+    pairs: int | None = option(
+        None,
+        whole(1, 10**7),
+        f"seat-swapped pairs for each pairing and game; {_PAIRS}, or with sprt {_SPRT_PAIRS:,}",
+    )
     gauntlet: bool = option(False, boolean, "only the first bot meets the others")
-    seed: int = option(0, whole(0, 2**128), "fixes the openings, the dice and the bots")
-    openings: tuple[str, ...] = option((), _texts, "move lists to start from")
-    opening_plies: int | None = option(None, whole(0, 1000), "moves in a random opening")
+    seed: int = option(0, seed_number, "fixes the openings, the dice and the bots")
+    openings: tuple[str, ...] = option((), _texts, "move lists to start from, one a line of a file")
+    opening_plies: int | None = option(None, whole(0, 1000), "moves in a random opening; from 2 up")
     max_plies: int | None = option(None, whole(1, MOST_PLIES), "plies before a game is cut short")
     move_timeout: float | None = option(None, positive, "seconds before a bot counts as hung")
-    sprt: tuple[float, ...] | None = option(None, several(real()), "two normalised Elo bounds")
+    sprt: tuple[float, ...] | None = option(
+        None, several(real()), "two normalised Elo bounds: stop once one is accepted"
+    )
     sprt_error: float = option(0.05, risk, "the test's chance of each kind of error")
-    anchor: str | None = option(None, str, "the bot whose Elo is 0")
+    anchor: str | None = option(None, str, "the bot whose Elo is 0; mcts, or else the last")
     imports: tuple[str, ...] = option((), _texts, "modules that register games")
 
     def __post_init__(self) -> None:

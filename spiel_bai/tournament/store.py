@@ -21,8 +21,8 @@ from spiel_bai.adapters.migration import Renumbering, renumbering_from_version_1
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.specs import parse_spec, spec_text
 from spiel_bai.textfiles import format_version, parse_json, read_text
-from spiel_bai.tournament.record import Record, is_record
 from spiel_bai.tournament.settings import MAY_CHANGE, Settings
+from spiel_bai.tournament.stored_game import StoredGame, is_stored_game
 
 FORMAT_VERSION = 2
 _SYNC_SECONDS = 1.0
@@ -60,7 +60,7 @@ def read_settings(folder: Path) -> Settings:
     return Settings.read("tournament", run["settings"])
 
 
-def read_records(folder: Path, settings: Settings) -> Iterator[Record]:
+def read_games(folder: Path, settings: Settings) -> Iterator[StoredGame]:
     """The stored games. A last line that is still being written, or was cut off, is not one."""
     path = folder / "games.jsonl"
     if not path.exists():
@@ -69,23 +69,23 @@ def read_records(folder: Path, settings: Settings) -> Iterator[Record]:
     renumber = functools.cache(renumbering_from_version_1)
     with _file_faults(folder, "read"), path.open("rb") as file:
         for number, line in enumerate(file, 1):
-            record = _parsed(line)
-            if record is None and (not line.strip() or not line.endswith(b"\n")):
+            game = _parsed(line)
+            if game is None and (not line.strip() or not line.endswith(b"\n")):
                 continue
-            if not is_record(record, len(settings.bots)):
+            if not is_stored_game(game, len(settings.bots)):
                 raise InputError(
                     f"{path}, line {number} is not a whole game. Delete that line, and the "
                     "tournament's command will play the game again."
                 )
-            if record["id"] not in seen:
-                seen.add(record["id"])
-                yield record if "raised" in record else _from_version_1(record, renumber)
+            if game["id"] not in seen:
+                seen.add(game["id"])
+                yield game if "raised" in game else _from_version_1(game, renumber)
 
 
-def _from_version_1(record: Record, renumber: Callable[[str], Renumbering]) -> Record:
+def _from_version_1(game: StoredGame, renumber: Callable[[str], Renumbering]) -> StoredGame:
     """Lines are migrated as they are read, since a resumed run holds both versions."""
-    record["raised"], record["actions"] = None, renumber(record["game"])(record["actions"])
-    return record
+    game["raised"], game["actions"] = None, renumber(game["game"])(game["actions"])
+    return game
 
 
 def _parsed(line: bytes) -> Any:
@@ -179,8 +179,8 @@ class Store:
             else:
                 self._file.write(b"\n")
 
-    def append(self, record: Record) -> None:
-        line = memoryview(json.dumps(record, separators=(",", ":")).encode() + b"\n")
+    def append(self, game: StoredGame) -> None:
+        line = memoryview(json.dumps(game, separators=(",", ":")).encode() + b"\n")
         with _file_faults(self._folder):
             while line:
                 line = line[self._file.write(line) :]

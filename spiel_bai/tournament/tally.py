@@ -13,11 +13,11 @@ import numpy as np
 
 from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.ratings import ratings
-from spiel_bai.tournament.record import Record, first_seat_score
 from spiel_bai.tournament.results import Match, Results, SequentialTest, Standing
 from spiel_bai.tournament.rounds import Pairs, overall_scores
 from spiel_bai.tournament.settings import Settings
 from spiel_bai.tournament.statistics import Estimate, log_likelihood_ratio, score_of, wald_bound
+from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
 
 _WORK: Final = ("samples", "cost", "nodes")
 
@@ -37,13 +37,13 @@ class _Totals:
     work: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_WORK, 0.0))
     """NaN where the bot does not say."""
 
-    def add(self, record: Record, seat: int, score: float) -> None:
+    def add(self, stored: StoredGame, seat: int, score: float) -> None:
         self.wins += score == 1
         self.draws += score == 0.5
         self.losses += score == 0
-        self.forfeits += record["forfeit"] is not None and record["forfeit"]["seat"] == seat
-        self.cut_short += record["ending"] == "cut_short"
-        figures = record["moves"]
+        self.forfeits += stored["forfeit"] is not None and stored["forfeit"]["seat"] == seat
+        self.cut_short += stored["ending"] == "cut_short"
+        figures = stored["moves"]
         own = figures["seat"] if seat else list(map(operator.not_, figures["seat"]))
         self.moves += sum(own)
         self.seconds += sum(itertools.compress(figures["seconds"], own))
@@ -74,29 +74,29 @@ class Tally:
         self._distinct_games: set[int] = set()
         self._distinct_openings: dict[str, set[int]] = collections.defaultdict(set)
 
-    def add(self, record: Record) -> None:
-        (first, second), game, score = record["entries"], record["game"], first_seat_score(record)
-        self.ids.add(record["id"])
-        self._totals[first].add(record, 0, score)
-        self._totals[second].add(record, 1, 1 - score)
+    def add(self, stored: StoredGame) -> None:
+        (first, second), game, score = stored["entries"], stored["game"], first_seat_score(stored)
+        self.ids.add(stored["id"])
+        self._totals[first].add(stored, 0, score)
+        self._totals[second].add(stored, 1, 1 - score)
         self._games[first, second, game] += 1
         self._games[second, first, game] += 1
         # The other game of the pair had the seats the other way round.
-        if (earlier := self._half_pairs.pop(record["id"] ^ 1, None)) is None:
-            self._half_pairs[record["id"]] = score
+        if (earlier := self._half_pairs.pop(stored["id"] ^ 1, None)) is None:
+            self._half_pairs[stored["id"]] = score
         else:
             half_points = round(2 * (score + 1 - earlier))
             self._pairs[first, second, game][half_points] += 1
             self._pairs[second, first, game][4 - half_points] += 1
-            scheduled = record["id"] // (2 * len(self._pairings))
+            scheduled = stored["id"] // (2 * len(self._pairings))
             self._whole_pairs.append(self._rounds.setdefault(scheduled, len(self._rounds)))
             self._whole_pairs.extend(
                 (first, second, half_points) if first < second else (second, first, 4 - half_points)
             )
-        self._faults.add(record)
-        actions = tuple(record["actions"])
-        self._distinct_games.add(hash((game, first, second, record["fen"], actions)))
-        self._distinct_openings[game].add(hash((record["fen"], actions[: record["opening"]])))
+        self._faults.add(stored)
+        actions = tuple(stored["actions"])
+        self._distinct_games.add(hash((game, first, second, stored["fen"], actions)))
+        self._distinct_openings[game].add(hash((stored["fen"], actions[: stored["opening"]])))
 
     def pairs(
         self, entry: int, opponent: int | None = None, game: str | None = None

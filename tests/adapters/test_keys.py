@@ -136,7 +136,7 @@ def count_checked_merges(game, key):
     return len(checked)
 
 
-def test_every_recipe_has_a_case():
+def test_every_key_has_a_case():
     assert VARIANTS.keys() == {name for name in HOMES if home_of(pyspiel.load_game(name)).key}
 
 
@@ -285,7 +285,7 @@ def test_a_wrapper_merges_nothing(spec):
     assert state_key(play(game, [0, 4, 8])) != state_key(play(game, [8, 4, 0]))
 
 
-def test_efg_and_matrix_games_cannot_borrow_a_recipe():
+def test_efg_and_matrix_games_cannot_borrow_a_key():
     efg = pyspiel.load_efg_game(
         'EFG 2 R "nim" { "A" "B" } ""\n'
         'p "" 1 1 "" { "l" "r" } 0\n'

@@ -91,7 +91,7 @@ def test_transpositions_share_leaves(kernel, depth, merged, paths):
         assert bot.search(after(CONNECT_FOUR)).leaves == expected
 
 
-def test_a_game_without_a_recipe_merges_only_by_the_users_key():
+def test_a_game_without_a_key_merges_only_by_the_users_key():
     game = load_game("python_tic_tac_toe")
     for key, leaves in ((None, 504), (str, 252)):
         assert (

@@ -1,12 +1,17 @@
-"""One game as it is stored. docs/tournaments.md describes the format."""
+"""A line of games.jsonl: a game's record, and who played it how.
+
+docs/tournaments.md describes the format.
+"""
 
 import math
-from typing import Any, Literal, TypedDict, TypeGuard
+from collections.abc import Sequence
+from typing import Any, TypedDict, TypeGuard
 
-Ending = Literal["finished", "cut_short", "forfeit"]
+from spiel_bai.adapters.positions import Position
+from spiel_bai.adapters.records import Ending, Forfeit, GameRecord, Result, winner_of
 
 
-class Forfeit(TypedDict):
+class StoredForfeit(TypedDict):
     seat: int
     cause: str
 
@@ -30,7 +35,7 @@ class MoveFigures(TypedDict):
     nodes: list[int | None]
 
 
-class Record(TypedDict):
+class StoredGame(TypedDict):
     id: int
     game: str
     players: list[str]
@@ -40,7 +45,7 @@ class Record(TypedDict):
     actions: list[int]
     returns: list[float]
     ending: Ending
-    forfeit: Forfeit | None
+    forfeit: StoredForfeit | None
     raised: Raised | None
     moves: MoveFigures
 
@@ -49,12 +54,46 @@ def no_figures() -> MoveFigures:
     return {"seat": [], "seconds": [], "samples": [], "cost": [], "certified": [], "nodes": []}
 
 
-def first_seat_score(record: Record) -> float:
+def stored_game(
+    record: GameRecord,
+    *,
+    game_id: int,
+    players: Sequence[str],
+    entries: Sequence[int],
+    figures: MoveFigures,
+    raised: Raised | None,
+) -> StoredGame:
+    assert record.result is not None
+    forfeit = record.result.forfeit
+    return {
+        "id": game_id,
+        "game": record.game,
+        "players": list(players),
+        "entries": list(entries),
+        "fen": record.position.fen,
+        "opening": record.opening,
+        "actions": list(record.position.actions),
+        "returns": list(record.result.returns),
+        "ending": record.result.ending,
+        "forfeit": None if forfeit is None else {"seat": forfeit.seat, "cause": forfeit.cause},
+        "raised": raised,
+        "moves": figures,
+    }
+
+
+def record_of(stored: StoredGame) -> GameRecord:
+    given = stored["forfeit"]
+    forfeit = None if given is None else Forfeit(given["seat"], given["cause"])
+    position = Position(tuple(stored["actions"]), stored["fen"])
+    result = Result(stored["ending"], stored["returns"], forfeit)
+    return GameRecord(stored["game"], position, stored["opening"], result)
+
+
+def first_seat_score(stored: StoredGame) -> float:
     """1 for a win, 1/2 for a draw, 0 for a loss."""
-    if record["forfeit"] is not None:
-        return float(record["forfeit"]["seat"])
-    first, second = record["returns"]
-    return 0.5 if first == second else float(first > second)
+    forfeit = stored["forfeit"]
+    winner = winner_of(stored["returns"], None if forfeit is None else forfeit["seat"])
+    return 0.5 if winner is None else 1.0 - winner
 
 
 def _is_raised(data: Any) -> bool:
@@ -63,7 +102,7 @@ def _is_raised(data: Any) -> bool:
     )
 
 
-def is_record(data: Any, entries: int) -> TypeGuard[Record]:
+def is_stored_game(data: Any, entries: int) -> TypeGuard[StoredGame]:
     """Whether data from a file is a game that can be counted, among this many entries.
 
     A line of format version 1 passes too. It lacks `raised`.
@@ -77,7 +116,7 @@ def is_record(data: Any, entries: int) -> TypeGuard[Record]:
             *filter(None, moves["samples"] + moves["cost"] + moves["nodes"]),
         )
         return (
-            data.keys() >= Record.__required_keys__ - {"raised"}
+            data.keys() >= StoredGame.__required_keys__ - {"raised"}
             and (raised is None or _is_raised(raised))
             and {type(data["id"]), type(first), type(second), type(data["opening"])} == {int}
             and 0 <= min(first, second) < max(first, second) < entries

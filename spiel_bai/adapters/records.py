@@ -1,0 +1,54 @@
+"""The record of a game: where it started, what was played, and how it ended."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Self
+
+import pyspiel
+
+from spiel_bai.adapters.positions import Position
+
+Ending = Literal["finished", "cut_short", "forfeit"]
+
+
+class Forfeit(NamedTuple):
+    seat: int
+    cause: str
+
+
+@dataclass(frozen=True)
+class Result:
+    ending: Ending
+    returns: Sequence[float]
+    """By seat."""
+    forfeit: Forfeit | None = None
+
+    @classmethod
+    def cut_short(cls, game: pyspiel.Game) -> Self:
+        return cls("cut_short", 2 * [(game.utility_sum() or 0.0) / 2])
+
+    @classmethod
+    def forfeited(cls, game: pyspiel.Game, forfeit: Forfeit) -> Self:
+        returns = [game.min_utility(), (game.utility_sum() or 0.0) - game.min_utility()]
+        return cls("forfeit", returns[::-1] if forfeit.seat else returns, forfeit)
+
+    @property
+    def winner(self) -> int | None:
+        return winner_of(self.returns, None if self.forfeit is None else self.forfeit.seat)
+
+
+def winner_of(returns: Sequence[float], forfeiter: int | None) -> int | None:
+    """The winner's seat, or None for a draw."""
+    if forfeiter is not None:
+        return 1 - forfeiter
+    return None if returns[0] == returns[1] else int(returns[1] > returns[0])
+
+
+@dataclass(frozen=True)
+class GameRecord:
+    game: str
+    """As it was typed."""
+    position: Position = Position()
+    opening: int = 0
+    """How many of the actions were given to the players."""
+    result: Result | None = None
