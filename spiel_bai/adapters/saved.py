@@ -10,6 +10,7 @@ from spiel_bai.adapters.migration import renumbering_from_version_1
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.records import GameRecord
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.options import checked, several, whole
 from spiel_bai.textfiles import format_version, parse_json, read_text
 
 _FORMAT = "spiel_bai saved game"
@@ -45,19 +46,14 @@ def read_saved_game(path: Path) -> SavedGame:
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise InputError(f"{path} is not a saved game. Give a file that `save` wrote in `play`.")
     version = format_version(data.get("format_version"), _FORMAT_VERSION, path)
-    kinds: dict[str, Any] = {
-        "game": str,
-        "actions": list,
-        "fen": str | None,
-        "bot": str | None,
-        "seat": int | None,
-    }
+    kinds: dict[str, Any] = {"game": str, "actions": list, "fen": str | None, "bot": str | None}
     for name, kind in kinds.items():
-        if not isinstance(data.get(name), kind) or (
-            name == "seat" and data.get(name) not in (0, 1, None)
-        ):
+        if not isinstance(data.get(name), kind):
             raise InputError(f"{path} has a bad {name}, {quoted(data.get(name))}. Mend it.")
+    actions = list(checked(f"The actions of {path}", data["actions"], several(whole())))
+    seat = data.get("seat")
+    seat = None if seat is None else checked(f"The seat of {path}", seat, whole(0, 1))
     if version == 1:
-        data["actions"] = renumbering_from_version_1(data["game"])(data["actions"])
-    position = Position(tuple(data["actions"]), data.get("fen"))
-    return SavedGame(GameRecord(data["game"], position), data.get("seat"), data.get("bot"))
+        actions = renumbering_from_version_1(data["game"])(actions)
+    record = GameRecord(data["game"], Position(tuple(actions), data.get("fen")))
+    return SavedGame(record, seat, data.get("bot"))

@@ -11,7 +11,7 @@ from spiel_bai.options import Caps, non_negative, option, risk, whole
 class TopOptions(Caps):
     m: int = option(1, whole(1), "how many to choose")
     epsilon: float = option(
-        0.05, non_negative, "how far below the m-th best each may be, in the samples' units"
+        0.05, non_negative, "a mean this much below the m-th best is good enough"
     )
     delta: float = option(0.05, risk, "the chance of a worse choice that is accepted")
 

@@ -26,7 +26,7 @@ _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
 """Rollouts are pooled until they take about this long, to outweigh the call to Python."""
 _POOLED_EXPANSION_THRESHOLD = 3
 _POOLED_AMAF_RANGE = (0.055, 0.08)
-"""AMAF must explain more here, since it rules pooling out."""
+"""AMAF must explain more here: it needs each rollout's moves, which prevents pooling."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +58,12 @@ class BAIBot(SearchingBot):
     def restart_at(self, state: pyspiel.State) -> None:
         """As `restart`."""
         self.restart()
+
+    @classmethod
+    def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
+        if "_evidence" in attributes:
+            attributes["_regression"] = (*attributes.pop("_evidence"), 0.0)
+        return cls, attributes
 
     def _kept(self) -> dict[str, Any]:
         self.restart()  # A copy has no graph, so this bot drops its own, and the two play alike.

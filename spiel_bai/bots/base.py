@@ -36,9 +36,6 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
     def __init__(self, game: pyspiel.Game, *, seed: int | None = None, **options: Any) -> None:
         super().__init__()
         self._options: Any = self._read_options(options)
-        self._take_up(game, seed)
-
-    def _take_up(self, game: pyspiel.Game, seed: int | None) -> None:
         require_supported(game)
         self._generator = new_generator(seed)
         self._game_identity = _identity(game)
@@ -105,7 +102,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
 
     def clone(self) -> Self:
         """An independent bot that would play just as this one. It shares any evaluator and key."""
-        twin: Self = restored(
+        twin: Self = _restore(
             type(self), copy.deepcopy(self._kept(), {id(self._options): self._options})
         )
         if self._game is not None:
@@ -113,7 +110,11 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restored, (type(self), self._kept())
+        return _restore, (type(self), self._kept())
+
+    @classmethod
+    def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
+        return cls, attributes
 
     def _kept(self) -> dict[str, Any]:
         return {**vars(self), **dict.fromkeys(self._unpicklable)}
@@ -125,7 +126,9 @@ def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
     return kind.short_name, kind.parameter_specification | game.get_parameters()
 
 
-def restored(kind: type[BaseBot], attributes: dict[str, Any]) -> Any:
+def _restore(kind: Any, attributes: dict[str, Any]) -> Any:
+    """Pickles name this function, and those of the first release must be upgraded."""
+    kind, attributes = kind._upgraded(attributes)
     bot: Any = kind.__new__(kind)
     pyspiel.Bot.__init__(bot)
     bot.__dict__.update(attributes)

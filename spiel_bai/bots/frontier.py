@@ -2,6 +2,7 @@
 
 import dataclasses
 import time
+from types import SimpleNamespace
 from typing import Any, Unpack
 
 import numpy as np
@@ -21,7 +22,7 @@ from spiel_bai.identification.method import Method
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.kernels.interface import CHANCE, FIRST_EVALUATOR, UNIFORM
 from spiel_bai.keywords import LUCBKeywords, RacingKeywords
-from spiel_bai.options import Options, boolean, option, read_options
+from spiel_bai.options import Options, boolean, fields_of, option, read_options
 
 _EXPANSION_SHARE = 0.4
 """Of the time cap. Freezing the graph and reporting on it take about as long again."""
@@ -132,6 +133,20 @@ class FrontierBot(SearchingBot):
         self._rule: Any = rule
         return frontier
 
+    @classmethod
+    def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
+        """The first release kept the algorithm's options among the others."""
+        if "_rule" not in attributes:
+            kind, both = (
+                METHODS[attributes.get("_name") or cls._name].Options,
+                attributes["_options"],
+            )
+            attributes["_rule"] = kind(**{name: getattr(both, name) for name in fields_of(kind)})
+        return cls, attributes
+
+    def _stand_in(self, game: pyspiel.Game, **options: Any) -> SearchingBot:
+        return NamedFrontierBot(self._name, game, seed=0, **options)
+
     def _threads(self) -> int:
         return getattr(self._rule, "threads", 1)
 
@@ -240,3 +255,14 @@ class MaximinRacingBot(FrontierBot):
     ) -> None:
         """With a seed and only a cap on samples, the bot repeats exactly."""
         super().__init__(game, seed=seed, **options)
+
+
+def __getattr__(name: str) -> Any:
+    """The first release had a class such as `_ugape_bot` for each algorithm. Pickles name it."""
+    method = name.removeprefix("_").removesuffix("_bot")
+    if name != f"_{method}_bot" or method not in METHODS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return SimpleNamespace(
+        _Options=FrontierOptions,
+        _upgraded=lambda attributes: NamedFrontierBot._upgraded({**attributes, "_name": method}),
+    )

@@ -68,7 +68,7 @@ class MFUCTBot(SearchingBot):
     def __init__(
         self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[MFUCTKeywords]
     ) -> None:
-        """With a seed and only a cap on samples, the bot repeats exactly."""
+        """With a seed and no cap on time it repeats exactly, unless it has to time evaluators."""
         super().__init__(game, seed=seed, **options)
 
     def _evaluators(self) -> Sequence[Evaluator]:

@@ -14,7 +14,7 @@ from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Simulator
-from spiel_bai.bots.base import DEFAULT_SAMPLES, DEFAULT_SECONDS, BaseBot, budget_of, restored
+from spiel_bai.bots.base import DEFAULT_SAMPLES, DEFAULT_SECONDS, BaseBot, budget_of
 from spiel_bai.budget import Budget, Search, Watcher, spend
 from spiel_bai.decision import Decision, Move
 from spiel_bai.games.home import Key
@@ -28,10 +28,10 @@ _LONGEST_PATH = 1024
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class GameOptions(Caps):
     samples: int | None = option(
-        None, whole(), f"cap on samples; with no cap at all, {DEFAULT_SAMPLES:,}"
+        None, whole(), f"cap on samples a move; {DEFAULT_SAMPLES:,} if neither cap is given"
     )
     seconds: float | None = option(
-        None, non_negative, f"cap on time; with no cap at all, {DEFAULT_SECONDS:g}"
+        None, non_negative, f"cap on seconds a move; {DEFAULT_SECONDS:g} if neither cap is given"
     )
     depth: int | None = option(
         None, whole(1), "plies to expand, chance events included; by default from the budget"
@@ -120,6 +120,11 @@ class SearchingBot(BaseBot):
     def _threads(self) -> int:
         return 1
 
+    def _stand_in(self, game: pyspiel.Game, **options: Any) -> "SearchingBot":
+        """A new bot with the same search, which runs none of the code of a user's subclass."""
+        kind: type[SearchingBot] = next(k for k in type(self).__mro__ if "_name" in vars(k))
+        return kind(game, seed=0, **options)
+
     def _warm_up(self, game: pyspiel.Game) -> None:
         """Load or compile the search now. It is the same code for every game, so any will do.
 
@@ -128,10 +133,8 @@ class SearchingBot(BaseBot):
         options: dict[str, Any] = {"threads": 2} if self._threads() > 1 else {}
         trials = [(game, True)] if self._simulator.can.is_compiled else []
         for each, kernel in [*trials, (pyspiel.load_game("tic_tac_toe"), bool(options))]:
-            stand_in, state = restored(type(self), {"_name": self._name}), each.new_initial_state()
-            stand_in._options = stand_in._read_options({"kernel": kernel, **options})
-            stand_in._take_up(each, seed=0)
-            if state.is_player_node() and SearchingBot.search(stand_in, state, samples=200).samples:
+            bot, state = self._stand_in(each, kernel=kernel, **options), each.new_initial_state()
+            if state.is_player_node() and bot.search(state, samples=200).samples:
                 return
 
     def _rescaled(self, decision: Decision) -> Decision:

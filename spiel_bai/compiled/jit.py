@@ -5,7 +5,6 @@ reference counting, which would otherwise cost more than a rollout.
 """
 
 import functools
-import inspect
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -14,7 +13,7 @@ import numba
 import numpy as np
 from numba.core import event
 from numba.core.ccallback import CFunc
-from numba.extending import overload_method
+from numba.extending import overload
 from numpy.typing import NDArray
 
 from spiel_bai.compiled.cache import cache_for
@@ -29,7 +28,6 @@ Indices = NDArray[np.int32]
 Codes = NDArray[np.int8]
 Flags = NDArray[np.bool_]
 
-T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 _FLAGS = {"_nrt": False, "error_model": "numpy"}
 _INLINED = {"forceinline": True, "no_cpython_wrapper": True}
@@ -47,27 +45,15 @@ def inlined(function: F) -> F:
     return cast(F, _jit(function, **_INLINED))
 
 
-def with_methods(kind: type[T]) -> type[T]:
-    """For a named tuple whose methods compiled code calls. They are `inlined`."""
-    for name, method in vars(kind).items():
-        if inspect.isfunction(method) and not name.startswith("_"):
-            _declare_method(name, tuple(inspect.signature(method).parameters))
-    return kind
-
-
-@functools.cache
-def _declare_method(name: str, parameters: tuple[str, ...]) -> None:
-    """Once for each name, since numba cannot tell apart two declarations on named tuples."""
+def dispatched(method: F) -> F:
+    """A Protocol's method as a function, which inlines that method of the named tuple it gets."""
 
     def find(*kinds: Any) -> Any:
-        return getattr(kinds[0].instance_class, name, None)
+        return getattr(kinds[0].instance_class, method.__name__)
 
-    plain = inspect.Parameter.POSITIONAL_OR_KEYWORD
-    find.__dict__["__signature__"] = inspect.Signature(
-        [inspect.Parameter(each, plain) for each in parameters]
-    )
     options = {"no_cfunc_wrapper": True, **_INLINED, **_FLAGS}
-    overload_method(numba.types.BaseNamedTuple, name, strict=False, jit_options=options)(find)
+    overload(method, strict=False, jit_options=options)(functools.wraps(method)(find))
+    return method
 
 
 def _jit(function: Callable[..., Any], **flags: bool) -> Any:

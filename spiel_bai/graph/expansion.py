@@ -48,6 +48,7 @@ class Expansion:
         room = _FIRST_ROOM + len(space.actions)
         self.states = new_state_graph(root, mover, merges=merges, nodes=room, edges=room)
         _follow_all(self.states, space, 0, 0, 0, _ANYONE)  # Only lists the root's moves.
+        self.best_edge()  # Compiles it now: a search may first need it when its clock is running.
         self._nodes_to = [1]
         self._edges_to = [0, self.edges]
 

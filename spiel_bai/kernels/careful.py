@@ -21,7 +21,7 @@ NO_WIN = -1
 LOOKAHEADS = 200
 """After looking ahead at this many moves, a careful rollout plays the rest uniformly.
 
-Tactics close to the leaf matter most, and care to the end of a game of go would take a second.
+Tactics close to the leaf matter most, and looking ahead through a whole game of go takes a second.
 """
 
 

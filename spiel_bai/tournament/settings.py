@@ -47,15 +47,21 @@ class Settings(Caps):
     )
     gauntlet: bool = option(False, boolean, "only the first bot meets the others")
     seed: int = option(0, seed_number, "fixes the openings, the dice and the bots")
-    openings: tuple[str, ...] = option((), _texts, "move lists to start from, one a line of a file")
-    opening_plies: int | None = option(None, whole(0, 1000), "moves in a random opening; from 2 up")
+    openings: tuple[str, ...] = option(
+        (), _texts, "move lists to start from; in a file, one a line"
+    )
+    opening_plies: int | None = option(
+        None, whole(0, 1000), "moves in a random opening; by default 2, and up to 8 as they run out"
+    )
     max_plies: int | None = option(None, whole(1, MOST_PLIES), "plies before a game is cut short")
     move_timeout: float | None = option(None, positive, "seconds before a bot counts as hung")
     sprt: tuple[float, ...] | None = option(
         None, several(real()), "two normalised Elo bounds: stop once one is accepted"
     )
     sprt_error: float = option(0.05, risk, "the test's chance of each kind of error")
-    anchor: str | None = option(None, str, "the bot whose Elo is 0; mcts, or else the last")
+    anchor: str | None = option(
+        None, str, "the bot whose Elo is 0; by default mcts if it plays, or else the last"
+    )
     imports: tuple[str, ...] = option((), _texts, "modules that register games")
 
     def __post_init__(self) -> None:

@@ -1,13 +1,13 @@
 """The loop of every search that grows a graph: descend, sample the leaf, back up.
 
-A search brings its own selection rule and leaf rule. Its stopping rule is consulted whenever the
-loop pauses.
+A search brings its own selection rule and leaf rule, each a named tuple with methods. Its stopping
+rule is consulted whenever the loop pauses: see search.py.
 """
 
 from typing import Protocol
 
 from spiel_bai.compiled.callback import FAILED
-from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.jit import compiled, dispatched, inlined
 from spiel_bai.compiled.status import HALTED, PAUSED, SOLVED
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.graph.expansion import ROOT_EXPANSION
@@ -33,17 +33,23 @@ class LeafRule(Protocol):
         """Sample the path's end. Returns the count (0 if it cannot), total and fidelity."""
 
 
+_stops_at = dispatched(SelectionRule.stops_at)
+_choose = dispatched(SelectionRule.choose)
+_learn = dispatched(SelectionRule.learn)
+_sample = dispatched(LeafRule.sample)
+
+
 @inlined
 def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
     while tree.samples[0] < until:
         depth = _descend(tree, selection)
         if depth == FAILED:
             return HALTED
-        count, total, fidelity = leaves.sample(tree, depth)
+        count, total, fidelity = _sample(leaves, tree, depth)
         if not count:
             return HALTED
         back_up(tree, depth, count, total, fidelity)
-        selection.learn(tree, depth, count)
+        _learn(selection, tree, depth, count)
         if _is_decided(tree):
             return SOLVED
     return PAUSED
@@ -54,12 +60,12 @@ def _descend(tree: Tree, selection: SelectionRule) -> int:
     """Fill the path down to a leaf, adding to the graph while there is room. Returns its depth."""
     graph, node, depth = tree.graph, tree.path[0], 0
     while depth + 1 < len(tree.path) and not is_solved(graph, node):
-        if depth and selection.stops_at(tree, node):
+        if depth and _stops_at(selection, tree, node):
             break
         degree = open_node(graph, tree.space, node)
         if degree <= 0:
             return FAILED if degree == FAILED else depth
-        edge = selection.choose(tree, depth)
+        edge = _choose(selection, tree, depth)
         child = follow(graph, tree.space, node, edge)
         if child < 0:
             return FAILED if child == FAILED else depth
@@ -75,23 +81,23 @@ def back_up(tree: Tree, depth: int, count: int, total: float, fidelity: int) -> 
     graph, path = tree.graph, tree.path
     tree.samples[0] += count
     tree.move_samples[tree.path_edges[0] - graph.first[path[0]]] += count
-    has_news = is_solved(graph, path[depth])
+    proof_changed = is_solved(graph, path[depth])
     for step in range(depth, -1, -1):
         tree.results[path[step], fidelity, COUNT] += count
         tree.results[path[step], fidelity, TOTAL] += total
-        if has_news and step < depth:
+        if proof_changed and step < depth:
             moved = back_up_proof(graph, path[step])
-            has_news = is_solved(graph, path[step]) or (moved and tree.backs_up_bounds)
+            proof_changed = is_solved(graph, path[step]) or (moved and tree.backs_up_bounds)
 
 
 @inlined
 def _is_decided(tree: Tree) -> bool:
-    """Whether the root is solved, or the path's first move is and that shows the best one."""
+    """Whether the root is solved, or solving the path's first move has proved one move best."""
     graph, root = tree.graph, tree.path[0]
     if is_solved(graph, root):
         return True
-    may_show = not tree.closes and is_solved(graph, tree.path[1])
-    return may_show and proved_best_edge(graph, root) != NO_EDGE
+    is_move_solved = not tree.closes and is_solved(graph, tree.path[1])
+    return is_move_solved and proved_best_edge(graph, root) != NO_EDGE
 
 
 @compiled

@@ -1,6 +1,7 @@
 """One move of a search that grows a graph, from the root's expansion to the Decision."""
 
 import abc
+from typing import Protocol
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats
@@ -17,7 +18,23 @@ STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "samples", HALTED: "time"}
 """By the status of the compiled loop."""
 
 
+class StoppingRule(Protocol):
+    def pause_at(self, until: int) -> int:
+        """The samples at which the loop must pause for this rule, if that is before `until`."""
+
+    def verdict(self, status: int) -> Stop | None:
+        """Why the search is over, if it is, now that the loop has ended with this status."""
+
+    def choice(self) -> int:
+        """The index of the move to play, if nothing proves one best."""
+
+    def estimates(self) -> tuple[Floats, Floats]:
+        """Each move's mean for the mover, and the radius of its interval."""
+
+
 class GrowingSearch(abc.ABC):
+    _stopping: StoppingRule
+
     def __init__(self, tree: Tree, budget: Budget, known: int = 0) -> None:
         """`known` is the number of nodes that earlier searches left in the graph."""
         self._tree, self._budget, self._known = tree, budget, known
@@ -28,16 +45,8 @@ class GrowingSearch(abc.ABC):
             self._over = None if proved_best_edge(graph, root) == NO_EDGE else "solved"
 
     @abc.abstractmethod
-    def _grow(self, until: int) -> Stop | None:
-        """Run the compiled loop, and then consult the stopping rule."""
-
-    @abc.abstractmethod
-    def _choice(self) -> int:
-        """The index of the move to play, if nothing proves one best."""
-
-    @abc.abstractmethod
-    def _estimates(self) -> tuple[Floats, Floats]:
-        """Each move's mean for the mover, and the radius of its interval."""
+    def _grow(self, until: int) -> int:
+        """Run the compiled loop with this search's selection and leaf rules."""
 
     def _effort(self) -> tuple[float, tuple[int, ...]]:
         """The cost, and the samples at each fidelity."""
@@ -48,14 +57,14 @@ class GrowingSearch(abc.ABC):
         return int(self._tree.samples[0])
 
     def advance(self, until: int) -> Stop | None:
-        return self._over or self._grow(until)
+        return self._over or self._stopping.verdict(self._grow(self._stopping.pause_at(until)))
 
     def decision(self, stop: Stop) -> Decision:
         tree, graph, root = self._tree, self._tree.graph, int(self._tree.path[0])
         edge = (
             proved_best_edge(graph, root)
             if stop == "solved"
-            else graph.first[root] + self._choice()
+            else graph.first[root] + self._stopping.choice()
         )
         leaves, depth = leaves_and_depth(graph, self._known, root)
         cost, fidelity_samples = self._effort()
@@ -63,7 +72,7 @@ class GrowingSearch(abc.ABC):
             action=int(graph.action[edge]),
             stop=stop,
             certified=stop in ("solved", "forced"),
-            moves=moves_of(graph, root, *self._estimates(), tree.move_samples),
+            moves=moves_of(graph, root, *self._stopping.estimates(), tree.move_samples),
             samples=self.samples,
             leaves=leaves,
             nodes=int(graph.sizes[NODES]) - self._known,

@@ -27,11 +27,12 @@ class Tree(NamedTuple):
     move_samples: Words
     """What this search has drawn for each move."""
     samples: Words
-    """Their sum, as its one item."""
+    """Their sum, in an array of one."""
     backs_up_bounds: bool
     """Whether a proof is carried up even where it leaves a node unsolved."""
     closes: bool
-    """For a black box: an ending is sampled once and then closed, and no best move ends it."""
+    """For a black box (the thesis's section 4.4): each terminal node is sampled once and then
+    closed, and a proved best move does not stop the search."""
 
 
 def new_tree(

@@ -1,6 +1,9 @@
 """What every bot promises, on the compiled path and through OpenSpiel."""
 
 import pickle
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pyspiel
@@ -222,3 +225,29 @@ def test_a_spec_and_a_class_make_the_same_bot():
     assert essentials(spelt.search(after(CONNECT_FOUR))) == essentials(
         built.search(after(CONNECT_FOUR))
     )
+
+
+@pytest.mark.skipif(np.__version__ < "2", reason="the sample holds generators of numpy 2")
+def test_bots_that_the_first_release_pickled_play_on_as_they_would_have():
+    bots = pickle.loads(Path("tests/samples/bots_v1.pickle").read_bytes())
+    assert len(bots) == 6
+    for bot, (action, samples) in bots:
+        decision = bot.clone().search(after(CONNECT_FOUR, 3, 3))
+        assert (decision.action, [move.samples for move in decision.moves]) == (action, samples)
+
+
+FIRST_BOTS = """
+import pyspiel, spiel_bai
+from numba.core import event
+wide, small = (pyspiel.load_game(text) for text in ("hex(board_size=7)", "tic_tac_toe"))
+bots = [spiel_bai.make_bot(spec, game, 0, samples=3000)
+        for spec in ("lucb", "racing", "bai", "mfuct") for game in (wide, small)]
+with event.install_recorder("numba:compiler_lock") as compilations:
+    for bot in bots:
+        bot.search(bot._game.new_initial_state(), lambda _: False)
+assert not compilations.buffer
+"""
+
+
+def test_nothing_is_compiled_on_the_clock_whichever_game_comes_first():
+    assert subprocess.run([sys.executable, "-c", FIRST_BOTS]).returncode == 0

@@ -122,6 +122,8 @@ def test_boards_have_the_coordinates_that_moves_use(game, moves, rows):
 )
 def test_a_saved_games_version_is_read_however_it_is_spelt(version, message, tmp_path):
     saved = json.loads(Path("tests/samples/saved_game_v1.json").read_text())
-    (tmp_path / "game.json").write_text(json.dumps(saved | {"format_version": version}))
+    (tmp_path / "game.json").write_text(
+        json.dumps(saved | {"format_version": version, "seat": "0", "actions": [3.0]})
+    )
     done = spiel_bai("play", tmp_path / "game.json")
     assert (done.status, message in done.stderr) == (2 if message else 0, True)

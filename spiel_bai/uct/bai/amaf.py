@@ -37,7 +37,7 @@ _LEAST_TRUST = 0.3
 
 @inlined
 def update_trust(regression: Floats, useless: float, trusted: float) -> None:
-    """From 0 to 1, as the deviation of the values that AMAF explains goes between the two."""
+    """Trust is 0 where AMAF explains a standard deviation of `useless`, and 1 at `trusted`."""
     trust = 0.0 if useless == math.inf else _TRIAL_TRUST
     if trust and regression[TRIALS] >= _ENOUGH_TRIALS:
         scale = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12)

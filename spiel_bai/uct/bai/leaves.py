@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Floats, Words, inlined, with_methods
+from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import NO_WIN, winning_move
 from spiel_bai.kernels.interface import MARKS, POOLED, Request, evaluate, is_seat
@@ -15,7 +15,6 @@ _LEAVES_PER_LOOKAHEAD = 8
 """Where looking ahead finds no wins, one move is looked at for every so many leaves."""
 
 
-@with_methods
 class BatchedRollouts(NamedTuple):
     parameters: SearchParameters
     edges: Singles
@@ -23,7 +22,7 @@ class BatchedRollouts(NamedTuple):
     cap: int
     """On the samples of the whole search."""
     lookahead_credit: Words
-    """As its one item, in leaves."""
+    """The balance for looking ahead, in an array of one. Each new leaf adds 1 to it."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         """A solved leaf gives its value, once."""

@@ -17,6 +17,6 @@ class SearchParameters(NamedTuple):
     expansion_threshold: int = 1
     """The visits that a leaf gets before its moves are listed."""
     amaf_range: tuple[float, float] = (0.045, 0.115)
-    """The deviations in value that AMAF must explain to be of any use, and to be fully trusted."""
+    """The standard deviation of results that AMAF must explain for any trust, and for all."""
     lookaheads_per_win: int = 100
     """How many moves may be looked at for each win that looking ahead finds."""

@@ -4,7 +4,6 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, compiled
-from spiel_bai.decision import Stop
 from spiel_bai.uct.bai.amaf import update_trust
 from spiel_bai.uct.bai.leaves import BatchedRollouts
 from spiel_bai.uct.bai.parameters import SearchParameters
@@ -12,7 +11,7 @@ from spiel_bai.uct.bai.selection import TopTwoUCT
 from spiel_bai.uct.bai.statistics import Statistics
 from spiel_bai.uct.bai.stopping import ClearLead, StoppingOptions
 from spiel_bai.uct.growth import grow
-from spiel_bai.uct.search import STOPS, GrowingSearch
+from spiel_bai.uct.search import GrowingSearch
 from spiel_bai.uct.tree import Tree
 
 
@@ -46,13 +45,5 @@ class BAISearch(GrowingSearch):
         )
         self._stopping = ClearLead(tree, options, budget)
 
-    def _grow(self, until: int) -> Stop | None:
-        until = min(until, self._stopping.next_check)
-        status = _grow(self._tree, self._selection, self._leaves, until)
-        return STOPS.get(status) or ("confident" if self._stopping.is_met() else None)
-
-    def _choice(self) -> int:
-        return self._stopping.choice()
-
-    def _estimates(self) -> tuple[Floats, Floats]:
-        return self._stopping.estimates()
+    def _grow(self, until: int) -> int:
+        return _grow(self._tree, self._selection, self._leaves, until)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, inlined, with_methods
+from spiel_bai.compiled.jit import Floats, inlined
 from spiel_bai.compiled.rng import random_below, random_fraction, random_word
 from spiel_bai.graph.proofs import NO_EDGE
 from spiel_bai.graph.states import UNPLAYED, edges_of
@@ -37,7 +37,6 @@ _PARENT_PRIOR_VISITS = 2.0
 _WIN_CHECK_VISITS, _WIN_CHECK_MOVES_PER_VISIT = 12, 10
 
 
-@with_methods
 class TopTwoUCT(NamedTuple):
     statistics: Statistics
     regression: Floats

@@ -6,8 +6,10 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats
+from spiel_bai.decision import Stop
 from spiel_bai.options import Options, fraction, option, risk
 from spiel_bai.uct.report import means_and_counts, noise_radius, proved_range
+from spiel_bai.uct.search import STOPS
 from spiel_bai.uct.tree import Tree
 
 _CHOICE_PENALTY = 0.7
@@ -30,14 +32,20 @@ class ClearLead:
 
     def __init__(self, tree: Tree, options: StoppingOptions, budget: Budget) -> None:
         self._tree, self._options, self._budget = tree, options, budget
-        self.next_check = _FIRST_CHECK
-        """The samples at which the search must pause, so that a seed always stops at one place."""
+        self._next_check = _FIRST_CHECK
 
-    def is_met(self) -> bool:
+    def pause_at(self, until: int) -> int:
+        """Checks come at fixed counts, so that a seed always stops at the same one."""
+        return min(until, self._next_check)
+
+    def verdict(self, status: int) -> Stop | None:
+        return STOPS.get(status) or ("confident" if self._is_met() else None)
+
+    def _is_met(self) -> bool:
         samples, budget = int(self._tree.samples[0]), self._budget
-        if not self.next_check <= samples < budget.samples:
+        if not self._next_check <= samples < budget.samples:
             return False
-        self.next_check = int(_CHECK_GROWTH * samples)
+        self._next_check = int(_CHECK_GROWTH * samples)
         is_early = samples < min(_LEAST_BUDGET_SHARE * budget.samples, _LEAST_SAMPLES)
         if is_early and budget.elapsed() < _LEAST_BUDGET_SHARE * budget.seconds:
             return False

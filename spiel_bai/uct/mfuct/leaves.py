@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Floats, Words, inlined, with_methods
+from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.confidence.fidelity import fidelity_for
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import sample_once
@@ -21,7 +21,6 @@ class Fidelities(NamedTuple):
     """gamma of equation 3.21."""
 
 
-@with_methods
 class FidelityChoice(NamedTuple):
     fidelities: Fidelities
     sigma: float
@@ -29,7 +28,7 @@ class FidelityChoice(NamedTuple):
     """The lowest fidelity that may be used."""
     capital: float
     spent: Floats
-    """As its one item. It passes `capital` by the sample that could not be paid for."""
+    """The cost so far, in an array of one. It includes a sample refused for passing `capital`."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         fidelities = self.fidelities

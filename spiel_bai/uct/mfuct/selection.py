@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Floats, inlined, with_methods
+from spiel_bai.compiled.jit import Floats, inlined
 from spiel_bai.compiled.rng import random_below, random_index
 from spiel_bai.confidence.fidelity import COUNT, upper_bound
 from spiel_bai.graph.proofs import proved_bounds
@@ -29,7 +29,6 @@ def exploration_bonus(sigma: float, parent_visits: float) -> float:
     return sigma * math.sqrt(2 * ALPHA * math.log(max(parent_visits, 1.0)))
 
 
-@with_methods
 class MFUCB(NamedTuple):
     exploration: float
     """C of equation 4.5. If it is infinite, children are chosen at random."""

@@ -22,16 +22,19 @@ _CHECK_FROM = 0.8
 
 
 class FinalCheck:
-    def __init__(self, tree: Tree, budget: Budget) -> None:
-        self._tree, self._budget = tree, budget
+    def __init__(self, tree: Tree, budget: Budget, bias: Floats, delta: float) -> None:
+        self._tree, self._budget, self._bias, self._delta = tree, budget, bias, delta
         self.has_begun = False
 
-    def limits(self, until: int) -> tuple[int, int, float]:
-        """For the next stretch: the lowest fidelity, the samples to pause at, and the capital."""
-        budget = self._budget
-        if self.has_begun:
-            return self._tree.results.shape[1] - 1, until, budget.cost
-        return 0, min(until, int(_CHECK_FROM * budget.samples)), _CHECK_FROM * budget.cost
+    def least_fidelity(self) -> int:
+        return len(self._bias) - 1 if self.has_begun else 0
+
+    def capital(self) -> float:
+        """The cost at which the loop must pause."""
+        return self._budget.cost * (1 if self.has_begun else _CHECK_FROM)
+
+    def pause_at(self, until: int) -> int:
+        return until if self.has_begun else min(until, int(_CHECK_FROM * self._budget.samples))
 
     def verdict(self, status: int) -> Stop | None:
         if self.has_begun or status not in (PAUSED, SPENT):
@@ -44,18 +47,18 @@ class FinalCheck:
         )
         return None
 
-    def estimates(self, bias: Floats, delta: float) -> tuple[Floats, Floats]:
+    def estimates(self) -> tuple[Floats, Floats]:
         """Each move's mean and radius, at the fidelity that pins it down best."""
         means, counts = means_and_counts(self._tree)
-        radii = noise_radius(counts, delta) + bias
+        radii = noise_radius(counts, self._delta) + self._bias
         best = np.arange(len(counts)), radii.argmin(axis=1)
         return means[best], radii[best]
 
-    def choice(self, bias: Floats) -> int:
+    def choice(self) -> int:
         """BestChild(root, 0), among the moves that were well checked at the highest fidelity."""
         means, counts = means_and_counts(self._tree)
         lower, upper = proved_range(self._tree.graph, ROOT)
-        bounds = np.where(counts > 0, means + bias, math.inf).min(axis=1)
+        bounds = np.where(counts > 0, means + self._bias, math.inf).min(axis=1)
         bounds = np.where(np.isfinite(bounds), bounds, 0.5).clip(lower, upper)
         hopeful = upper > lower.max()
         checks = counts[:, -1] * hopeful
