@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from spiel_bai.errors import InputError, quoted, unknown
 from spiel_bai.problems.building import MOST_NODES, number_in
-from spiel_bai.problems.summaries import is_surely_a_summary, summary_among
+from spiel_bai.problems.summaries import is_plain_summary, summary_among
 from spiel_bai.textfiles import content_lines, counts_up, format_version, parse_json, read_text
 
 _FORMAT_VERSION = 1
@@ -50,9 +50,8 @@ def _matrix(text: str) -> list[list[float]]:
     heading = rows[start - 1] if start else None
     rows = _without_empty_columns(rows[start:])
     labels = [row.cells[0] for row in rows] if _has_labels(rows, heading) else []
-    for row, label in zip(rows[1:], labels[1:], strict=False):
-        if is_surely_a_summary(label):
-            raise _summary_error(row.line, "row", label)
+    if len(labels) > 1 and is_plain_summary(labels[-1]):
+        raise _summary_error(rows[-1].line, "row", labels[-1])
     means = [_means(_Row(row.line, row.cells[bool(labels) :])) for row in rows]
     if (index := summary_among(labels, means)) is not None:
         raise _summary_error(rows[index].line, "row", labels[index])
@@ -66,8 +65,8 @@ def _matrix(text: str) -> list[list[float]]:
 
 def _summary_error(line: int, what: str, label: str) -> InputError:
     return InputError(
-        f"line {line}: the {what} {quoted(label)} sums up the others. Remove it, or rename it if "
-        "it is part of the problem."
+        f"line {line}: the {what} {quoted(label)} looks like a summary of the others. Remove it, "
+        "or rename it if it is part of the problem."
     )
 
 

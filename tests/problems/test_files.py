@@ -125,6 +125,9 @@ def test_the_stored_sample_of_version_1_opens():
     [
         ("move,a,b\nleft,0.2,0.3\nright,0.1,0.4\nAverage,0.15,0.35", "line 4: the row 'Average'"),
         ("left;0,2;0,3\nright;0,9;0,8\nTotal:;1,1;1,1", "line 3: the row 'Total:'"),
+        ("a,0.2,0.3\nb,0.1,0.5\navg_win,0.2,0.4", "line 3: the row 'avg_win'"),
+        ("a,0.2,0.3,0.5\nb,0.1,0.4\n,0.15,0.35,0.5", "line 3: the row ''"),
+        ("move,a,b,Min\nl,0.2,0.3,0.2\nr,0.1,0.4,0.1\nMax,0.2,0.4,", "line 4: the row 'Max'"),
         ("left,0.2,0.3\nright,0.1,0.4\nbest,0.2,0.4", "line 3: the row 'best'"),
         (
             "move,a,b,row mean\nleft,0.2,0.3,0.25\nright,0.1,0.4,0.25",
@@ -139,7 +142,13 @@ def test_a_spreadsheets_summary_is_named(text, message, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["move,mean\na,0.2\nb,0.4\nc,0.3", "a,0.2,0.5\nb,0.4,0.7\nbest,0.3,0.9"]
+    "text",
+    [
+        "move,mean\na,0.2\nb,0.4\nc,0.3",
+        "a,0.2,0.5\nb,0.4,0.7\nbest,0.3,0.9",
+        "poor,0.2\naverage,0.4\ngood,0.3",
+        "fold,0.2\ncall,0.4\nall in,0.3",
+    ],
 )
 def test_a_name_alone_does_not_make_a_summary(text, tmp_path):
     (tmp_path / "problem.csv").write_text(text)
