@@ -20,7 +20,7 @@ Number = Fraction | float
 """A file's numbers are kept exact, so that payoffs along a path add up to exactly zero."""
 CHANCE_PLAYER, NO_PLAYER = 0, -1
 DEEPEST = 10_000
-_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}]|[^\s{}",]+|"|)', re.DOTALL)
+_ESCAPED_LABEL, _PLAIN_LABEL = r'"(?:[^"\\]++|\\.)*+"', r'"[^"]*+"'
 _NUMBER = re.compile(
     r"[+-]?(\d{1,400}/\d{1,400}|(\d{1,400}\.?\d{0,400}|\.\d{1,400})([eE][+-]?\d{1,3})?)"
 )
@@ -62,15 +62,23 @@ class Tree(NamedTuple):
 
 
 def read_efg(path: Path) -> Tree:
-    reader = _Reader(read_text(path))
-    try:
-        return reader.tree()
-    except InputError as error:
-        raise InputError(f"{path}, line {reader.line}: {error}") from None
+    """A label may end in a backslash, as some characters of Shift JIS and Big5 seem to.
+
+    So a file that cannot be read with Gambit's escapes is read again without them.
+    """
+    text, faults = read_text(path), []
+    for label in (_ESCAPED_LABEL, _PLAIN_LABEL):
+        reader = _Reader(text, re.compile(rf'[\s,]*+({label}|[{{}}]|[^\s{{}}",]+|"|)', re.DOTALL))
+        try:
+            return reader.tree()
+        except InputError as error:
+            faults.append(f"{path}, line {reader.line}: {error}")
+    raise InputError(faults[0])
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, tokens: re.Pattern[str]) -> None:
+        self._tokens = tokens
         self._text, self._end, self._start = text, 0, 0
         self._token, self._token_line, self.line = "", 1, 1
         """The token that comes next and its line, and the line of the one taken last."""
@@ -80,7 +88,7 @@ class _Reader:
         self._take()
 
     def _take(self) -> str:
-        taken, match = self._token, _TOKEN.match(self._text, self._end)
+        taken, match = self._token, self._tokens.match(self._text, self._end)
         assert match is not None
         self.line = self._token_line
         if match[1]:

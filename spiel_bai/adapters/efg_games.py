@@ -14,7 +14,8 @@ from spiel_bai.adapters.efg_files import CHANCE_PLAYER, NO_PLAYER, Node, Number,
 from spiel_bai.adapters.faults import vouch_for
 from spiel_bai.errors import InputError
 
-_ROUNDING = 1e-5
+_ROUNDING = 1e-4
+"""The share of the payoffs' range by which their sums may differ."""
 
 
 def efg_game(path: Path) -> pyspiel.Game:
@@ -40,21 +41,28 @@ def _refusals(tree: Tree) -> Iterator[str]:
                     f"from line {node.line})"
                 )
                 break
-    ends = [
-        (float(sum(each.outcome.payoffs)), each.line)
-        for each in tree.nodes
-        if each.player == NO_PLAYER
-    ]
+    ends = [(float(sum(end.outcome.payoffs)), end.line) for end in _ends(tree)]
     (least, here), (most, there) = min(ends), max(ends)
-    if len(tree.players) == 2 and most - least > _ROUNDING * max(abs(least), abs(most)):
+    if len(tree.players) == 2 and most - least > _slack(tree):
         yield (
             f"is neither zero-sum nor constant-sum (payoffs add up to {least:.10g} at line "
             f"{here}, and to {most:.10g} at line {there})"
         )
 
 
+def _ends(tree: Tree) -> list[Node]:
+    return [node for node in tree.nodes if node.player == NO_PLAYER]
+
+
+def _slack(tree: Tree) -> float:
+    players = zip(*(end.outcome.payoffs for end in _ends(tree)), strict=True)
+    return _ROUNDING * float(max(max(own) - min(own) for own in players))
+
+
 def game_of(tree: Tree) -> pyspiel.Game:
-    """The game of a tree with two players and perfect information."""
+    """The game of a tree with two players, perfect information and a constant sum."""
+    total = sum(_ends(tree)[0].outcome.payoffs)
+    total = total if abs(float(total)) > _slack(tree) else 0
     lines = [f'EFG 2 R "" {{ {" ".join(map(_text, tree.players))} }} ""']
     counts: collections.Counter[int] = collections.Counter()
     for node in tree.nodes:
@@ -62,7 +70,8 @@ def game_of(tree: Tree) -> pyspiel.Game:
         number, moves = counts[node.player], node.moves
         labels = map(_text, _distinct(moves.labels))
         if node.player == NO_PLAYER:
-            payoffs = " ".join(map(_number, node.outcome.payoffs))
+            first = node.outcome.payoffs[0]  # So that no rounding spoils the sum.
+            payoffs = f"{_number(first)} {_number(total - first)}"
             lines.append(
                 f"t {_text(node.name)} {number} {_text(node.outcome.name)} {{ {payoffs} }}"
             )
