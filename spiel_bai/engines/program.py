@@ -17,7 +17,7 @@ from typing import IO
 
 from spiel_bai.errors import InputError, quoted
 
-_CLOSING_SECONDS = 1.0
+_CLOSING_SECONDS, _POLL_SECONDS = 1.0, 0.1
 _LONGEST_LINE, _UNREAD_LINES = 2**16, 1_000
 
 
@@ -44,7 +44,9 @@ class Program:
         process, closed = self._process, threading.Event()
         _in_background(_write, process.stdin, self._to_say)
         _in_background(_read, process.stdout, self._heard, closed)
-        self._listener = _in_background(self._complaints.extend, _lines(process.stderr))
+        self._listener = _in_background(
+            self._complaints.extend, filter(None, _lines(process.stderr))
+        )
         self.close = weakref.finalize(self, _end, process, self._to_say, farewell, closed)
         """Ends it and all that it started. This also happens when it is dropped, and at exit."""
 
@@ -59,15 +61,22 @@ class Program:
         """Say a line, and give what is heard until the caller has had enough or time is up."""
         self.say(line)
         deadline, request = time.monotonic() + seconds, line.partition(" ")[0]
+        last = ""
         while (left := deadline - time.monotonic()) > 0:
-            with contextlib.suppress(queue.Empty):
-                if (answer := self._heard.get(timeout=min(left, 60))) is None:
-                    raise self._death(request)
-                yield answer
+            try:
+                answer = self._heard.get(timeout=min(left, _POLL_SECONDS))
+            except queue.Empty:
+                if not self._process.poll():  # Or it has failed, and a child holds its pipe.
+                    continue
+                answer = None
+            if answer is None:
+                raise self._death(request, last)
+            last = answer or last
+            yield answer
         self.close()
         raise EngineError(f"The engine {self.name} hung: no answer to {request} in {seconds:g} s.")
 
-    def _death(self, request: str) -> EngineError:
+    def _death(self, request: str, last_line: str) -> EngineError:
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(_CLOSING_SECONDS)
         status = self._process.returncode
@@ -76,7 +85,8 @@ class Program:
         how = "closed its output" if status is None else f"exited with status {status}"
         if status is not None and status < 0:
             how = f"crashed ({signal.strsignal(-status)})"
-        said = f" It said {quoted(self._complaints[0])}." if self._complaints else ""
+        last_words = self._complaints[0] if self._complaints else last_line
+        said = last_words and f" It said {quoted(last_words)}."
         return EngineError(f"The engine {self.name} {how} before it answered {request}.{said}")
 
 
@@ -116,7 +126,7 @@ def _read(pipe: IO[bytes], heard: "queue.Queue[str | None]", closed: threading.E
     def pass_on(line: str | None) -> None:
         while not closed.is_set():
             with contextlib.suppress(queue.Full):
-                return heard.put(line, timeout=0.1)
+                return heard.put(line, timeout=_POLL_SECONDS)
         return None
 
     for line in _lines(pipe):

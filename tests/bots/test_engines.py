@@ -68,6 +68,8 @@ def test_the_conversation(engine):
     ("go", "message"),
     [
         ("echo out of memory >&2; exit 3", "exited with status 3.*out of memory"),
+        ("echo info string no network; exit 1", "status 1.*no network"),
+        ("sleep 600 & exit 3", "exited with status 3"),
         ("kill -SEGV $$", "crashed"),
         ("sleep 600", "hung"),
         ("while :; do echo info depth 1; done", "hung"),
