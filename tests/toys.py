@@ -4,6 +4,7 @@ import ctypes
 import os
 import time
 
+import numpy as np
 import pyspiel
 
 _T = pyspiel.GameType
@@ -73,6 +74,7 @@ _FAULTS = {
     "sys_exit": lambda: __import__("sys").exit(3),
     "hang": lambda: time.sleep(600),
     "illegal": lambda: 99,
+    "array": lambda: np.array([8]),
     "none": lambda: None,
 }
 

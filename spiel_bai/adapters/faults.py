@@ -9,10 +9,10 @@ import pyspiel
 
 from spiel_bai.adapters.trial_games import (
     SHARED_STATE,
-    appearance,
     fault_at,
     fault_in_random_games,
     game_error,
+    outlook,
 )
 from spiel_bai.errors import GameError, InputError
 from spiel_bai.native import PerGame, gist, is_efg, is_native, runs_python
@@ -87,14 +87,16 @@ def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
     if fault := next(filter(None, (fault_at(game, history) for history in histories)), None):
         return GameError(fault)
     if foreign is not None and _is_the_games(foreign):
-        cause = f"it raised {described(error)}. Mend the game's code"
+        cause = f"it raised {described(error)}. Mend its code"
         return game_error(game, histories[0] if histories else (), cause)
     return None
 
 
 def _is_the_games(frame: FrameType) -> bool:
     """A method of its states, or the copying that clones one."""
-    is_method = isinstance(frame.f_locals.get("self"), pyspiel.State)
+    code = frame.f_code
+    owner = type(frame.f_locals.get(code.co_varnames[0])) if code.co_argcount else object
+    is_method = issubclass(owner, pyspiel.State) and hasattr(owner, code.co_name)
     return is_method or frame.f_globals.get("__name__") == "copy"
 
 
@@ -117,7 +119,7 @@ def _histories(frames: list[FrameType], game: pyspiel.Game) -> Iterator[tuple[in
 def left_unchanged(state: pyspiel.State) -> Iterator[None]:
     """Refuse the result of a search whose clones disturbed the state that it started from."""
     game = state.get_game()
-    before = None if is_native(game) else appearance(state)
+    before = None if is_native(game) else outlook(state)
     yield
-    if before is not None and appearance(state) != before:
+    if before is not None and outlook(state) != before:
         raise game_error(game, state.history(), SHARED_STATE)

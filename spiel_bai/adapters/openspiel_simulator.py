@@ -13,6 +13,7 @@ from spiel_bai.adapters.handles import Handles
 from spiel_bai.adapters.keys import state_key
 from spiel_bai.adapters.rollouts import (
     QuickRollouts,
+    chance_outcomes,
     has_quick_rollouts,
     play_out,
     plays_out_natively,
@@ -81,13 +82,9 @@ class OpenSpielSimulator(Simulator):
 
     def _legal(self, handle: int) -> tuple[list[int], list[float]]:
         state = self._handles.state(handle)
-        if state.is_chance_node():
-            outcomes = [outcome for outcome in state.chance_outcomes() if outcome[1] > 0]
-            actions, weights = [action for action, _ in outcomes], [p for _, p in outcomes]
-            total = sum(weights)
-            chances = weights if total == 1 else [weight / total for weight in weights]
-        else:
-            actions, chances = state.legal_actions(), []
+        actions, chances = (
+            chance_outcomes(state) if state.is_chance_node() else (state.legal_actions(), [])
+        )
         if len(actions) > self._room:
             cause = f"it has {len(actions)} legal moves. Raise its num_distinct_actions"
             raise game_error(self._game, state.history(), cause)

@@ -26,6 +26,14 @@ def ply_limit(game: pyspiel.Game) -> int:
     return min(max(4 * int(game.max_game_length()), _SHORTEST_LIMIT), LONGEST_LIMIT)
 
 
+def chance_outcomes(state: pyspiel.State) -> tuple[list[int], list[float]]:
+    """Those that can happen, and their probabilities, which a game may give as mere weights."""
+    outcomes = [outcome for outcome in state.chance_outcomes() if outcome[1] > 0]
+    actions, weights = [action for action, _ in outcomes], [weight for _, weight in outcomes]
+    total = sum(weights)
+    return actions, weights if total == 1 else [weight / total for weight in weights]
+
+
 def chance_action(state: pyspiel.State, generator: random.Random) -> int:
     actions, chances = zip(*state.chance_outcomes(), strict=True)
     return int(generator.choices(actions, chances)[0])

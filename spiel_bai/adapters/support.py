@@ -63,6 +63,7 @@ def require_decision(state: pyspiel.State) -> list[int]:
     actions: list[int] = state.legal_actions()
     if not actions:
         raise InputError(
-            "This state is not terminal, yet has no legal move. Check the game's rules."
+            f"This state of {state.get_game()} is not terminal, yet has no legal move. Check the "
+            "game's rules."
         )
     return actions

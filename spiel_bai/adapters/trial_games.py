@@ -1,22 +1,18 @@
 """Plays a game's rules through, to see whether they keep OpenSpiel's contract."""
 
-import contextlib
 import math
-import multiprocessing
-import os
 import random
-import signal
 import time
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 
 import pyspiel
 
 from spiel_bai.errors import GameError, quoted
+from spiel_bai.isolation import Note, isolated
 from spiel_bai.tracebacks import described
 
 _GAMES, _PLIES = 20, 2_000
-_SECONDS, _PATIENCE = 0.5, 10.0
+_SECONDS = 0.25
 _ROUNDING = 1e-6
 _SHOWN_ACTIONS = 60
 _CHANCE = int(pyspiel.PlayerId.CHANCE)
@@ -24,6 +20,10 @@ _CHANCE = int(pyspiel.PlayerId.CHANCE)
 SHARED_STATE = (
     "its clones share their state, so a move in one changes another. Keep all that changes in "
     "attributes of the state itself, which copy.deepcopy can copy"
+)
+_UNFAITHFUL = (
+    "the same moves lead a clone elsewhere than its original. Clones share or lose part of their "
+    "state, or something random is not a chance node. Keep all that changes in the state itself"
 )
 
 
@@ -53,135 +53,129 @@ def checked_returns(state: pyspiel.State) -> list[float]:
     raise game_error(game, state.history(), f"its returns are {quoted(given)}. {mend}")
 
 
-def appearance(state: pyspiel.State) -> tuple[Hashable, str]:
-    """What the rules say of a state, and its text. A clone's text may differ: by an address."""
-    text = ""
-    if type(state).__str__ is not pyspiel.State.__str__:
-        with contextlib.suppress(Exception):  # No search needs it.
-            text = str(state)
+def outlook(state: pyspiel.State) -> Hashable:
+    """What the rules say of a state. Its text is left out, since that may show a clock."""
     if state.is_terminal():
-        return tuple(checked_returns(state)), text
-    return (int(state.current_player()), frozenset(state.legal_actions())), text
+        return tuple(checked_returns(state))
+    return int(state.current_player()), frozenset(state.legal_actions())
 
 
-class _Walk:
-    """One game played twice: in place, and by a chain of clones."""
+Choose = Callable[[list[int], int], int | None]
+"""From the possible actions and the ply to the action to play, or None to stop."""
 
-    def __init__(self, game: pyspiel.Game) -> None:
-        self._game, self._doing = game, "new_initial_state"
-        self.history: list[int] = []
 
-    def fault(self, play: Callable[["_Walk"], object]) -> str | None:
+class _Trial:
+    """One game played twice: in place with no clone made, and then by a chain of clones."""
+
+    def __init__(self, game: pyspiel.Game, note: Note) -> None:
+        self._game, self._note, self._doing = game, note, ""
+        self._history: list[int] = []
+
+    def fault(self, choose: Choose, *, tries_every_move: bool = False) -> str | None:
         try:
-            self._original = self._game.new_initial_state()
-            self.state = self._clone_of(self._original)
-            play(self)
+            self._do("new_initial_state")
+            state = self._game.new_initial_state()
+            start = self._clone(state)
+            outlooks = self._play_in_place(state, choose)
+            end = self._play_by_clones(start, outlooks)
+            if tries_every_move:
+                self._try_every_move(end)
         except GameError as error:
             return str(error)
         except (Exception, SystemExit) as error:
-            cause = f"{self._doing} raised {described(error)}. Mend the game's code"
-            return str(game_error(self._game, self.history, cause))
+            return str(self._error(f"{self._doing} raised {described(error)}. Mend its code"))
         return None
 
-    def _clone_of(self, state: pyspiel.State) -> pyspiel.State:
-        self._doing = "cloning a state"
-        clone = state.clone()
-        self._doing = "reading a state"
-        return clone
+    def _error(self, cause: str) -> GameError:
+        return game_error(self._game, self._history, cause)
 
-    def child(self, action: int) -> pyspiel.State:
-        before, child = appearance(self.state), self._clone_of(self.state)
-        is_disturbed = appearance(self.state) != before
-        self._doing = f"the legal action {action}"
-        child.apply_action(action)
-        if is_disturbed or appearance(self.state) != before:
-            raise game_error(self._game, self.history, SHARED_STATE)
-        if not child.is_terminal() and child.current_player() not in (0, 1, _CHANCE):
-            cause = f"the player to move is {child.current_player()}. Make it 0, 1 or chance"
-            raise game_error(self._game, child.history(), cause)
-        appearance(child)
-        return child
+    def _do(self, what: str) -> None:
+        self._doing = what
+        self._note(str(self._error(what)).removesuffix("."))
 
-    def play(self, action: int) -> None:
-        self.state = self.child(action)
-        before = appearance(self.state)
-        self._original.apply_action(action)
-        self.history.append(action)
-        self._doing = "reading a state"
-        if appearance(self.state) != before:
-            raise game_error(self._game, self.history, SHARED_STATE)
-        if appearance(self._original)[0] != before[0]:
-            cause = (
-                "a clone that got the same moves as its original differs from it. Keep all that "
-                "changes in the state's own attributes, and make all that is random a chance node"
-            )
-            raise game_error(self._game, self.history, cause)
+    def _clone(self, state: pyspiel.State) -> pyspiel.State:
+        self._do("cloning a state")
+        return state.clone()
 
-    def actions(self) -> list[int]:
-        if self.state.is_terminal():
+    def _apply(self, state: pyspiel.State, action: int) -> Hashable:
+        self._do(f"the legal action {action}")
+        state.apply_action(action)
+        return outlook(state)
+
+    def _actions(self, state: pyspiel.State) -> list[int]:
+        self._do("listing the moves")
+        if state.is_terminal():
             return []
-        if self.state.is_chance_node():
-            return [action for action, chance in self.state.chance_outcomes() if chance > 0]
-        return list(self.state.legal_actions())
+        if state.current_player() not in (0, 1, _CHANCE):
+            raise self._error(
+                f"the player to move is {state.current_player()}. Make it 0, 1 or chance"
+            )
+        if not state.is_chance_node():
+            return list(state.legal_actions())
+        outcomes = state.chance_outcomes()
+        if not all(0 <= chance < math.inf for _, chance in outcomes):
+            raise self._error(f"its chance outcomes are {quoted(outcomes)}. Give probabilities")
+        return [action for action, chance in outcomes if chance]
+
+    def _play_in_place(self, state: pyspiel.State, choose: Choose) -> list[Hashable]:
+        outlooks = [outlook(state)]
+        while (action := choose(self._actions(state), len(self._history))) is not None:
+            outlooks.append(self._apply(state, action))
+            self._history.append(action)
+        return outlooks
+
+    def _play_by_clones(self, start: pyspiel.State, outlooks: list[Hashable]) -> pyspiel.State:
+        actions, self._history, chain = self._history, [], [start]
+        if outlook(start) != outlooks[0]:
+            raise self._error(SHARED_STATE)
+        for action, expected in zip(actions, outlooks[1:], strict=True):
+            chain.append(self._clone(chain[-1]))
+            seen = self._apply(chain[-1], action)
+            self._history.append(action)
+            if seen != expected:
+                raise self._error(_UNFAITHFUL)
+        for ply, state in enumerate(chain):
+            if outlook(state) != outlooks[ply]:
+                raise game_error(self._game, actions[:ply], SHARED_STATE)
+        return chain[-1]
+
+    def _try_every_move(self, state: pyspiel.State) -> None:
+        if not (actions := self._actions(state)) and not state.is_terminal():
+            raise self._error("it is not over, yet has no legal move. Make that state terminal")
+        for action in actions:
+            self._apply(self._clone(state), action)
 
 
 def fault_in_random_games(game: pyspiel.Game) -> str | None:
-    def trials() -> str | None:
+    def trials(note: Note) -> str | None:
         generator, deadline, plies = random.Random(0), time.monotonic() + _SECONDS, 0
 
-        def play(walk: _Walk) -> None:
+        def choose(actions: list[int], ply: int) -> int | None:
             nonlocal plies
-            while plies < _PLIES and time.monotonic() < deadline and (actions := walk.actions()):
-                walk.play(generator.choice(actions))
-                plies += 1
+            plies += 1
+            goes_on = actions and plies <= _PLIES and time.monotonic() < deadline
+            return generator.choice(actions) if goes_on else None
 
-        return next(filter(None, (_Walk(game).fault(play) for _ in range(_GAMES))), None)
+        for _ in range(_GAMES):
+            if (fault := _Trial(game, note).fault(choose)) or time.monotonic() >= deadline:
+                break
+        return fault
 
-    return _isolated(trials)
+    return _verdict(trials)
 
 
 def fault_at(game: pyspiel.Game, history: Sequence[int]) -> str | None:
-    """What goes wrong in replaying a history, if it is legal, or in any move after it."""
+    """What goes wrong in replaying a history as far as it is legal, or in any move from there."""
 
-    def play(walk: _Walk) -> None:
-        for action in history:
-            if action not in walk.actions():
-                return
-            walk.play(action)
-        if not (actions := walk.actions()) and not walk.state.is_terminal():
-            cause = "it is not over, yet has no legal move. Make that state terminal"
-            raise game_error(game, history, cause)
-        for action in actions:
-            walk.child(action)
+    def choose(actions: list[int], ply: int) -> int | None:
+        return history[ply] if ply < len(history) and history[ply] in actions else None
 
-    return _isolated(lambda: _Walk(game).fault(play))
+    return _verdict(lambda note: _Trial(game, note).fault(choose, tries_every_move=True))
 
 
-def _isolated(check: Callable[[], str | None]) -> str | None:
-    """Run a check in a copy of this process, where states that are shared harm nobody's.
-
-    A copy that dies or hangs proves nothing: some libraries do not survive a fork.
-    """
-    reader, writer = multiprocessing.Pipe(duplex=False)
-    with reader, writer:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # Of threads, which the copy lacks.
-                child = os.fork()
-        except (AttributeError, OSError):
-            return check()
-        if not child:
-            try:
-                for descriptor in (1, 2):
-                    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
-                writer.send_bytes((check() or "").encode(errors="backslashreplace"))
-            finally:
-                os._exit(0)
-        writer.close()
-        try:
-            return (reader.recv_bytes().decode() or None) if reader.poll(_PATIENCE) else None
-        except EOFError:
-            return None
-        finally:
-            with contextlib.suppress(OSError):
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
+def _verdict(check: Callable[[Note], str | None]) -> str | None:
+    """The check runs in a fork, so that states which are shared disturb none of the caller's."""
+    ending = isolated(lambda note: note(check(note) or ""))
+    if ending is None or not ending.note:
+        return None
+    return ending.note if ending.death is None else f"{ending.note} {ending.death}. Mend its code."

@@ -10,7 +10,7 @@ import pyspiel
 from open_spiel.python.algorithms import mcts
 
 from spiel_bai.adapters.faults import game_faults, left_unchanged
-from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit
+from spiel_bai.adapters.rollouts import chance_outcomes, plays_out_natively, ply_limit
 from spiel_bai.adapters.trial_games import checked_returns
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.errors import InputError
@@ -46,7 +46,7 @@ class _DrawnWhenStuck:
 
     def __init__(self, state: pyspiel.State) -> None:
         self._state = state
-        self.apply_action, self.chance_outcomes = state.apply_action, state.chance_outcomes
+        self.apply_action = state.apply_action
         self.current_player, self.is_chance_node = state.current_player, state.is_chance_node
         self._actions: tuple[int, list[int]] = -1, []
 
@@ -59,6 +59,9 @@ class _DrawnWhenStuck:
         if self._actions[0] != self._state.move_number():
             self._actions = self._state.move_number(), self._state.legal_actions()
         return self._actions[1]
+
+    def chance_outcomes(self) -> list[tuple[int, float]]:
+        return list(zip(*chance_outcomes(self._state), strict=True))
 
     def is_terminal(self) -> bool:
         return bool(self._state.is_terminal()) or not self.legal_actions()

@@ -39,6 +39,7 @@ def analyze(
     as_json: common.Json = False,
 ) -> None:
     """Show each move's value and interval. Ctrl-C gives the answer so far."""
+    from spiel_bai.adapters.faults import game_faults
     from spiel_bai.adapters.notation import labels_of, line_labels
     from spiel_bai.adapters.support import require_decision
     from spiel_bai.bots.registry import make_searching_bot
@@ -57,7 +58,9 @@ def analyze(
             outcomes = ", ".join(map(quoted, list(labels_of(state).values())[:3]))
             raise InputError(f"Chance moves next. Add its outcome to --moves, such as {outcomes}.")
         require_decision(state)
-        labels = labels_of(state)
+        with game_faults(loaded):
+            labels, previous = labels_of(state), start.record.position.previous_state(loaded)
+            board = None if as_json else board_view(state, previous)
         if top is not None and bot is not None and spec_key(parse_spec(bot).name) != "lucb":
             raise InputError("Only lucb certifies a shortlist. Leave out --bot, or give lucb(...).")
         spec = bot or (common.DEFAULT_BOT if top is None else "lucb")
@@ -76,7 +79,8 @@ def analyze(
                 return interrupted.is_set()
 
             decision = searcher.search(state, watch)
-    line = line_labels(state, decision.line)
+    with game_faults(loaded):
+        line = line_labels(state, decision.line)
     document: dict[str, Any] = dataclasses.asdict(decision) | {
         "label": labels[decision.action],
         "line_labels": line,
@@ -87,7 +91,7 @@ def analyze(
     def view() -> Group:
         mover = player_name(loaded, state.current_player())
         return Group(
-            board_view(state, start.record.position.previous_state(loaded)),
+            board or "",
             plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
             moves_view(decision, labels, common.console().width, max(_FINAL_ROWS, top or 0)),
             plain(f"\nExpected line: {', '.join(line)}"),

@@ -99,10 +99,10 @@ class PlayLoop:
             with game_faults(self._game.game):
                 while (result := self._game.result()) is None:
                     self._turn()
+                self._show_board()
         except (EOFError, KeyboardInterrupt):
             self._leave()
             return
-        self._show_board()
         self._say(self._result_text(result))
 
     def _turn(self) -> None:

@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from spiel_bai.tournament.results import Fault
 from spiel_bai.tournament.stored_game import StoredGame
 
+_PARTICULARS = r"0x\w+|(?<=illegal move ).*"
+"""What may differ between causes that are one fault."""
+
 
 class Faults:
     def __init__(self) -> None:
@@ -18,8 +21,9 @@ class Faults:
             return
         raised, cause = stored["raised"], forfeit["cause"]
         where, text = (None, None) if raised is None else (raised["location"], raised["traceback"])
-        # Messages differ by the values in them, and objects by their addresses.
-        reason = f"{raised['kind']} {where}" if raised and where else re.sub(r"0x\w+", "", cause)
+        reason = (
+            f"{raised['kind']} {where}" if raised and where else re.sub(_PARTICULARS, "", cause)
+        )
         key = stored["entries"][forfeit["seat"]], reason
         self._ids[key].append(stored["id"])
         if key not in self._first or stored["id"] < self._first[key][0]:

@@ -116,9 +116,10 @@ class _Referee:
             began = time.perf_counter()
             answer = bot.step(shown)
             seconds = time.perf_counter() - began
-        action = operator.index(answer) if hasattr(type(answer), "__index__") else None
-        if action is None or action not in legal:
-            raise _FaultError(seat, f"played the illegal move {quoted(answer)}")
+            action = _as_action(answer)
+            complaint = None if action in legal else f"played the illegal move {quoted(answer)}"
+        if complaint is not None:
+            raise _FaultError(seat, complaint)
         figures, effort = self._figures, last_effort(bot)
         figures["seat"].append(seat)
         figures["seconds"].append(round(seconds, 6))
@@ -135,6 +136,13 @@ class _Referee:
                     bot.inform_action(state.clone(), mover, action)
         self._pulse[NOTES + ACTIONS + self._pulse[NOTES + PLAYED]] = action
         self._pulse[NOTES + PLAYED] += 1
+
+
+def _as_action(answer: Any) -> int:
+    try:
+        return operator.index(answer)
+    except TypeError:
+        return int(pyspiel.INVALID_ACTION)
 
 
 def _move_limit(bot: Any, conditions: Conditions) -> float:

@@ -21,7 +21,10 @@ FAULTS = {
     "range": "returns are .*3.0.*from -1 to 1",
     "nan": "returns are .nan",
     "sum": "add up to 0",
-    "dice": "make all that is random a chance node",
+    "dice": "something random is not a chance node",
+    "shared_score": "share or lose part of their state",
+    "exits": "the legal action . ended the process with status 3",
+    "spins": "the legal action . ran for over",
     "third_player": "the player to move is 2",
 }
 
@@ -33,12 +36,19 @@ def unseen(fault):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("spec", ["bai", "mcts"])
-def test_a_broken_game_is_refused_and_the_callers_state_is_untouched(fault, spec):
+def test_a_broken_game_is_refused_and_the_callers_state_is_untouched(fault, spec, monkeypatch):
+    monkeypatch.setattr("spiel_bai.isolation._BUSY_SECONDS", 0.5 if fault == "spins" else 5)
     game = broken_games.Broken({"fault": fault, "below": 5})
     state = after(game, 1)
     with pytest.raises(InputError, match=rf"game test_broken.*history \[.*{FAULTS[fault]}"):
         spiel_bai.make_bot(spec, game, samples=50).step(state)
     assert str(state) == "6 left"
+
+
+@pytest.mark.parametrize(("fault", "status"), [("clock", 0), ("unprintable", 2)])
+def test_a_states_text_matters_only_where_it_is_shown(fault, status):
+    done = command("analyze", f"test_broken(fault={fault})", "--import", IMPORT)
+    assert (done.status, "test_broken" in done.stderr) == (status, bool(status))
 
 
 def test_a_wrapper_does_not_hide_a_broken_game():

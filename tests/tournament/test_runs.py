@@ -133,6 +133,7 @@ def test_a_killed_run_leaves_no_worker_and_resumes(how, tmp_path):
         ("sys_exit", "SystemExit"),
         ("hang", "hung"),
         ("illegal", "illegal move 99"),
+        ("array", "illegal move array"),
     ],
 )
 def test_a_faulty_bot_forfeits_and_the_run_goes_on(fault, cause, tmp_path):

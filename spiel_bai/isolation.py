@@ -1,0 +1,83 @@
+"""Runs users' code in a fork of this process, where it can harm nothing."""
+
+import contextlib
+import mmap
+import os
+import signal
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+Note = Callable[[str], None]
+"""Leaves a text for the parent, in place of the last. It also counts as a sign of life."""
+
+_BUSY_SECONDS, _IDLE_SECONDS = 5.0, 10
+_ROOM = 2**14
+_FINISHED = 86
+
+
+class Ending(NamedTuple):
+    note: str
+    """The last one."""
+    death: str | None = None
+    """What the code did in place of returning, if it did not."""
+
+
+def isolated(work: Callable[[Note], None]) -> Ending | None:
+    """None if the fork stood idle, which proves nothing: a library's threads do not survive one.
+
+    Where there is no fork, the work is done here.
+    """
+    with mmap.mmap(-1, _ROOM) as page:
+
+        def write(text: str) -> None:
+            data = text.encode(errors="backslashreplace")[: _ROOM - 1] + b"\0"
+            page[: len(data)] = data
+
+        try:
+            with warnings.catch_warnings(action="ignore"):  # Of threads, which the fork lacks.
+                child = os.fork()
+        except (AttributeError, OSError):
+            work(write)
+            status: int | None = _FINISHED
+        else:
+            if not child:
+                _run_and_exit(work, write)
+            status = _status_of(child)
+        note = page[:].partition(b"\0")[0].decode(errors="replace")
+    if status == _FINISHED:
+        return Ending(note)
+    if status in (None, -signal.SIGALRM, -signal.SIGKILL):
+        return None
+    if status == -signal.SIGPROF:
+        return Ending(note, f"ran for over {_BUSY_SECONDS:g} s")
+    return Ending(note, f"ended the process with status {status}")
+
+
+def _run_and_exit(work: Callable[[Note], None], write: Note) -> None:
+    def note(text: str) -> None:
+        write(text)
+        signal.setitimer(signal.ITIMER_PROF, _BUSY_SECONDS)
+        signal.alarm(_IDLE_SECONDS)
+
+    try:
+        # The timers end it even if its parent has gone.
+        for timer in (signal.SIGPROF, signal.SIGALRM):
+            signal.signal(timer, signal.SIG_DFL)
+        for descriptor in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        note("")
+        work(note)
+    finally:
+        os._exit(_FINISHED)
+
+
+def _status_of(child: int) -> int | None:
+    try:
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    except ChildProcessError:  # The program reaps its children itself.
+        return None
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.kill(child, signal.SIGKILL)
+        raise
