@@ -45,6 +45,14 @@ def inlined(function: F) -> F:
     return cast(F, _jit(function, **_INLINED))
 
 
+def spliced(function: F) -> F:
+    """As `inlined`, but never compiled by itself, which would optimise all that it calls again.
+
+    That shortens the first compilation where a short function joins long ones.
+    """
+    return cast(F, _jit(function, inline="always", **_INLINED))
+
+
 def dispatched(method: F) -> F:
     """A Protocol's method as a function, which inlines that method of the named tuple it gets."""
 
@@ -56,7 +64,7 @@ def dispatched(method: F) -> F:
     return method
 
 
-def _jit(function: Callable[..., Any], **flags: bool) -> Any:
+def _jit(function: Callable[..., Any], **flags: object) -> Any:
     dispatcher = numba.njit(function, no_cfunc_wrapper=True, **flags, **_FLAGS)
     resolve = dispatcher.get_call_template
     # Left alone, numba compiles it anew for each integer type and each constant it is called with.

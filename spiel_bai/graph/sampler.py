@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.jit import Words, spliced
 from spiel_bai.confidence.betting import draw_share
 from spiel_bai.kernels.interface import LARGEST_BATCH, UNIFORM, Outputs, Request, Rules, evaluate
 
@@ -21,7 +21,7 @@ class Sampler(NamedTuple):
     """The deviation of Gaussian samples, or 0 for samples that lie in [0, 1]."""
 
 
-@inlined
+@spliced
 def sample_leaf(sampler: Sampler, node: int, count: int) -> tuple[int, float, float]:
     """Returns how many samples could be drawn, their total for the root's mover, and the draws."""
     drawn, total, draws = 0, 0.0, 0.0

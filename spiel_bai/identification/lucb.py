@@ -9,7 +9,7 @@ first LUCB there may be several.
 import math
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Flags, Words, compiled, inlined
+from spiel_bai.compiled.jit import Flags, Words, compiled, inlined, spliced
 from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     LOWER,
@@ -106,7 +106,7 @@ def _first_in(run: Run, state: LUCBState, leads: bool, column: int, sign: float)
     return best
 
 
-@inlined
+@spliced
 def _mark_leaders(run: Run, state: LUCBState) -> int:
     """Mark the moves with the greatest values, and return the best."""
     state.leads[:] = False
@@ -125,7 +125,7 @@ def _is_ahead(run: Run, state: LUCBState, leader: int, rival: int) -> bool:
     return bound_of(run, leader, LOWER) + run.epsilon >= state.share * bound_of(run, rival, UPPER)
 
 
-@inlined
+@spliced
 def _is_ahead_at_every_split(run: Run, state: LUCBState) -> bool:
     """Tries the other splits, nearest first. The first that fails becomes the current one."""
     passed = state.progress[SPLIT]

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Flags, Floats, Indices, Words, compiled, inlined
+from spiel_bai.compiled.jit import Flags, Floats, Indices, Words, compiled, inlined, spliced
 from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     MAX,
@@ -57,7 +57,7 @@ def list_live(run: Run, race: Race) -> None:
     race.progress[LIVE] = kept
 
 
-@inlined
+@spliced
 def sample_round(run: Run, race: Race, count: int, until: int) -> int:
     """Bring every live leaf up to `count` samples. Returns ROUND_DONE, PAUSED or HALTED."""
     while race.progress[CURSOR] < race.progress[LIVE]:

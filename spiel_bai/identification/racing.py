@@ -9,7 +9,7 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from spiel_bai.compiled.jit import compiled, inlined
+from spiel_bai.compiled.jit import compiled, inlined, spliced
 from spiel_bai.compiled.status import PAUSED
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
@@ -57,7 +57,7 @@ def maximin_racing(run: Run, race: Race, rule: Rule, until: int) -> int:
         race.progress[ROUND] += 1
 
 
-@inlined
+@spliced
 def _eliminate(run: Run, race: Race, elimination: int, level: float) -> bool:
     """Equation 7 at every node. Returns whether any edge was dropped."""
     graph, dropped = run.graph, False

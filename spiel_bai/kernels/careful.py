@@ -1,7 +1,7 @@
 """A rollout that takes wins and avoids immediate losses, for any game."""
 
 from spiel_bai.compiled.callback import FAILED
-from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.jit import Words, inlined, spliced
 from spiel_bai.compiled.machine import call_for_int
 from spiel_bai.compiled.rng import random_below, random_index
 from spiel_bai.kernels.interface import (
@@ -25,7 +25,7 @@ Tactics close to the leaf matter most, and looking ahead through a whole game of
 """
 
 
-@inlined
+@spliced
 def sample_once(
     space: Workspace, position: Words, mover: int, policy: int, wants: int
 ) -> tuple[int, int]:

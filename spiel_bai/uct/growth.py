@@ -7,7 +7,7 @@ rule is consulted whenever the loop pauses: see search.py.
 from typing import Protocol
 
 from spiel_bai.compiled.callback import FAILED
-from spiel_bai.compiled.jit import compiled, dispatched, inlined
+from spiel_bai.compiled.jit import compiled, dispatched, inlined, spliced
 from spiel_bai.compiled.status import HALTED, PAUSED, SOLVED
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.graph.expansion import ROOT_EXPANSION
@@ -39,7 +39,7 @@ _learn = dispatched(SelectionRule.learn)
 _sample = dispatched(LeafRule.sample)
 
 
-@inlined
+@spliced
 def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
     while tree.samples[0] < until:
         depth = _descend(tree, selection)
@@ -55,7 +55,7 @@ def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> 
     return PAUSED
 
 
-@inlined
+@spliced
 def _descend(tree: Tree, selection: SelectionRule) -> int:
     """Fill the path down to a leaf, adding to the graph while there is room. Returns its depth."""
     graph, node, depth = tree.graph, tree.path[0], 0

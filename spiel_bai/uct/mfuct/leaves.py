@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.jit import Floats, Words, inlined, spliced
 from spiel_bai.confidence.fidelity import fidelity_for
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import sample_once
@@ -54,7 +54,7 @@ def fidelity_of_path(tree: Tree, depth: int, threshold: Floats, sigma: float) ->
     return fidelity
 
 
-@inlined
+@spliced
 def default_policy(tree: Tree, leaf: int, policy: int) -> tuple[int, float, int]:
     """Returns 1, or 0 if no sample could be drawn; the sample; and the plies that it took."""
     graph, space = tree.graph, tree.space
