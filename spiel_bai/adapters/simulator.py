@@ -19,12 +19,16 @@ class Capabilities:
     is_compiled: bool
     """Whether it runs without Python. Then calls are cheap, and threads may make them at once."""
     has_careful_policy: bool = False
+    grows_with_care: bool = False
+    """Whether that policy is the stronger one at equal time, for a search that grows."""
     has_cheap_marks: bool
     """Whether marking a rollout's actions costs little beside the rollout."""
     pooled_seconds: float = math.inf
     """What one more rollout adds to a POOLED request. Infinite where pooling gains nothing."""
     typical_rate: float
     """Samples a second, as a first guess."""
+    typical_moves: int = 0
+    """Legal moves in a turn, for a game in which the root's may say little of the rest."""
     move_limit: int
     """The most moves that a fixed-depth expansion may play."""
     node_bytes: int

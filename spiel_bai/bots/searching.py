@@ -10,7 +10,11 @@ import pyspiel
 
 from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
 from spiel_bai.adapters.faults import game_faults, left_unchanged
-from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
+from spiel_bai.adapters.kernel_simulator import (
+    KernelSimulator,
+    UncoveredStateError,
+    covering_kernel,
+)
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Simulator
@@ -20,9 +24,12 @@ from spiel_bai.decision import Decision, Move
 from spiel_bai.games.home import Key
 from spiel_bai.games.registry import home_of
 from spiel_bai.options import Caps, boolean, function, non_negative, option, positive, whole
+from spiel_bai.uct.tree import samples_in
 
 DEEPEST = 10_000
 _LONGEST_PATH = 1024
+_MANY_SAMPLES = 100_000
+"""With this many, time is what the user will notice."""
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -58,7 +65,7 @@ class SearchingBot(BaseBot):
     """A bot that can say how sure it is."""
 
     _unpicklable: ClassVar[tuple[str, ...]] = ("_game", "_simulator")
-    _warm: ClassVar[set[tuple[str, bool]]] = set()
+    _warm: ClassVar[set[Hashable]] = set()
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
 
@@ -81,10 +88,9 @@ class SearchingBot(BaseBot):
             budget = self._budget()
         else:
             budget = budget_of(Caps.read("search", {"samples": samples, "seconds": seconds}))
-        self._simulator.prepare(self._generator, budget.deadline)
         with game_faults(self._game), left_unchanged(state):
             try:
-                search = self._begin(state, budget)
+                search = self._begun(state, budget)
                 rescaled = None if watch is None else lambda so_far: watch(self._rescaled(so_far))
                 decision = search.decision(spend(search, budget, rescaled))
             finally:
@@ -96,11 +102,26 @@ class SearchingBot(BaseBot):
         """The action that `search` chooses."""
         return self.search(state).action
 
+    def _begun(self, state: pyspiel.State, budget: Budget) -> Search:
+        """From the first state that its kernel cannot hold, a bot plays through OpenSpiel."""
+        self._simulator.prepare(self._generator, budget.deadline)
+        try:
+            return self._begin(state, budget)
+        except UncoveredStateError:
+            self._options = dataclasses.replace(self._options, kernel=False)
+            self._bind(self._game)
+            return self._begun(state, budget)
+
     @abc.abstractmethod
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search: ...
 
     def _budget(self) -> Budget:
         return budget_of(self._options)
+
+    def _time_matters(self, budget: Budget) -> bool:
+        """Whether to be strong for the time taken, and not for the count of samples."""
+        affordable = samples_in(budget, self._simulator.can.typical_rate)
+        return budget.samples > min(affordable, _MANY_SAMPLES - 1)
 
     def _guarantee(self) -> str:
         """The words that complete 'the move is ...' when a proved rule has ended the search."""
@@ -113,9 +134,13 @@ class SearchingBot(BaseBot):
         super()._bind(game)
         self._offset_scale = Scale(game)
         self._simulator = simulator_for(game, self._options, self._evaluators())
-        if (key := (self._name, self._threads() > 1)) not in self._warm:
+        if (key := self._variant()) not in self._warm:
             self._warm.add(key)
             self._warm_up(game)
+
+    def _variant(self) -> Hashable:
+        """Equal for bots that run the same compiled search."""
+        return self._name, self._threads() > 1
 
     def _threads(self) -> int:
         return 1
@@ -134,6 +159,8 @@ class SearchingBot(BaseBot):
         trials = [(game, True)] if self._simulator.can.is_compiled else []
         for each, kernel in [*trials, (pyspiel.load_game("tic_tac_toe"), bool(options))]:
             bot, state = self._stand_in(each, kernel=kernel, **options), each.new_initial_state()
+            while state.is_chance_node():
+                state.apply_action(state.legal_actions()[0])
             if state.is_player_node() and bot.search(state, samples=200).samples:
                 return
 

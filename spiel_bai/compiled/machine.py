@@ -1,6 +1,6 @@
 """Machine operations that numba has no words for. They work in compiled code only.
 
-A word is an int64 whose bits are read without a sign.
+A word is an int64 whose bits are read without a sign. Most operations take lanes too.
 """
 
 from collections.abc import Callable
@@ -13,37 +13,54 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.lanes import LANES, VECTOR, where, widest
 
 _WORD = ir.IntType(64)
 _WIDE = ir.IntType(128)
-STACK_WORDS = 64
 
 
 def _unary(emit: Callable[..., Any]) -> Any:
     def typer(typing: Any, word: Any) -> Any:
-        return types.int64(types.int64), lambda context, builder, _, args: emit(builder, *args)
+        kind = widest(word)
+        return kind(kind), lambda context, builder, _, args: emit(builder, *args)
 
     return intrinsic(typer)
 
 
 def _binary(emit: Callable[..., Any]) -> Any:
     def typer(typing: Any, first: Any, second: Any) -> Any:
-        signature = types.int64(types.int64, types.int64)
-        return signature, lambda context, builder, _, args: emit(builder, *args)
+        kind = widest(first, second)
+        return kind(kind, kind), lambda context, builder, _, args: emit(builder, *args)
 
     return intrinsic(typer)
 
 
 def _emit_high_product(builder: Any, first: Any, second: Any) -> Any:
+    """In lanes, which have no wide product, the second factor must be below 2**32."""
+    if first.type == VECTOR:
+        half, low = VECTOR(32), VECTOR(2**32 - 1)
+        second = builder.and_(second, low)
+        carry = builder.lshr(builder.mul(builder.and_(first, low), second), half)
+        return builder.lshr(
+            builder.add(builder.mul(builder.lshr(first, half), second), carry), half
+        )
     product = builder.mul(builder.zext(first, _WIDE), builder.zext(second, _WIDE))
     return builder.trunc(builder.lshr(product, _WIDE(64)), _WORD)
 
 
 def _emit_without_lowest(builder: Any, word: Any) -> Any:
-    return builder.and_(word, builder.sub(word, _WORD(1)))
+    return builder.and_(word, builder.sub(word, word.type(1)))
 
 
-count_bits: Callable[[int], int] = _unary(lambda builder, word: builder.ctpop(word))
+def _emit_count_bits(builder: Any, word: Any) -> Any:
+    if word.type != VECTOR:
+        return builder.ctpop(word)
+    kind, name = ir.FunctionType(VECTOR, [VECTOR]), f"llvm.ctpop.v{LANES}i64"
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [word])
+
+
+count_bits: Callable[[int], int] = _unary(_emit_count_bits)
+leading_zeros: Callable[[int], int] = _unary(lambda builder, w: builder.ctlz(w, cgutils.false_bit))
 lowest_index: Callable[[int], int] = _unary(lambda builder, w: builder.cttz(w, cgutils.false_bit))
 without_lowest: Callable[[int], int] = _unary(_emit_without_lowest)
 shift_down: Callable[[int, int], int] = _binary(lambda builder, word, by: builder.lshr(word, by))
@@ -63,26 +80,40 @@ def _skip_bits(word: int, rank: int) -> int:
     return word ^ without_lowest(word)
 
 
+def _bisect_bits(word: int, rank: int) -> int:
+    index = 0
+    for half in (32, 16, 8, 4, 2, 1):
+        below = count_bits(shift_down(word, index) & ((1 << half) - 1))
+        index, rank = (
+            where(rank < below, index, index + half),
+            where(rank < below, rank, rank - below),
+        )
+    return word & 1 << index
+
+
 def _nth_bit(typing: Any, word: Any, rank: Any) -> Any:
-    """The set bit of `word` that has `rank` set bits below it."""
+    """The set bit of `word` that has `rank` set bits below it; 0 if `word` is 0."""
+    kind = widest(word, rank)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if kind != types.int64:
+            return context.compile_internal(builder, _bisect_bits, signature, args)
         if "+bmi2" not in context.codegen().magic_tuple()[2]:
             return context.compile_internal(builder, _skip_bits, signature, args)
-        kind = ir.FunctionType(_WORD, [_WORD, _WORD])
-        deposit = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.bmi.pdep.64")
+        shape = ir.FunctionType(_WORD, [_WORD, _WORD])
+        deposit = cgutils.get_or_insert_function(builder.module, shape, "llvm.x86.bmi.pdep.64")
         return builder.call(deposit, [builder.shl(_WORD(1), args[1]), args[0]])
 
-    return types.int64(types.int64, types.int64), emit
+    return kind(kind, kind), emit
 
 
-def _stack_words(typing: Any) -> Any:
-    """Room for STACK_WORDS words on the caller's stack, so that threads do not share it."""
+def _stack_words(typing: Any, count: Any) -> Any:
+    """Room for a constant number of words on the caller's stack, which no other thread shares."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return cgutils.alloca_once(builder, _WORD, size=STACK_WORDS)
+        return cgutils.alloca_once(builder, _WORD, size=count.literal_value)
 
-    return types.CPointer(types.int64)(), emit
+    return types.CPointer(types.int64)(count), emit
 
 
 def _caller(returned: Any) -> Any:
@@ -109,6 +140,6 @@ def _caller(returned: Any) -> Any:
 
 
 nth_bit: Callable[[int, int], int] = intrinsic(_nth_bit)
-stack_words: Callable[[], Words] = intrinsic(_stack_words)
+stack_words: Callable[[int], Words] = intrinsic(prefer_literal=True)(_stack_words)
 call_for_int: Callable[[int, tuple[Any, ...]], int] = _caller(types.int64)
 call_for_float: Callable[[int, tuple[Any, ...]], float] = _caller(types.float64)

@@ -7,6 +7,7 @@ global to a thread, or cannot cross a C call.
 import numpy as np
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.lanes import lane_numbers, last_lane, where
 from spiel_bai.compiled.machine import (
     count_bits,
     high_product,
@@ -43,7 +44,10 @@ def random_word(stream: Words) -> int:
 
 @inlined
 def random_below(stream: Words, count: int) -> int:
-    return high_product(random_word(stream), count)
+    """If `count` has lanes, each takes the next word of the stream."""
+    states = wrapping_add(stream[0], wrapping_product(lane_numbers(count), _GOLDEN))
+    stream[0] = last_lane(states)
+    return high_product(mixed(states), count)
 
 
 @inlined
@@ -56,6 +60,22 @@ def random_fraction(stream: Words) -> float:
 def random_bit(stream: Words, word: int) -> int:
     """One of the set bits of `word`, each as likely."""
     return nth_bit(word, random_below(stream, count_bits(word)))
+
+
+@inlined
+def random_bit_among(stream: Words, sets: tuple[int, int, int, int]) -> tuple[int, int]:
+    """One of the set bits of four words, each as likely: which word, and the bit, or else 0."""
+    rank = random_below(
+        stream,
+        count_bits(sets[0]) + count_bits(sets[1]) + count_bits(sets[2]) + count_bits(sets[3]),
+    )
+    which, word, left, passed = 0, sets[0], rank, 0
+    for index in range(1, 4):
+        passed += count_bits(sets[index - 1])
+        is_beyond = rank >= passed
+        which, word = where(is_beyond, index, which), where(is_beyond, sets[index], word)
+        left = where(is_beyond, rank - passed, left)
+    return which, nth_bit(word, left)
 
 
 @inlined

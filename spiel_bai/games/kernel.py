@@ -6,14 +6,16 @@ kernels/interface.py says what the compiled functions must do.
 import functools
 import importlib
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, exported
 from spiel_bai.kernels.bitboards import word_of
-from spiel_bai.kernels.interface import LEGAL, PLAY, ROLLOUT, Rules
+from spiel_bai.kernels.interface import ABSENT, IN_LANES, LEGAL, PLAY, ROLLOUT, Rules
+
+_compile = functools.cache(exported)
 
 
 class Encoding(NamedTuple):
@@ -22,8 +24,19 @@ class Encoding(NamedTuple):
     constants: list[int]
     width: int
     """Words in a position."""
-    enter: Callable[[pyspiel.State], list[int]]
-    """The position of a live state. It must hold all of the history that the rules look at."""
+    enter: Callable[[pyspiel.State], list[int] | None]
+    """The position of a live state. It must hold all of the history that the rules look at.
+
+    None for a state that the kernel cannot hold, which OpenSpiel then plays."""
+    replays: bool = False
+    """Whether `enter` gives only the start, and the state's history is to be played on that."""
+    typical_moves: int = 0
+    """Legal moves in a turn, where a position with few may lead to many. It sizes graphs."""
+
+
+def by_replay(constants: list[int], start: list[int], typical_moves: int = 0) -> Encoding:
+    """For a game whose states all come from one start."""
+    return Encoding(constants, len(start), lambda state: start, True, typical_moves)
 
 
 class Kernel(NamedTuple):
@@ -32,18 +45,24 @@ class Kernel(NamedTuple):
     legal: Callable[[Words, Words, Words, Floats], int]
     play: Callable[[Words, Words, int, Floats], int]
     rollout: Callable[[Words, Words, Words, int, int, Words, Words], float]
+    lanes: Callable[[Words, Words, Words, Floats, int], int] | None = None
     has_careful_policy: bool = False
+    grows_with_care: bool = True
+    """Whether that policy is worth its time to a search that grows, and not only to a fixed one."""
+    has_sudden_wins: bool = True
 
     def rules(self, encoding: Encoding) -> Rules:
         """Compiles the functions, or loads them from the cache."""
-        legal, play, rollout = (function.address for function in _compile(self))
+        play = _compile(self.play, PLAY).address
         return Rules(
             np.array(encoding.constants, np.int64),
-            legal=legal,
+            legal=_compile(self.legal, LEGAL).address,
             play=play,
             peek=play,
-            rollout=rollout,
+            rollout=_compile(self.rollout, ROLLOUT).address,
+            lanes=ABSENT if self.lanes is None else _compile(self.lanes, IN_LANES).address,
             has_careful_policy=self.has_careful_policy,
+            has_sudden_wins=self.has_sudden_wins,
         )
 
 
@@ -61,12 +80,3 @@ def from_grid(marks: str, rows: slice = slice(None)) -> Callable[[pyspiel.State]
 def load_kernel(module: str) -> Kernel:
     kernel: Kernel = importlib.import_module(module).KERNEL
     return kernel
-
-
-@functools.cache
-def _compile(kernel: Kernel) -> tuple[Any, ...]:
-    return (
-        exported(kernel.legal, LEGAL),
-        exported(kernel.play, PLAY),
-        exported(kernel.rollout, ROLLOUT),
-    )

@@ -10,6 +10,7 @@ import math
 from typing import NamedTuple
 
 from spiel_bai.compiled.jit import Flags, Words, compiled, inlined, spliced
+from spiel_bai.compiled.lanes import LANES
 from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     LOWER,
@@ -38,6 +39,7 @@ from spiel_bai.identification.run import (
     move_rank,
     recommend,
 )
+from spiel_bai.kernels.interface import ABSENT
 
 # The entries of `LUCBState.progress`.
 SPLIT, NEXT_CHECK = range(2)
@@ -79,6 +81,8 @@ def lucb(run: Run, state: LUCBState, until: int) -> int:
             progress[NEXT_CHECK] = 0
             continue
         batch = int(min(1 + fewer * _BATCH_SHARE, _LARGEST_BATCH))
+        if run.sampler.rules.lanes != ABSENT and batch > LANES:
+            batch -= batch % LANES
         for move, leaf in ((leader, own), (rival, other)):
             if _count(run, leaf) <= _LOPSIDED * fewer:
                 is_whole = draw(run, move, leaf, batch)

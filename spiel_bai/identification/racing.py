@@ -9,7 +9,10 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
 from spiel_bai.compiled.jit import compiled, inlined, spliced
+from spiel_bai.compiled.lanes import LANES
 from spiel_bai.compiled.status import PAUSED
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
@@ -28,8 +31,9 @@ from spiel_bai.identification.race import (
     sample_round,
     sign_of,
 )
-from spiel_bai.identification.run import Run, recommend
+from spiel_bai.identification.run import COUNT, Run, recommend
 from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
+from spiel_bai.kernels.interface import ABSENT, UNIFORM
 from spiel_bai.options import one_of, option
 
 ELIMINATIONS = ("divergence", "chernoff", "squared")
@@ -50,11 +54,21 @@ def maximin_racing(run: Run, race: Race, rule: Rule, until: int) -> int:
         status = sample_round(run, race, rounds, until)
         if status != ROUND_DONE:
             return status
-        if _eliminate(run, race, rule.elimination, beta(rule.rate, rounds) / rounds):
+        stride = _rounds_at_once(run, rounds)
+        for _ in range(stride):
+            if not _eliminate(run, race, rule.elimination, beta(rule.rate, rounds) / rounds):
+                break
             list_live(run, race)
         if is_decided(run, race) or rounds >= rule.last_round:
             return recommend(run, extreme_edge(run, race, ROOT, 1.0))
-        race.progress[ROUND] += 1
+        race.progress[ROUND] = min(rounds + stride, np.ceil(rule.last_round))
+
+
+@inlined
+def _rounds_at_once(run: Run, rounds: int) -> int:
+    """One, or enough to fill a game's lanes. The guarantee holds whichever rounds are looked at."""
+    has_lanes = run.sampler.rules.lanes != ABSENT and run.sampler.policy == UNIFORM
+    return LANES if has_lanes and rounds >= LANES else 1
 
 
 @spliced
@@ -118,9 +132,9 @@ class MaximinRacing(RacingMethod[RacingOptions]):
         live = race.live[: race.progress[LIVE]]
         leaves, now = live[run.graph.kind[live] == SAMPLED], int(race.progress[ROUND])
         limit = self.budget.samples if self.budget.seconds == math.inf else until
-        further = min(
-            now // 16, _LARGEST_BATCH // len(leaves), (limit - self.samples) // len(leaves) - 1
-        )
+        behind = max(now - int(run.leaves[leaves, COUNT].min()), 1)
+        affordable = (limit - self.samples) // len(leaves) - behind
+        further = min(now // 16, _LARGEST_BATCH // len(leaves), affordable)
         rounds = math.ceil(min(now + further, self._rule.last_round))
         if further * len(leaves) < SMALLEST_BATCH:
             return maximin_racing(run, race, self._rule, min(limit, self.samples + SMALLEST_BATCH))

@@ -1,6 +1,6 @@
 """Helpers for games that keep one bit a cell."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from spiel_bai.compiled.jit import Words, inlined
 from spiel_bai.compiled.machine import lowest_index, without_lowest
@@ -13,6 +13,10 @@ def word_of(cells: Iterable[int]) -> int:
     """The int64 that has these bits set."""
     bits = sum(1 << cell for cell in cells)
     return bits - 2**64 if bits >= 2**63 else bits
+
+
+def words_of(cells: Sequence[int], words: int) -> list[int]:
+    return [word_of(cell % 64 for cell in cells if cell // 64 == word) for word in range(words)]
 
 
 @inlined

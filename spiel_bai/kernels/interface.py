@@ -11,6 +11,11 @@ from 0 to 1. A search calls the functions by address, so it is compiled once for
         Plays a live position out, and leaves it unchanged. Adds the positions that it worked
         through to plies[0]. If MARKS are wanted, it may `mark` the actions played.
 
+A game may also play a uniform rollout in each of the vector lanes at once:
+
+    lanes(constants, position, stream, values, start) -> start + LANES
+        Writes their values from `start` on.
+
 A game that is quicker by the batch has this in place of `rollout`:
 
     batch(constants, position, stream, count, policy, wants, plies, values, marks, priors) -> drawn
@@ -24,13 +29,14 @@ from numba import types
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import call_for_float, call_for_int, stack_words
-from spiel_bai.compiled.rng import STREAM_WORDS
+from spiel_bai.compiled.rng import STREAM_WORDS, new_stream
 
 # Who moves, where it is not seat 0 or 1. These are OpenSpiel's codes.
 CHANCE, TERMINAL = -1, -4
 
 # Rollout policies, and after them users' evaluators.
 UNIFORM, CAREFUL, FIRST_EVALUATOR = range(3)
+ROLLOUTS = {"uniform": UNIFORM, "careful": CAREFUL}
 
 # What a request wants, as flags. An output that is not wanted may be left out, or be rough.
 PLIES, MARKS, PRIORS = 1, 2, 4
@@ -38,6 +44,8 @@ POOLED = 8
 """Only the sum of the values matters, so each may be given as their mean."""
 
 LARGEST_BATCH = 1024
+_FEWEST_FOR_LANES = 6
+"""For this many rollouts it is quicker to fill all lanes, and leave some unread."""
 ABSENT = 0
 """The address of a function that a game does not have."""
 _CACHE_LINE_WORDS = 16
@@ -46,6 +54,7 @@ _WORDS, _FLOATS, _WORD = types.CPointer(types.int64), types.CPointer(types.float
 LEGAL = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS)
 PLAY = _WORD(_WORDS, _WORDS, _WORD, _FLOATS)
 ROLLOUT = types.float64(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORDS, _WORDS)
+IN_LANES = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS, _WORD)
 BATCH = _WORD(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORD, _WORDS, _FLOATS, _WORDS, _FLOATS)
 
 
@@ -58,8 +67,11 @@ class Rules(NamedTuple):
     peek: int = ABSENT
     """Like `play`, for a position that is dropped before the next evaluation ends."""
     rollout: int = ABSENT
+    lanes: int = ABSENT
     batch: int = ABSENT
     has_careful_policy: bool = False
+    has_sudden_wins: bool = True
+    """Whether it may pay to try all moves of a position for one that wins at once."""
 
 
 class Request(NamedTuple):
@@ -117,6 +129,12 @@ def new_workspace(rules: Rules, *, width: int, most_actions: int) -> Workspace:
     )
 
 
+def workspace_like(space: Workspace, generator: np.random.Generator) -> Workspace:
+    """For another thread."""
+    sizes = {"width": space.spare_positions.shape[1], "most_actions": len(space.actions)}
+    return new_workspace(space.rules, **sizes)._replace(stream=new_stream(generator))
+
+
 @inlined
 def list_actions(space: Workspace, position: Words, actions: Words) -> int:
     rules = space.rules
@@ -136,14 +154,17 @@ def evaluate(
 
     With fewer values than were asked for, the search must return to Python.
     """
-    (count, policy, wants), (values, marks, priors), plies = request, outputs, stack_words()
+    (count, policy, wants), (values, marks, priors), plies = request, outputs, stack_words(1)
     constants, plies[0] = rules.constants, 0
     if rules.batch != ABSENT:
         whole = (constants, position, stream, count, policy, wants, plies, values, marks, priors)
         count = call_for_int(rules.batch, whole)
     else:
+        start, has_lanes = 0, rules.lanes != ABSENT and policy == UNIFORM
+        while has_lanes and not wants & (PLIES | MARKS) and count - start >= _FEWEST_FOR_LANES:
+            start = call_for_int(rules.lanes, (constants, position, stream, values, start))
         one = (constants, position, stream, policy, wants, plies, marks)
-        for index in range(count):
+        for index in range(start, count):
             values[index] = call_for_float(rules.rollout, one)
     return count, plies[0]
 
@@ -179,6 +200,12 @@ def is_marked(marks: Words, player: int, action: int) -> int:
 @inlined
 def win_for(player: int) -> float:
     return 1.0 - player
+
+
+@inlined
+def value_of_lead(lead: int, player: int) -> float:
+    """Of a game that this player ends so far ahead, or behind."""
+    return 0.5 if lead == 0 else win_for(player if lead > 0 else 1 - player)
 
 
 @inlined

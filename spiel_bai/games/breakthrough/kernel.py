@@ -7,8 +7,9 @@ OpenSpiel's action is 12 * cell + 2 * direction + captures, with directions 0 to
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit, shift_down, without_lowest
-from spiel_bai.compiled.rng import random_below
+from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest
+from spiel_bai.compiled.rng import random_bit_among
 from spiel_bai.games.kernel import Encoding, Kernel, from_grid
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.interface import CAREFUL, MARKS, game_over, mark, win_for
@@ -31,7 +32,7 @@ def encoding(game: pyspiel.Game) -> Encoding | None:
 @inlined
 def _step(constants: Words, player: int, side: int) -> int:
     """What a move to the left (0), ahead (1) or to the right (2) adds to a piece's cell."""
-    return int((1 - 2 * player) * constants[COLUMNS] + side - 1)
+    return (1 - 2 * player) * int(constants[COLUMNS]) + side - 1
 
 
 @inlined
@@ -104,12 +105,9 @@ def rollout(
                 return win_for(player)
             targets = other & constants[BRINK + 1 - player] or targets
         left, ahead, right = _movers(constants, own, other, player, targets)
-        lefts, others = count_bits(left), count_bits(left) + count_bits(ahead)
-        if not left | ahead | right:
+        side, piece = random_bit_among(stream, (left, ahead, right, 0))
+        if not piece:
             return win_for(1 - player)
-        rank = random_below(stream, others + count_bits(right))
-        side = (rank >= lefts) + (rank >= others)
-        piece = nth_bit((left, ahead, right)[side], rank - (0, lefts, others)[side])
         cell = lowest_index(piece)
         if wants & MARKS:
             mark(marks, player, _action(constants, other, player, cell, side))
@@ -119,4 +117,20 @@ def rollout(
         own, other, player = other & ~target, own ^ piece | target, 1 - player
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
+    """A player with a piece always has a move. A finished lane is left without pieces."""
+    player, halves = position[MOVER], 0
+    own, other = in_every_lane(position[player]), in_every_lane(position[1 - player])
+    while in_any_lane(own):
+        left, ahead, right = _movers(constants, own, other, player, constants[CELLS])
+        side, piece = random_bit_among(stream, (left, ahead, right, own & 0))
+        step = _step(constants, player, where(piece, side, 1))
+        target = shift_down(piece, 0 - step) if player else piece << step
+        wins = where(piece, target & constants[GOAL + player] | (other == target), 0)
+        halves = where(wins, 2 - 2 * player, halves)
+        own, other = where(wins, 0, other & ~target), where(wins, 0, own ^ piece | target)
+        player = 1 - player
+    return store_halves(values, start, halves)
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)

@@ -7,8 +7,9 @@ so can the other, and the last to capture wins.
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit, shift_down, without_lowest
-from spiel_bai.compiled.rng import random_below
+from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.machine import count_bits, lowest_index, shift_down, without_lowest
+from spiel_bai.compiled.rng import random_bit_among
 from spiel_bai.games.kernel import Encoding, Kernel, from_grid
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.interface import MARKS, game_over, mark, win_for
@@ -75,15 +76,9 @@ def rollout(
     player = position[MOVER]
     own, other = position[player], position[1 - player]
     while True:
-        up, right, down, left = _capturers(constants, own, other)
-        if not up | right | down | left:
+        direction, stone = random_bit_among(stream, _capturers(constants, own, other))
+        if not stone:
             return win_for(1 - player)
-        one = count_bits(up)
-        two = one + count_bits(right)
-        three = two + count_bits(down)
-        rank = random_below(stream, three + count_bits(left))
-        direction = (rank >= one) + (rank >= two) + (rank >= three)
-        stone = nth_bit((up, right, down, left)[direction], rank - (0, one, two, three)[direction])
         cell = lowest_index(stone)
         plies[0] += 1
         if wants & MARKS:
@@ -92,4 +87,17 @@ def rollout(
         own, other, player = other ^ target, own ^ stone | target, 1 - player
 
 
-KERNEL = Kernel(encoding, legal, play, rollout)
+def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
+    """Every move takes a stone, so the stones that are left tell who moved last."""
+    player, stone = position[MOVER], 1
+    own, other = in_every_lane(position[player]), in_every_lane(position[1 - player])
+    while in_any_lane(stone):
+        direction, stone = random_bit_among(stream, _capturers(constants, own, other))
+        step = where(direction & 1, 1, constants[STEP + DOWN])
+        target = where((direction + 1) & 2, stone << step, shift_down(stone, step))
+        own, other = other ^ target, own ^ stone | target
+    moves = count_bits(position[0] | position[1]) - count_bits(own | other)
+    return store_halves(values, start, 2 * ((player + moves) & 1))
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes)

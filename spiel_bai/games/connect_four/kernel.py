@@ -6,13 +6,22 @@ A column takes rows + 1 bits, bottom first. The spare bit on top keeps lines fro
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest, wrapping_add
-from spiel_bai.compiled.rng import random_bit
+from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, lane_numbers, store_halves, where
+from spiel_bai.compiled.machine import (
+    count_bits,
+    lowest_index,
+    shift_down,
+    without_lowest,
+    wrapping_add,
+)
+from spiel_bai.compiled.rng import mixed, random_bit, random_word
 from spiel_bai.games.kernel import Encoding, Kernel
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 
 STRIDE, BOTTOM, CELLS = range(3)
+# In lanes, columns are the first digits of a random fraction, in base `columns`.
+_FRACTION_BITS, _COLUMNS_PER_WORD = 57, 5
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:
@@ -33,7 +42,7 @@ def encoding(game: pyspiel.Game) -> Encoding | None:
 
 @inlined
 def _open_cells(constants: Words, taken: int) -> int:
-    return int(wrapping_add(taken, constants[BOTTOM]) & constants[CELLS])
+    return wrapping_add(taken, constants[BOTTOM]) & int(constants[CELLS])
 
 
 @inlined
@@ -43,7 +52,7 @@ def _fours(stones: int, step: int) -> int:
 
 
 @inlined
-def _has_four(stones: int, stride: int) -> bool:
+def _has_four(stones: int, stride: int) -> int:
     straight = _fours(stones, 1) | _fours(stones, stride)
     return (straight | _fours(stones, stride - 1) | _fours(stones, stride + 1)) != 0
 
@@ -128,4 +137,22 @@ def rollout(
     return 0.5
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
+    """A lane that draws a full column waits, and draws again. One that is won counts as full."""
+    stride, full = constants[STRIDE], constants[CELLS]
+    columns, lane = count_bits(constants[BOTTOM]), lane_numbers(in_every_lane(0))
+    mover, own, taken = position[MOVER], position[position[MOVER]], position[0] | position[1]
+    while in_any_lane(taken != full):
+        digits = mixed(wrapping_add(random_word(stream), lane))
+        for _ in range(_COLUMNS_PER_WORD):
+            digits = (digits & (1 << _FRACTION_BITS) - 1) * columns
+            column = ((1 << stride) - 1) << (digits >> _FRACTION_BITS) * stride
+            cell = _open_cells(constants, taken) & column
+            is_won = _has_four(own | cell, stride)
+            passes_turn = where(is_won, 0, cell != 0)
+            own, mover = where(passes_turn, taken ^ own, own | cell), mover ^ passes_turn
+            taken = where(is_won, full, taken | cell)
+    return store_halves(values, start, where(_has_four(own, stride), 2 - 2 * mover, 1))
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)

@@ -1,4 +1,4 @@
-"""Hex on a bit set a player, in as many words as the board needs.
+"""Hex on the positions of kernels/stones.py.
 
 A finished game stays won when the board is filled up, and a full board has exactly one winner. So a
 rollout is one random fill and one connection test. Player 0 joins the first row to the last.
@@ -7,52 +7,44 @@ rollout is one random fill and one connection test. Player 0 joins the first row
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import count_bits, nth_bit, shift_down, stack_words
-from spiel_bai.compiled.rng import random_below, random_word
+from spiel_bai.compiled.machine import stack_words
 from spiel_bai.games.kernel import Encoding, Kernel
-from spiel_bai.kernels.bitboards import list_bits, word_of
-from spiel_bai.kernels.interface import game_over, mark_word, win_for
+from spiel_bai.kernels.interface import game_over, win_for
+from spiel_bai.kernels.stones import (
+    MOST_WORDS,
+    NO_SWAP,
+    OWN_CONSTANTS,
+    WIDEST,
+    WORDS,
+    bits_from,
+    fill,
+    first_constants,
+    list_empty,
+    may_swap,
+    past_the_swap,
+    position_of,
+    put_stone,
+    swap,
+)
 
-# From CELLS on, the constants are the set of all cells.
-ROWS, COLUMNS, WORDS, CELLS = range(4)
+ROWS, COLUMNS = range(OWN_CONSTANTS, OWN_CONSTANTS + 2)
 _LARGEST = 32
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:
     parameters = game.get_parameters()
     rows, columns = parameters["num_rows"], parameters["num_cols"]
-    if parameters["swap"] or not 2 <= min(rows, columns) <= max(rows, columns) <= _LARGEST:
+    if not 2 <= min(rows, columns) <= max(rows, columns) <= _LARGEST:
         return None
-    words = -(-rows * columns // 64)
-
-    def split(cells: list[int]) -> list[int]:
-        return [word_of(c % 64 for c in cells if c // 64 == word) for word in range(words)]
+    side = columns if parameters["swap"] else NO_SWAP
+    constants = [*first_constants(range(rows * columns), side), rows, columns]
 
     def enter(state: pyspiel.State) -> list[int]:
-        text, mover = str(state), state.current_player()
-        shown = list(enumerate(text.split()))
+        shown = list(enumerate(str(state).split()))
         first, second = ([cell for cell, mark in shown if mark in own] for own in ("xyzX", "opqO"))
-        return [*split(first), *split(second), mover]
+        return position_of(constants, first, second, state.current_player())
 
-    return Encoding(
-        [rows, columns, words, *split(list(range(rows * columns)))], 2 * words + 1, enter
-    )
-
-
-@inlined
-def _empty(constants: Words, position: Words, word: int) -> int:
-    return int(constants[CELLS + word] & ~(position[word] | position[constants[WORDS] + word]))
-
-
-@inlined
-def _unpack(constants: Words, stones: Words, first_word: int, rows: Words) -> None:
-    columns = constants[COLUMNS]
-    for row in range(constants[ROWS]):
-        word, bit = first_word + (row * columns >> 6), row * columns & 63
-        bits = shift_down(stones[word], bit)
-        if bit + columns > 64:
-            bits |= stones[word + 1] << (64 - bit)
-        rows[row] = bits & ((1 << columns) - 1)
+    return Encoding(constants, len(position_of(constants)), enter)
 
 
 @inlined
@@ -69,8 +61,11 @@ def _along_row(seeds: int, stones: int) -> int:
 @inlined
 def _connects(constants: Words, stones: Words, first_word: int, player: int) -> bool:
     """Floods from one of the player's sides, going back a row whenever that row may gain."""
-    rows, reached, last = stack_words(), stack_words(), constants[ROWS] - 1
-    _unpack(constants, stones, first_word, rows)
+    rows, reached, last = stack_words(64), stack_words(64), constants[ROWS] - 1
+    for row in range(last + 1):
+        rows[row] = bits_from(
+            stones, 64 * first_word + row * constants[COLUMNS], constants[COLUMNS]
+        )
     for row in range(last + 2):
         reached[row] = 0
     row = 0
@@ -88,18 +83,19 @@ def _connects(constants: Words, stones: Words, first_word: int, player: int) -> 
 
 
 def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
-    count = 0
-    for word in range(constants[WORDS]):
-        count = list_bits(_empty(constants, position, word), 64 * word, actions, count)
+    count = list_empty(constants, position, actions)
+    if may_swap(constants, position):
+        actions[count] = constants[ROWS] * constants[COLUMNS]
+        count += 1
     return count
 
 
 def play(constants: Words, position: Words, action: int, outcome: Floats) -> int:
-    words = constants[WORDS]
-    mover = int(position[2 * words])
-    position[mover * words + (action >> 6)] |= 1 << (action & 63)
-    position[2 * words] = 1 - mover
-    if _connects(constants, position, mover * words, mover):
+    if action == constants[ROWS] * constants[COLUMNS]:
+        swap(constants, position)
+        return 0
+    mover = put_stone(constants, position, action)
+    if _connects(constants, position, mover * constants[WORDS], mover):
         return game_over(outcome, win_for(mover))
     return 1 - mover
 
@@ -113,28 +109,9 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    words, filled = constants[WORDS], stack_words()
-    empty = taken = 0
-    for word in range(words):
-        filled[word] = _empty(constants, position, word) & random_word(stream)
-        empty += count_bits(_empty(constants, position, word))
-        taken += count_bits(filled[word])
-    # Tossed cells that are then mended one random cell at a time are a uniform choice, by symmetry.
-    share = (empty + 1 - position[2 * words]) // 2
-    while taken != share:
-        flip = -1 if taken < share else 0
-        rank = random_below(stream, empty - taken if flip else taken)
-        for word in range(words):
-            candidates = (filled[word] ^ flip) & _empty(constants, position, word)
-            if 0 <= rank < count_bits(candidates):
-                filled[word] ^= nth_bit(candidates, rank)
-            rank -= count_bits(candidates)
-        taken += 1 if flip else -1
-    plies[0] += empty
-    for word in range(words):
-        mark_word(marks, 0, word, filled[word])
-        mark_word(marks, 1, word, _empty(constants, position, word) & ~filled[word])
-        filled[word] |= position[word]
+    start = past_the_swap(constants, position, stream, stack_words(WIDEST))
+    filled = stack_words(MOST_WORDS)
+    plies[0] += fill(constants, start, stream, marks, filled)
     return 1.0 if _connects(constants, filled, 0, 0) else 0.0
 
 

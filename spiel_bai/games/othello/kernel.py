@@ -3,6 +3,7 @@
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.machine import count_bits, shift_down
 from spiel_bai.compiled.rng import random_bit
 from spiel_bai.games.kernel import Encoding, Kernel, from_grid
@@ -47,15 +48,16 @@ def _flips(own: int, other: int, cell: int) -> int:
     flips = 0
     for step in (1, 7, 8, 9):
         ahead, behind = _run_from(cell, other, step), _run_from(cell, other, -step)
-        flips |= ahead if _shifted(ahead, step) & own else 0
-        flips |= behind if _shifted(behind, -step) & own else 0
+        flips |= where(_shifted(ahead, step) & own, ahead, 0)
+        flips |= where(_shifted(behind, -step) & own, behind, 0)
     return flips
 
 
 @inlined
-def _value(own: int, other: int, player: int) -> float:
+def _halves(own: int, other: int, player: int) -> int:
+    """Twice the value of a finished game."""
     lead = (count_bits(own) - count_bits(other)) * (1 - 2 * player)
-    return 0.5 if lead == 0 else 1.0 if lead > 0 else 0.0
+    return 1 + (lead > 0) - (lead < 0)
 
 
 def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
@@ -73,7 +75,7 @@ def play(constants: Words, position: Words, action: int, outcome: Floats) -> int
     position[player], position[1 - player], position[MOVER] = own, other, 1 - player
     if _moves(other, own) or _moves(own, other):
         return 1 - player
-    return game_over(outcome, _value(own, other, player))
+    return game_over(outcome, _halves(own, other, player) / 2)
 
 
 def rollout(
@@ -97,7 +99,17 @@ def rollout(
             plies[0] += 1
             mark_word(marks, player, 0, cell)
         own, other, player = other, own, 1 - player
-    return _value(own, other, player)
+    return _halves(own, other, player) / 2
 
 
-KERNEL = Kernel(encoding, legal, play, rollout)
+def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
+    player, before, last = position[MOVER], 1, 1
+    own, other = in_every_lane(position[player]), in_every_lane(position[1 - player])
+    while in_any_lane(before | last):
+        before, last = last, random_bit(stream, _moves(own, other))
+        flips = _flips(own, other, last)
+        own, other, player = other ^ flips, own | flips | last, 1 - player
+    return store_halves(values, start, _halves(own, other, player))
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes)
