@@ -13,4 +13,4 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), in_hand
 
 
-HOME = Home(key=_key)
+HOME = Home(kernel=f"{__name__}.kernel", key=_key)
