@@ -29,6 +29,7 @@ GAMES = (
     "nim",
     "nine_mens_morris",
     "othello",
+    "oware",
     "pentago",
     "pig",
     "quoridor",
