@@ -3,4 +3,4 @@
 from spiel_bai.games.home import Home
 from spiel_bai.games.labels import unmarked
 
-HOME = Home(label=unmarked)
+HOME = Home(kernel=f"{__name__}.kernel", label=unmarked)
