@@ -1,8 +1,0 @@
-"""Nim. The rules read only the piles."""
-
-import re
-
-from spiel_bai.games import keys
-from spiel_bai.games.home import Home
-
-HOME = Home(key=keys.position, label=lambda action, label: " ".join(re.findall(r"\w+", label)))

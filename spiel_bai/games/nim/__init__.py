@@ -1,0 +1,12 @@
+"""Nim. The rules read only the piles."""
+
+import re
+
+from spiel_bai.games import keys
+from spiel_bai.games.home import Home
+
+HOME = Home(
+    kernel=f"{__name__}.kernel",
+    key=keys.position,
+    label=lambda action, label: " ".join(re.findall(r"\w+", label)),
+)
