@@ -3,4 +3,4 @@
 from spiel_bai.games import keys
 from spiel_bai.games.home import Home
 
-HOME = Home(key=keys.position)
+HOME = Home(kernel=f"{__name__}.kernel", key=keys.position)
