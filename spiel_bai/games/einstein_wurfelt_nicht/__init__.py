@@ -13,4 +13,4 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), state.move_number() % 4, die
 
 
-HOME = Home(key=_key)
+HOME = Home(kernel=f"{__name__}.kernel", key=_key)
