@@ -20,4 +20,4 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.state_text(state), decisions
 
 
-HOME = Home(key=_key)
+HOME = Home(kernel=f"{__name__}.kernel", key=_key)
