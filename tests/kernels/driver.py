@@ -5,8 +5,9 @@ import pyspiel
 
 from spiel_bai.bots.searching import GameOptions, simulator_for
 from spiel_bai.compiled.jit import compiled
+from spiel_bai.compiled.rng import random_below, random_index
 from spiel_bai.kernels import interface
-from spiel_bai.kernels.interface import CHANCE, LARGEST_BATCH, UNIFORM, Request
+from spiel_bai.kernels.interface import CHANCE, LARGEST_BATCH, TERMINAL, UNIFORM, Request
 
 
 @compiled
@@ -22,6 +23,22 @@ def _play(space, position, action):
 @compiled
 def evaluate(space, position, request):
     return interface.evaluate(space.rules, position, request, space.stream, space.outputs)
+
+
+@compiled
+def _random_games(space, start, first_mover, values):
+    position = space.spare_positions[0]
+    for game in range(len(values)):
+        interface.copy_position(start, position)
+        mover = first_mover
+        while mover != TERMINAL:
+            count = interface.list_actions(space, position, space.actions)
+            if mover == CHANCE:
+                index = random_index(space.stream, space.chances, count)
+            else:
+                index = random_below(space.stream, count)
+            mover = interface.play_action(space, position, space.actions[index])
+        values[game] = space.outcome[0]
 
 
 def moves_of(state):
@@ -44,6 +61,15 @@ class Driver:
         self.simulator.prepare(np.random.default_rng(0), np.inf)
         self.space, self._mover = self.simulator.workspace, 0
 
+    def enter(self, state):
+        self._mover = state.current_player()
+        return self.simulator.enter(state)
+
+    def random_games(self, position, count):
+        """Their values, from the position last entered, without the kernel's rollouts."""
+        _random_games(self.space, position, self._mover, values := np.zeros(count))
+        return values.tolist()
+
     def legal(self, position):
         """With their chances, if the last `play` led to a chance node."""
         actions = self.space.actions[: _legal(self.space, position)].tolist()
@@ -54,10 +80,10 @@ class Driver:
         self._mover = _play(self.space, position, action)
         return self._mover
 
-    def values(self, position, count, policy=UNIFORM):
+    def values(self, position, count, policy=UNIFORM, wants=0):
         values = []
         while left := min(count - len(values), LARGEST_BATCH):
-            assert evaluate(self.space, position, Request(left, policy, 0))[0] == left
+            assert evaluate(self.space, position, Request(left, policy, wants))[0] == left
             values += self.space.outputs.values[:left].tolist()
         return values
 

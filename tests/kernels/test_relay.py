@@ -48,7 +48,7 @@ def test_an_exception_gives_no_sample_and_is_kept():
 
 @pytest.mark.parametrize("text", ["pig(winscore=10)", "backgammon", "banqi", "mancala"])
 def test_moves_movers_and_chances_are_openspiels(text):
-    driver, generator = Driver(text), random.Random(0)
+    driver, generator = Driver(text, kernel=False), random.Random(0)
     state = after(driver.game)
     position = driver.simulator.enter(state)
     while not state.is_terminal():
@@ -60,7 +60,7 @@ def test_moves_movers_and_chances_are_openspiels(text):
 
 
 def test_only_a_pooled_request_gets_means_for_values():
-    driver = Driver("mancala")
+    driver = Driver("mancala", kernel=False)
     position, values = driver.simulator.enter(after(driver.game)), driver.space.outputs.values
     assert evaluate(driver.space, position, Request(500, UNIFORM, POOLED))[0] == 500
     (mean,) = set(values[:500].tolist())
