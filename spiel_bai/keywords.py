@@ -33,6 +33,7 @@ class _GameKeywords(CapKeywords, total=False):
 class BAIKeywords(_GameKeywords, total=False):
     memory: float | None
     epsilon: float | None
+    threads: int | None
 
 
 class MFUCTKeywords(_GameKeywords, total=False):
@@ -61,10 +62,12 @@ class _RacingRuleKeywords(_RuleKeywords, total=False):
 
 class LUCBKeywords(_GameKeywords, _LUCBRuleKeywords, total=False):
     deepen: bool | None
+    rollout: str | None
 
 
 class RacingKeywords(_GameKeywords, _RacingRuleKeywords, total=False):
     deepen: bool | None
+    rollout: str | None
 
 
 class IdentifyKeywords(_LUCBRuleKeywords, _RacingRuleKeywords, total=False):

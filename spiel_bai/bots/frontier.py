@@ -2,6 +2,7 @@
 
 import dataclasses
 import time
+from collections.abc import Hashable
 from types import SimpleNamespace
 from typing import Any, Unpack
 
@@ -11,22 +12,24 @@ import pyspiel
 from spiel_bai.adapters.simulator import Simulator
 from spiel_bai.bots.deepening import Deepening
 from spiel_bai.bots.searching import DEEPEST, GameOptions, SearchingBot
-from spiel_bai.budget import Budget, Search
+from spiel_bai.budget import UNLIMITED, Budget, Search
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import ROOT_EXPANSION, Expansion
 from spiel_bai.graph.minimax import SAMPLED, Graph, expected_line, move_nodes
-from spiel_bai.graph.sampler import Sampler
+from spiel_bai.graph.sampler import Lookahead, Sampler
 from spiel_bai.helptext import with_options
 from spiel_bai.identification.method import Method
 from spiel_bai.identification.registry import METHODS
-from spiel_bai.kernels.interface import CHANCE, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.kernels.interface import CAREFUL, CHANCE, FIRST_EVALUATOR, ROLLOUTS, UNIFORM
 from spiel_bai.keywords import LUCBKeywords, RacingKeywords
-from spiel_bai.options import Options, boolean, fields_of, option, read_options
+from spiel_bai.options import Options, boolean, fields_of, one_of, option, read_options
 
 _EXPANSION_SHARE = 0.4
 """Of the time cap. Freezing the graph and reporting on it take about as long again."""
 _DEEPEST_UNASKED = 64
+_CLOCK_BOLDNESS = 4
+"""Against a clock, a graph this many times larger than the rule could finish plays better."""
 
 
 class _TooDeepError(InputError):
@@ -38,6 +41,13 @@ class FrontierOptions(GameOptions):
     deepen: bool = option(
         False, boolean, "once the rule is met at one depth, try the next while the budget lasts"
     )
+    rollout: str = option(
+        "uniform", one_of(*ROLLOUTS), "uniform, or careful: the guarantee is about its mean"
+    )
+
+    def __post_init__(self) -> None:
+        if self.rollout != "uniform" and self.evaluator is not None:
+            raise InputError("An evaluator takes the place of rollouts. Give only one of the two.")
 
 
 def expand_to(
@@ -70,7 +80,10 @@ def expand_within(expansion: Expansion, moves: int, deepest: int, deadline: floa
 def leaf_sampler(simulator: Simulator, expansion: Expansion, policy: int = UNIFORM) -> Sampler:
     space, states = simulator.workspace, expansion.states
     flips = bool(states.mover[0] == 1)
-    return Sampler(space.rules, states.position, space.stream, space.outputs, policy, flips)
+    sampler = Sampler(space.rules, states.position, space.stream, space.outputs, policy, flips)
+    if policy == CAREFUL and not simulator.can.has_careful_policy:
+        return sampler._replace(lookahead=Lookahead(space, states.mover))
+    return sampler
 
 
 @dataclasses.dataclass
@@ -145,20 +158,33 @@ class FrontierBot(SearchingBot):
         return cls, attributes
 
     def _stand_in(self, game: pyspiel.Game, **options: Any) -> SearchingBot:
-        return NamedFrontierBot(self._name, game, seed=0, **options)
+        rollout = self._options.rollout
+        return NamedFrontierBot(self._name, game, seed=0, rollout=rollout, **options)
+
+    def _variant(self) -> Hashable:
+        looks_ahead = (
+            self._options.rollout == "careful" and not self._simulator.can.has_careful_policy
+        )
+        return super()._variant(), looks_ahead
 
     def _threads(self) -> int:
         return getattr(self._rule, "threads", 1)
 
     def _guarantee(self) -> str:
         confidence = 100 * (1 - self._rule.delta)
-        return f"{self._rule.tolerance()} with at least {confidence:.10g}% confidence"
+        values = (
+            "careful rollouts' values" if self._options.rollout == "careful" else "rollout values"
+        )
+        return (
+            f"{self._rule.tolerance()} with at least {confidence:.10g}% confidence, by the {values}"
+        )
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options = self._options
         if self._method.two_rounds_only and ((options.depth or 0) > 2 or options.deepen):
             raise InputError(f"{self._name} is defined for two rounds only. Use depth=2, or lucb.")
-        if not options.deepen:
+        plays_the_clock = self._plays_the_clock(budget)
+        if not (options.deepen or plays_the_clock):
             return self._search_at(state, options.depth, 1.0, budget)
 
         def begin(depth: int | None, share: float, rest: Budget) -> Search | None:
@@ -170,7 +196,12 @@ class FrontierBot(SearchingBot):
                 return None
             return None if search.cut_short and rest is not budget else search
 
-        return Deepening(begin, options.depth, budget)
+        return Deepening(begin, options.depth, budget, plays_the_clock=plays_the_clock)
+
+    def _plays_the_clock(self, budget: Budget) -> bool:
+        """Whether time is the only cap, and the depth is the bot's to choose."""
+        is_free = self._options.depth is None and not self._method.two_rounds_only
+        return is_free and budget.samples == UNLIMITED
 
     def _search_at(
         self, state: pyspiel.State, depth: int | None, share: float, budget: Budget
@@ -191,7 +222,7 @@ class FrontierBot(SearchingBot):
         simulator.raise_failure()
         began = time.perf_counter()
         graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
-        policy = FIRST_EVALUATOR if self._evaluators() else UNIFORM
+        policy = FIRST_EVALUATOR if self._evaluators() else ROLLOUTS[self._options.rollout]
         options = dataclasses.replace(self._rule, delta=share * self._rule.delta)
         if self._threads() > 1 and not simulator.can.is_compiled:
             options = dataclasses.replace(options, threads=1)
@@ -217,6 +248,7 @@ class FrontierBot(SearchingBot):
         rate = self._measured_rate or self._simulator.can.typical_rate
         samples = min(budget.samples, rate * budget.seconds)
         per_leaf = 0.2 / min(max(self._rule.epsilon, 0.02), 0.1) ** 2
+        per_leaf /= _CLOCK_BOLDNESS if self._plays_the_clock(budget) else 1
         per_leaf *= getattr(self._rule, "top", 1)
         return int(
             min(max(samples / per_leaf, ROOT_EXPANSION), self._simulator.can.move_limit / 10)

@@ -2,9 +2,32 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Words, spliced
+import numpy as np
+
+from spiel_bai.compiled.jit import Codes, Words, inlined, spliced
+from spiel_bai.compiled.rng import new_stream
 from spiel_bai.confidence.betting import draw_share
-from spiel_bai.kernels.interface import LARGEST_BATCH, UNIFORM, Outputs, Request, Rules, evaluate
+from spiel_bai.kernels.careful import sample_once
+from spiel_bai.kernels.interface import (
+    CAREFUL,
+    LARGEST_BATCH,
+    UNIFORM,
+    Outputs,
+    Request,
+    Rules,
+    Workspace,
+    evaluate,
+    new_outputs,
+    workspace_like,
+)
+
+
+class Lookahead(NamedTuple):
+    """What a careful rollout needs in a game that has none of its own."""
+
+    space: Workspace
+    movers: Codes
+    """For each node."""
 
 
 class Sampler(NamedTuple):
@@ -19,6 +42,27 @@ class Sampler(NamedTuple):
     """Whether the root's mover is player 1, who sees 1 - value."""
     sigma: float = 0.0
     """The deviation of Gaussian samples, or 0 for samples that lie in [0, 1]."""
+    lookahead: Lookahead | None = None
+    """With one, a search is compiled a second time, so that the others need not carry its code."""
+
+    def for_thread(self, generator: np.random.Generator) -> "Sampler":
+        if self.lookahead is None:
+            outputs = new_outputs(len(self.outputs.priors))
+            return self._replace(stream=new_stream(generator), outputs=outputs)
+        space = workspace_like(self.lookahead.space, generator)
+        lookahead = self.lookahead._replace(space=space)
+        return self._replace(stream=space.stream, outputs=space.outputs, lookahead=lookahead)
+
+
+@inlined
+def _draw(sampler: Sampler, lookahead: Lookahead | None, node: int, count: int) -> tuple[int, int]:
+    """Up to so many samples into the outputs. Returns how many were asked for, and given."""
+    position = sampler.positions[node]
+    if lookahead is not None:
+        return 1, sample_once(lookahead.space, position, lookahead.movers[node], CAREFUL, 0)[0]
+    request = Request(min(count, LARGEST_BATCH), sampler.policy, 0)
+    given, _ = evaluate(sampler.rules, position, request, sampler.stream, sampler.outputs)
+    return request.samples, given
 
 
 @spliced
@@ -26,13 +70,12 @@ def sample_leaf(sampler: Sampler, node: int, count: int) -> tuple[int, float, fl
     """Returns how many samples could be drawn, their total for the root's mover, and the draws."""
     drawn, total, draws = 0, 0.0, 0.0
     while drawn < count:
-        request = Request(min(count - drawn, LARGEST_BATCH), sampler.policy, 0)
-        position, outputs = sampler.positions[node], sampler.outputs
-        given, _ = evaluate(sampler.rules, position, request, sampler.stream, outputs)
+        asked, given = _draw(sampler, sampler.lookahead, node, count - drawn)
+        outputs = sampler.outputs
         for index in range(given):
             value = 1.0 - outputs.values[index] if sampler.flips else outputs.values[index]
             total, draws = total + value, draws + draw_share(value)
         drawn += given
-        if given < request.samples:
+        if given < asked:
             break
     return drawn, total, draws

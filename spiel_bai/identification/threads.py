@@ -7,11 +7,9 @@ from typing import TypeVar
 import numpy as np
 
 from spiel_bai.compiled.jit import Indices, compiled
-from spiel_bai.compiled.rng import new_stream
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.race import Race
 from spiel_bai.identification.run import COUNT, SAMPLES, Run, draw
-from spiel_bai.kernels.interface import new_outputs
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -25,12 +23,7 @@ class ThreadPool:
 
     def __init__(self, sampler: Sampler, threads: int) -> None:
         generator = np.random.default_rng(int(sampler.stream[0]) % 2**63)
-        self.samplers = [
-            sampler._replace(
-                stream=new_stream(generator), outputs=new_outputs(len(sampler.outputs.priors))
-            )
-            for _ in range(threads)
-        ]
+        self.samplers = [sampler.for_thread(generator) for _ in range(threads)]
         self._helpers = ThreadPoolExecutor(threads - 1)
 
     def map(self, work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:

@@ -39,7 +39,7 @@ def short_verdict(decision: Decision) -> str:
 
 
 def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
-    """What is certified, in plain words. `guarantee` is the bot's tolerance and confidence."""
+    """What is certified, in plain words. `guarantee` is what the bot promises."""
     label = labels[decision.action]
     if 1 < len(decision.shortlist) < len(decision.moves):
         return _shortlist_meaning(decision, labels, guarantee)
@@ -50,7 +50,7 @@ def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> st
         return f"Certified: {label} is a best move under perfect play ({result})."
     if decision.certified:
         return (
-            f"Certified: {label} is {guarantee}, by the rollout values at depth {decision.depth}. "
+            f"Certified: {label} is {guarantee} at depth {decision.depth}. "
             "That is near-best for those values, which is not perfect play."
         )
     reasons = {
@@ -71,7 +71,7 @@ def _shortlist_meaning(decision: Decision, labels: Mapping[int, str], guarantee:
     if decision.stop != "confident":
         return f"Certified: no other move is better than any of {listed}."
     return (
-        f"Certified shortlist: {listed}. Each is {guarantee}, by the rollout values at depth "
+        f"Certified shortlist: {listed}. Each is {guarantee} at depth "
         f"{decision.depth}. That is near-best for those values, which is not perfect play."
     )
 
