@@ -1,5 +1,6 @@
 """Caps on a search, and the loop that holds a search to them."""
 
+import contextlib
 import math
 import time
 from collections.abc import Callable
@@ -26,6 +27,8 @@ class Budget:
         self.seconds = math.inf if seconds is None else seconds
         self.start = time.perf_counter()
         self.deadline = self.start + self.seconds
+        self.at_the_end = contextlib.ExitStack()
+        """For whatever works in the background, and must stop when `spend` does."""
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.start
@@ -71,7 +74,11 @@ def spend(
     search: Search, budget: Budget, watch: Watcher | None = None, first_step: int = 0
 ) -> Stop:
     """Run a search in short slices, so that deadlines, progress and Ctrl-C are attended to."""
-    step = first_step
+    with budget.at_the_end:
+        return _spend(search, budget, watch, first_step)
+
+
+def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int) -> Stop:
     watched = now = time.perf_counter()
     while True:
         before, began = search.samples, now

@@ -13,14 +13,14 @@ from spiel_bai.budget import Budget, Search
 from spiel_bai.helptext import with_options
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
 from spiel_bai.keywords import BAIKeywords
+from spiel_bai.options import option, whole
+from spiel_bai.processors import cores
 from spiel_bai.uct.bai.amaf import NO_REGRESSION
 from spiel_bai.uct.bai.parameters import NO_AMAF, SearchParameters
 from spiel_bai.uct.bai.search import BAISearch
 from spiel_bai.uct.bai.stopping import StoppingOptions
 from spiel_bai.uct.tree import samples_in
 
-_MANY_SAMPLES = 100_000
-"""With this many, time is what the user will notice."""
 _KERNEL_BATCH, _KERNEL_LOOKAHEADS_PER_WIN = 4, 25
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
 """Rollouts are pooled until they take about this long, to outweigh the call to Python."""
@@ -31,7 +31,9 @@ _POOLED_AMAF_RANGE = (0.055, 0.08)
 
 @dataclass(frozen=True, kw_only=True)
 class BAIOptions(StoppingOptions, GrowthOptions):
-    pass
+    threads: int = option(
+        1, whole(1, 256), "threads to grow the graph on, where the game has a kernel"
+    )
 
 
 @with_options(BAIOptions)
@@ -47,7 +49,7 @@ class BAIBot(SearchingBot):
     def __init__(
         self, game: pyspiel.Game, *, seed: int | None = None, **options: Unpack[BAIKeywords]
     ) -> None:
-        """With a seed and only a cap on samples, the bot repeats exactly."""
+        """With a seed and only a cap on samples, one thread repeats exactly."""
         super().__init__(game, seed=seed, **options)
 
     def restart(self) -> None:
@@ -74,23 +76,24 @@ class BAIBot(SearchingBot):
         self._kept_tree = KeptTree(self._simulator, self._options)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
-        parameters = self._parameters(budget)
-        nodes = (
-            samples_in(budget, self._simulator.can.typical_rate) / parameters.expansion_threshold
-        )
+        parameters, can = self._parameters(budget), self._simulator.can
+        # A thread without a core of its own would keep the others waiting for the lock.
+        threads = min(self._options.threads, cores()) if can.is_compiled else 1
+        nodes = samples_in(budget, threads * can.typical_rate) / parameters.expansion_threshold
         tree, statistics, known = self._kept_tree.move_to(state, nodes)
         self._regression = np.array(self._regression)
         return BAISearch(
-            tree, statistics, self._regression, parameters, self._options, budget, known
+            tree, statistics, self._regression, parameters, self._options, budget, known, threads
         )
 
     def _parameters(self, budget: Budget) -> SearchParameters:
         """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
         can = self._simulator.can
+        has_dice = self._game.get_type().chance_mode != pyspiel.GameType.ChanceMode.DETERMINISTIC
         if self._evaluators():
-            return SearchParameters(FIRST_EVALUATOR)
-        thorough = SearchParameters(CAREFUL if can.has_careful_policy else UNIFORM)
-        if budget.samples <= min(samples_in(budget, can.typical_rate), _MANY_SAMPLES - 1):
+            return SearchParameters(FIRST_EVALUATOR, has_dice)
+        thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
+        if not self._time_matters(budget):
             return thorough
         if can.is_compiled:
             return thorough._replace(

@@ -56,6 +56,7 @@ class KeptTree:
             "node_bytes": self._simulator.can.node_bytes + NODE_BYTES,
             "edge_bytes": EDGE_BYTES,
         }
+        moves = max(moves, self._simulator.can.typical_moves)
         return room_for(nodes, moves, megabytes=self._options.memory, **sizes)
 
     def _descendant(self, tree: Tree, state: pyspiel.State, history: list[int]) -> int | None:

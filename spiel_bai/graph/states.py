@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Codes, Floats, Indices, Words, compiled, inlined
+from spiel_bai.compiled.locks import finish_writes
 from spiel_bai.compiled.rng import mixed
 from spiel_bai.kernels.interface import (
     CHANCE,
@@ -162,7 +163,9 @@ def open_node(graph: StateGraph, space: Workspace, node: int) -> int:
         graph.child[first + index] = UNPLAYED
         if graph.mover[node] == CHANCE:
             graph.chance[first + index] = space.chances[index]
-    graph.first[node], graph.degree[node] = first, count
+    graph.first[node] = first
+    finish_writes()
+    graph.degree[node] = count
     graph.sizes[EDGES] += count
     return count
 
@@ -189,6 +192,7 @@ def follow(graph: StateGraph, space: Workspace, parent: int, edge: int) -> int:
     graph.mover[node], graph.degree[node], graph.distance[node] = mover, 0, 0
     graph.lower[node] = space.outcome[0] if mover == TERMINAL else 0.0
     graph.upper[node] = space.outcome[0] if mover == TERMINAL else 1.0
+    finish_writes()
     graph.child[edge] = node
     graph.sizes[NODES] += 1
     return node

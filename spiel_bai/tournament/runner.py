@@ -12,6 +12,7 @@ from spiel_bai.adapters.loading import supported_game
 from spiel_bai.budget import Throttle
 from spiel_bai.helptext import with_options
 from spiel_bai.keywords import TournamentKeywords
+from spiel_bai.processors import cores
 from spiel_bai.specs import parse_spec
 from spiel_bai.tournament.openings import read_openings
 from spiel_bai.tournament.referee import check_bots, play_game
@@ -21,7 +22,7 @@ from spiel_bai.tournament.settings import Settings
 from spiel_bai.tournament.store import Store, default_folder, read_games, read_settings
 from spiel_bai.tournament.stored_game import StoredGame
 from spiel_bai.tournament.tally import Tally
-from spiel_bai.workers.pool import Pool, cores, job_count, open_pool
+from spiel_bai.workers.pool import Pool, job_count, open_pool
 
 _WATCH_SECONDS = 0.25
 _WATCH_SHARE = 0.02

@@ -8,13 +8,14 @@ from typing import Protocol
 
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import compiled, dispatched, inlined, spliced
+from spiel_bai.compiled.locks import acquire, begin_reads, release
 from spiel_bai.compiled.status import HALTED, PAUSED, SOLVED
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.proofs import NO_EDGE, back_up_proof, proved_best_edge
 from spiel_bai.graph.states import UNPLAYED, StateGraph, edges_of, follow, is_solved, open_node
 from spiel_bai.kernels.interface import Workspace
-from spiel_bai.uct.tree import Tree
+from spiel_bai.uct.tree import CALLED_OFF, Tree
 
 
 class SelectionRule(Protocol):
@@ -41,10 +42,12 @@ _sample = dispatched(LeafRule.sample)
 
 @spliced
 def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
-    while tree.samples[0] < until:
+    while tree.samples[0] < until and not tree.signals[CALLED_OFF]:
         depth = _descend(tree, selection)
         if depth == FAILED:
             return HALTED
+        if not depth and is_solved(tree.graph, tree.path[0]):  # By another thread.
+            return SOLVED
         count, total, fidelity = _sample(leaves, tree, depth)
         if not count:
             return HALTED
@@ -62,17 +65,41 @@ def _descend(tree: Tree, selection: SelectionRule) -> int:
     while depth + 1 < len(tree.path) and not is_solved(graph, node):
         if depth and _stops_at(selection, tree, node):
             break
-        degree = open_node(graph, tree.space, node)
+        degree = _degree(tree, node)
         if degree <= 0:
             return FAILED if degree == FAILED else depth
         edge = _choose(selection, tree, depth)
-        child = follow(graph, tree.space, node, edge)
+        child = _child(tree, node, edge)
         if child < 0:
             return FAILED if child == FAILED else depth
         tree.path_edges[depth] = edge
         depth += 1
         tree.path[depth] = node = child
     return depth
+
+
+@spliced
+def _degree(tree: Tree, node: int) -> int:
+    """As `open_node`, or 0 if another thread has solved the node in the meantime."""
+    degree = int(tree.graph.degree[node])
+    begin_reads()
+    if not degree:
+        acquire(tree.signals)
+        degree = 0 if is_solved(tree.graph, node) else open_node(tree.graph, tree.space, node)
+        release(tree.signals)
+    return degree
+
+
+@spliced
+def _child(tree: Tree, node: int, edge: int) -> int:
+    """As `follow`."""
+    child = int(tree.graph.child[edge])
+    begin_reads()
+    if child == UNPLAYED:
+        acquire(tree.signals)
+        child = follow(tree.graph, tree.space, node, edge)
+        release(tree.signals)
+    return child
 
 
 @inlined
@@ -86,7 +113,9 @@ def back_up(tree: Tree, depth: int, count: int, total: float, fidelity: int) -> 
         tree.results[path[step], fidelity, COUNT] += count
         tree.results[path[step], fidelity, TOTAL] += total
         if proof_changed and step < depth:
+            acquire(tree.signals)
             moved = back_up_proof(graph, path[step])
+            release(tree.signals)
             proof_changed = is_solved(graph, path[step]) or (moved and tree.backs_up_bounds)
 
 

@@ -10,6 +10,7 @@ from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.states import StateGraph
 from spiel_bai.kernels.interface import Workspace
 
+CALLED_OFF = 16
 FIDELITY_BYTES = 16
 """For each node."""
 _FASTEST = 4
@@ -28,6 +29,8 @@ class Tree(NamedTuple):
     """What this search has drawn for each move."""
     samples: Words
     """Their sum, in an array of one."""
+    signals: Words
+    """Between threads: CALLED_OFF, and first the lock that is held to add nodes or proofs."""
     backs_up_bounds: bool
     """Whether a proof is carried up even where it leaves a node unsolved."""
     closes: bool
@@ -49,7 +52,10 @@ def new_tree(
     path = np.zeros(depth + 1, np.int32)
     results = np.zeros((len(graph.ply), fidelities, 2))
     counters = np.zeros(moves, np.int64), np.zeros(1, np.int64)
-    return Tree(graph, space, results, path, path.copy(), *counters, backs_up_bounds, closes)
+    signals = np.zeros(2 * CALLED_OFF, np.int64)
+    return Tree(
+        graph, space, results, path, path.copy(), *counters, signals, backs_up_bounds, closes
+    )
 
 
 def rooted_at(tree: Tree, root: int, moves: int) -> Tree:

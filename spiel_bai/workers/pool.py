@@ -9,10 +9,9 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Self, TypeVar
 
-import loky
-
 from spiel_bai.errors import InputError, missing_extra, quoted
 from spiel_bai.options import checked, whole
+from spiel_bai.processors import cores
 from spiel_bai.workers.process import Worker
 
 Item = TypeVar("Item")
@@ -21,10 +20,6 @@ _CONNECT_SECONDS = 10
 
 # On whichever machine runs the tasks: each pool's workers, by the thread that drives them.
 _workers: dict[str, dict[int, Worker] | None] = {}
-
-
-def cores() -> int:
-    return int(loky.cpu_count())
 
 
 class Pool(abc.ABC):

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.locks import acquire, release
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import NO_WIN, winning_move
-from spiel_bai.kernels.interface import MARKS, POOLED, Request, evaluate, is_seat
+from spiel_bai.kernels.interface import CAREFUL, MARKS, POOLED, Request, evaluate, is_seat
 from spiel_bai.uct.bai.amaf import TRUST, credit, update_trust
 from spiel_bai.uct.bai.parameters import SearchParameters
 from spiel_bai.uct.bai.statistics import Singles, visits
@@ -22,12 +23,13 @@ class BatchedRollouts(NamedTuple):
     cap: int
     """On the samples of the whole search."""
     lookahead_credit: Words
-    """The balance for looking ahead, in an array of one. Each new leaf adds 1 to it."""
+    """The balance for looking ahead, in the first entry. Each new leaf adds 1 to it."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         """A solved leaf gives its value, once."""
         graph, space, leaf, parameters = tree.graph, tree.space, tree.path[depth], self.parameters
-        _look_for_a_win(tree, leaf, self.lookahead_credit, parameters.lookaheads_per_win)
+        if parameters.policy != CAREFUL and space.rules.has_sudden_wins:
+            _look_for_a_win(tree, leaf, self.lookahead_credit, parameters.lookaheads_per_win)
         solved, uses_amaf = is_solved(graph, leaf), self.regression[TRUST] > 0
         wanted = 1 if solved or (uses_amaf and parameters.pools) else parameters.batch
         wanted = min(wanted, self.cap - tree.samples[0])
@@ -57,13 +59,16 @@ def _look_for_a_win(tree: Tree, leaf: int, credit: Words, lookaheads_per_win: in
     """Search a new leaf's moves for a win, for as long as the wins found pay for the looking."""
     graph, space, mover = tree.graph, tree.space, tree.graph.mover[leaf]
     is_new = is_seat(mover) and not visits(tree, leaf) and not graph.degree[leaf]
-    if not is_new or space.rules.has_careful_policy:
+    if not is_new:
         return
     credit[0] += 1
     if credit[0] > 0:
         win, lookaheads = winning_move(space, graph.position[leaf], mover)
         if win != NO_WIN and space.outcome[0] == 1 - mover:
-            graph.lower[leaf] = graph.upper[leaf] = space.outcome[0]
-            graph.distance[leaf] = 1
+            acquire(tree.signals)
+            if not graph.degree[leaf]:  # Or else another thread has opened it.
+                graph.lower[leaf] = graph.upper[leaf] = space.outcome[0]
+                graph.distance[leaf] = 1
+            release(tree.signals)
             credit[0] += _LEAVES_PER_LOOKAHEAD * lookaheads_per_win
         credit[0] -= _LEAVES_PER_LOOKAHEAD * (lookaheads + 1)

@@ -10,6 +10,7 @@ class SearchParameters(NamedTuple):
     """The defaults give a node for each sample, which is strongest against a count of samples."""
 
     policy: int
+    has_dice: bool
     batch: int = 1
     """Samples at each leaf that is reached."""
     pools: bool = False

@@ -1,5 +1,7 @@
 """One move of `bai`: the growing search, with its three rules."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from spiel_bai.budget import Budget
@@ -12,7 +14,11 @@ from spiel_bai.uct.bai.statistics import Statistics
 from spiel_bai.uct.bai.stopping import ClearLead, StoppingOptions
 from spiel_bai.uct.growth import grow
 from spiel_bai.uct.search import GrowingSearch
+from spiel_bai.uct.threads import Loop, TreeThreads
 from spiel_bai.uct.tree import Tree
+
+_PADDING = 16
+"""Entries that keep two threads' buffers out of one cache line."""
 
 
 @compiled
@@ -31,19 +37,33 @@ class BAISearch(GrowingSearch):
         options: StoppingOptions,
         budget: Budget,
         known: int,
+        threads: int,
     ) -> None:
         super().__init__(tree, budget, known)
-        self._selection = TopTwoUCT(
-            statistics,
-            regression,
-            parameters.expansion_threshold,
-            path_values=np.zeros(len(tree.path)),
-            scores=np.zeros(len(tree.space.actions), np.float32),
-        )
-        self._leaves = BatchedRollouts(
-            parameters, statistics.edges, regression, budget.samples, np.zeros(1, np.int64)
-        )
         self._stopping = ClearLead(tree, options, budget)
 
+        def new_loop() -> Loop:
+            selection = TopTwoUCT(
+                statistics,
+                regression,
+                parameters.expansion_threshold,
+                parameters.has_dice,
+                path_values=np.zeros(len(tree.path)),
+                scores=np.zeros(len(tree.space.actions) + _PADDING, np.float32),
+            )
+            credit = np.zeros(_PADDING, np.int64)
+            leaves = BatchedRollouts(
+                parameters, statistics.edges, regression, budget.samples, credit
+            )
+            return lambda view, until, cap: _grow(view, selection, leaves._replace(cap=cap), until)
+
+        if threads == 1:
+            loop = new_loop()
+            self._advance: Callable[[int], int] = lambda until: loop(tree, until, budget.samples)
+        else:
+            team = TreeThreads(tree, [new_loop() for _ in range(threads)], budget.samples)
+            budget.at_the_end.callback(team.stop)
+            self._advance = team.grow
+
     def _grow(self, until: int) -> int:
-        return _grow(self._tree, self._selection, self._leaves, until)
+        return self._advance(until)

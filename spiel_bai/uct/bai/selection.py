@@ -12,6 +12,7 @@ from spiel_bai.graph.states import UNPLAYED, edges_of
 from spiel_bai.kernels.careful import NO_WIN, winning_move
 from spiel_bai.kernels.interface import CHANCE
 from spiel_bai.uct.bai.amaf import PRIOR_COUNT, TRUST, inherit
+from spiel_bai.uct.bai.expectimax import revalue
 from spiel_bai.uct.bai.statistics import (
     AMAF_ADVANTAGE,
     AMAF_VISITS,
@@ -42,6 +43,7 @@ class TopTwoUCT(NamedTuple):
     regression: Floats
     expansion_threshold: int
     """The visits that a leaf gets before its moves are listed."""
+    has_dice: bool
     path_values: Floats
     """For each node of the path, its value for player 0, shrunk towards its parent's."""
     scores: Singles
@@ -67,9 +69,12 @@ class TopTwoUCT(NamedTuple):
         return leader if depth else _one_of_top_two(tree, statistics.edges, self.scores, leader)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
-        for step in range(depth):
-            self.statistics.edges[VISITS, tree.path_edges[step]] += count
-            read_child(tree, self.statistics.edges, tree.path[step], tree.path_edges[step])
+        edges = self.statistics.edges
+        for step in range(depth - 1, -1, -1):
+            edges[VISITS, tree.path_edges[step]] += count
+            read_child(tree, edges, tree.path[step], tree.path_edges[step])
+            if self.has_dice:
+                revalue(tree, edges, tree.path[step])
 
 
 @inlined
@@ -93,7 +98,7 @@ def _overlooked_win(tree: Tree, statistics: Statistics, node: int) -> int:
     statistics.is_checked[node], unplayed = True, 0
     for edge in edges_of(graph, node):
         unplayed += graph.child[edge] == UNPLAYED
-    if not unplayed:
+    if not unplayed or not tree.space.rules.has_sudden_wins:
         return NO_EDGE
     index, _ = winning_move(tree.space, graph.position[node], graph.mover[node])
     return NO_EDGE if index == NO_WIN else int(graph.first[node] + index)

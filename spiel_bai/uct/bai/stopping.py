@@ -32,7 +32,8 @@ class ClearLead:
 
     def __init__(self, tree: Tree, options: StoppingOptions, budget: Budget) -> None:
         self._tree, self._options, self._budget = tree, options, budget
-        self._next_check = _FIRST_CHECK
+        least = min(_LEAST_BUDGET_SHARE * budget.samples, _LEAST_SAMPLES)
+        self._next_check, self._is_early = max(int(least), _FIRST_CHECK), True
 
     def pause_at(self, until: int) -> int:
         """Checks come at fixed counts, so that a seed always stops at the same one."""
@@ -43,12 +44,10 @@ class ClearLead:
 
     def _is_met(self) -> bool:
         samples, budget = int(self._tree.samples[0]), self._budget
-        if not self._next_check <= samples < budget.samples:
+        is_time = self._is_early and budget.elapsed() >= _LEAST_BUDGET_SHARE * budget.seconds
+        if not (_FIRST_CHECK if is_time else self._next_check) <= samples < budget.samples:
             return False
-        self._next_check = int(_CHECK_GROWTH * samples)
-        is_early = samples < min(_LEAST_BUDGET_SHARE * budget.samples, _LEAST_SAMPLES)
-        if is_early and budget.elapsed() < _LEAST_BUDGET_SHARE * budget.seconds:
-            return False
+        self._next_check, self._is_early = int(_CHECK_GROWTH * samples), False
         (means, radii), leader = self.estimates(), self.choice()
         lower, upper = np.clip([means - radii, means + radii], *self._proved_range())
         return bool(lower[leader] + self._options.epsilon >= np.delete(upper, leader).max())
