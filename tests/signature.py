@@ -22,6 +22,10 @@ KERNEL_GAMES = [
     "othello",
     "clobber",
     "tic_tac_toe",
+    "einstein_wurfelt_nicht",
+    "go(board_size=5)",
+    "oware",
+    "pentago",
 ]
 OTHER_GAMES = ["mancala", "pig(winscore=12)", "y(board_size=5)", "python_tic_tac_toe"]
 PROBLEM = spiel_bai.Problem.from_means([[0.45, 0.5, 0.55], [0.35, 0.4, 0.6], [0.3, 0.47, 0.52]])
@@ -74,9 +78,10 @@ def on_black_box(spec, **options):
 def cases():
     partial = functools.partial
     for name in ("bai", "mfuct", "lucb", "racing"):
-        for games, samples in ((KERNEL_GAMES, 3000), (OTHER_GAMES, 300)):
-            for game in games:
-                yield f"{name} {game}", partial(in_game, name, game, samples=samples)
+        for game in KERNEL_GAMES:
+            yield f"{name} {game}", partial(in_game, name, game, samples=3000)
+        for game in OTHER_GAMES:
+            yield f"{name} {game}", partial(in_game, name, game, samples=300, kernel=False)
         yield (
             f"{name} evaluator",
             partial(in_game, name, "connect_four", samples=300, evaluator=by_history),
@@ -84,6 +89,8 @@ def cases():
     for spec, game in (
         ("bai(samples=1e5)", "hex(board_size=5)"),
         ("bai(samples=1e5)", "connect_four"),
+        ("mfuct(samples=1e5)", "connect_four"),
+        ("lucb(samples=3000,rollout=careful)", "connect_four"),
         ("bai(samples=2000,memory=0.05)", "clobber"),
         ("mfuct(samples=2000,memory=0.05)", "clobber"),
         ("mfuct(costs=1;5,cost=4000)", "connect_four"),

@@ -1,5 +1,6 @@
 """The bot that searches with several fidelities."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Unpack
@@ -13,26 +14,27 @@ from spiel_bai.budget import Budget, Search
 from spiel_bai.errors import InputError
 from spiel_bai.graph.states import new_state_graph
 from spiel_bai.helptext import with_options
-from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.kernels.interface import FIRST_EVALUATOR, ROLLOUTS
 from spiel_bai.keywords import MFUCTKeywords
 from spiel_bai.options import one_of, option, several
 from spiel_bai.uct.mfuct.search import FidelityOptions, MFUCTSearch
 from spiel_bai.uct.tree import FIDELITY_BYTES, new_tree, room_for, samples_in
 
-_POLICIES = {"uniform": UNIFORM, "careful": CAREFUL}
 _EDGE_BYTES = 8
 _CHANCE_BYTES = 8
 """For each node: an allowance for probabilities, which only a chance node's edges have."""
 
 
 def _read_fidelity(given: Any) -> str | Evaluator:
-    return one_of(*_POLICIES)(given.strip()) if isinstance(given, str) else read_evaluator(given)
+    return one_of(*ROLLOUTS)(given.strip()) if isinstance(given, str) else read_evaluator(given)
 
 
 @dataclass(frozen=True, kw_only=True)
 class MFUCTOptions(FidelityOptions, GrowthOptions):
     fidelities: tuple[str | Evaluator, ...] | None = option(
-        None, several(_read_fidelity), "cheapest first; by default uniform;careful"
+        None,
+        several(_read_fidelity),
+        "cheapest first; by default whichever of uniform and careful pays",
     )
 
     def __post_init__(self) -> None:
@@ -55,7 +57,7 @@ class MFUCTOptions(FidelityOptions, GrowthOptions):
     def levels(self) -> tuple[str | Evaluator, ...]:
         if self.fidelities is not None:
             return self.fidelities
-        return tuple(_POLICIES) if self.evaluator is None else (self.evaluator,)
+        return tuple(ROLLOUTS) if self.evaluator is None else (self.evaluator,)
 
 
 @with_options(MFUCTOptions)
@@ -84,14 +86,14 @@ class MFUCTBot(SearchingBot):
         options, simulator = self._options, self._simulator
         own = iter(range(FIRST_EVALUATOR, FIRST_EVALUATOR + len(options.levels())))
         policies = [
-            _POLICIES[each] if isinstance(each, str) else next(own) for each in options.levels()
+            ROLLOUTS[each] if isinstance(each, str) else next(own) for each in options.levels()
         ]
         samples = samples_in(budget, simulator.can.typical_rate)
         samples = min(samples, budget.cost / min(options.costs or (1.0,)))
         moves = len(state.legal_actions())
         room = room_for(
             samples,
-            moves,
+            max(moves, simulator.can.typical_moves),
             megabytes=options.memory,
             node_bytes=simulator.can.node_bytes + _CHANCE_BYTES + FIDELITY_BYTES * len(policies),
             edge_bytes=_EDGE_BYTES,
@@ -105,4 +107,16 @@ class MFUCTBot(SearchingBot):
             fidelities=len(policies),
             backs_up_bounds=True,
         )
-        return MFUCTSearch(tree, np.array(policies), options, budget)
+        given = (options.fidelities, options.evaluator, options.costs, options.biases)
+        can_choose = simulator.can.grows_with_care or budget.seconds < math.inf
+        return MFUCTSearch(
+            tree,
+            np.array(policies),
+            options,
+            budget,
+            keeps_one=can_choose and all(each is None for each in given),
+            prefers_care=simulator.can.grows_with_care,
+            batches=simulator.can.is_compiled
+            and options.cost is None
+            and self._time_matters(budget),
+        )

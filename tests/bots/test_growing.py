@@ -51,7 +51,7 @@ def test_bai_stops_early_when_the_choice_is_settled():
 
 
 @pytest.mark.parametrize("name", ["bai", "mfuct"])
-@pytest.mark.parametrize("text", ["hex(board_size=5)", "mancala"])
+@pytest.mark.parametrize("text", ["hex(board_size=5)", "mancala", "quoridor(board_size=4)"])
 def test_a_full_graph_stops_growing_but_plays_on(name, text):
     game = pyspiel.load_game(text)
     bot, state = (

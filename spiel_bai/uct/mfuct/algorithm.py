@@ -35,11 +35,13 @@ def mf_uct(
     least: int,
     until: int,
     capital: float,
+    batches_until: int = 0,
 ) -> int:
     """Search at fidelity `least` or above, up to `until` samples or a cost of `capital`."""
     spent = np.array([sum(fidelities.cost * tree.results[ROOT, :, COUNT])])
     selection = MFUCB(exploration, sigma, fidelities.bias)
-    status = _grow(tree, selection, FidelityChoice(fidelities, sigma, least, capital, spent), until)
+    leaves = FidelityChoice(fidelities, sigma, least, capital, spent, batches_until)
+    status = _grow(tree, selection, leaves, until)
     return SPENT if status == HALTED and spent[0] > capital else status
 
 

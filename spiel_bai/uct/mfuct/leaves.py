@@ -1,4 +1,4 @@
-"""The leaf rule of MF-UCT: one sample, at the fidelity that the path asks for."""
+"""The leaf rule of MF-UCT: a sample, at the fidelity that the path asks for."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from spiel_bai.kernels.careful import sample_once
 from spiel_bai.kernels.interface import PLIES
 from spiel_bai.uct.mfuct.selection import exploration_bonus, visits
 from spiel_bai.uct.tree import Tree
+
+_PLIES_PER_SAMPLE = 4
 
 
 class Fidelities(NamedTuple):
@@ -29,6 +31,9 @@ class FidelityChoice(NamedTuple):
     capital: float
     spent: Floats
     """The cost so far, in an array of one. It includes a sample refused for passing `capital`."""
+    batches_until: int
+    """Up to this many samples, a descent draws one more for every few plies that it went down.
+    Otherwise ever deeper descents would outweigh quick rollouts. The thesis has 0."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         fidelities = self.fidelities
@@ -36,8 +41,12 @@ class FidelityChoice(NamedTuple):
         self.spent[0] += fidelities.cost[fidelity]
         if self.spent[0] > self.capital:
             return 0, 0.0, fidelity
-        count, value, _ = default_policy(tree, tree.path[depth], fidelities.policy[fidelity])
-        return count, value, fidelity
+        count, total = 0, 0.0
+        wanted = min(1 + depth // _PLIES_PER_SAMPLE, self.batches_until - tree.samples[0])
+        for _ in range(max(wanted, 1)):
+            drawn, value, _ = default_policy(tree, tree.path[depth], fidelities.policy[fidelity])
+            count, total = count + drawn, total + drawn * value
+        return count, total, fidelity
 
 
 @inlined

@@ -1,5 +1,6 @@
 """The pilot that measures what each fidelity costs and how far it is off."""
 
+import math
 import time
 
 import numpy as np
@@ -14,38 +15,45 @@ from spiel_bai.uct.mfuct.leaves import default_policy
 from spiel_bai.uct.report import children_of, proved_range
 from spiel_bai.uct.tree import Tree
 
-_SHARE = 0.1
+FULL_SHARE, BRIEF_SHARE = 0.1, 0.02
+"""Of the budget: to measure biases too, or to measure costs alone."""
 _MOVES = 8
 _ROUNDS = 256
 _LEAST_BIAS, _MOST_BIAS = 0.02, 0.5
 
 
 def pilot(
-    tree: Tree, policies: Words, budget: Budget, most_samples: int
+    tree: Tree, policies: Words, budget: Budget, most_samples: int, share: float
 ) -> tuple[Floats, Floats] | None:
     """Sample a few moves at every fidelity, and return the costs and the bias bounds.
 
-    The samples stay in the tree. A rollout's cost is the positions that it plays through, which
-    repeats exactly; users' evaluators have to be timed. Returns None if the budget is too small.
+    The samples stay in the tree. Under a clock, and for users' evaluators, a cost is a time.
+    Otherwise it is the positions played through, which repeats exactly. Returns None if the budget
+    is too small.
     """
     lower, upper = proved_range(tree.graph, 0)
     moves = np.flatnonzero(lower < upper).astype(np.int32)
-    affordable = int(_SHARE * most_samples) // len(policies)
+    affordable = int(share * most_samples) // len(policies)
     moves = moves[:: -(-len(moves) // max(min(_MOVES, affordable // 4), 1))].copy()
     rounds, done = min(affordable // len(moves), _ROUNDS), 0
     plies, seconds = np.zeros(len(policies)), np.zeros(len(policies))
-    while done < rounds and budget.elapsed() < _SHARE * budget.seconds:
+    deadline = time.perf_counter() + share * budget.seconds
+    while done < rounds and time.perf_counter() < min(deadline, budget.deadline):
         batch = min(1 + done, rounds - done)
         for fidelity, policy in enumerate(policies.tolist()):
             began = time.perf_counter()
+            _sample_moves(tree, moves, 0, policy, fidelity)
+            called = time.perf_counter()
             if (played := _sample_moves(tree, moves, batch, policy, fidelity)) == FAILED:
                 return None
             plies[fidelity] += played
-            seconds[fidelity] += time.perf_counter() - began
+            taken = time.perf_counter() - called
+            seconds[fidelity] += max(taken - (called - began), taken / 10)  # Less the call itself.
         done += batch
     if not done:
         return None
-    work = seconds if policies.max() >= FIRST_EVALUATOR else np.maximum(plies, 1)
+    is_timed = budget.seconds < math.inf or policies.max() >= FIRST_EVALUATOR
+    work = seconds if is_timed else np.maximum(plies, 1)
     results = tree.results[children_of(tree.graph, 0)[moves]]
     means = results[:, :, TOTAL] / results[:, :, COUNT]
     bias = np.abs(means - means[:, -1:]).max(axis=0).clip(_LEAST_BIAS, _MOST_BIAS)

@@ -7,13 +7,17 @@ import numpy as np
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Words
 from spiel_bai.confidence.fidelity import COUNT, thresholds
+from spiel_bai.graph.states import NODES
 from spiel_bai.options import Options, fraction, non_negative, option, positive, risk, several
 from spiel_bai.uct.mfuct.algorithm import ROOT, mf_uct
 from spiel_bai.uct.mfuct.leaves import Fidelities
-from spiel_bai.uct.mfuct.pilot import pilot
+from spiel_bai.uct.mfuct.pilot import BRIEF_SHARE, FULL_SHARE, pilot
 from spiel_bai.uct.mfuct.stopping import FinalCheck
 from spiel_bai.uct.search import GrowingSearch
 from spiel_bai.uct.tree import Tree
+
+_DEAREST_CAREFUL = 1.5
+"""Above this cost, a careful rollout that looks ahead by trial is worth less than uniform ones."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,20 +37,45 @@ class MFUCTSearch(GrowingSearch):
     _stopping: FinalCheck
 
     def __init__(
-        self, tree: Tree, policies: Words, options: FidelityOptions, budget: Budget
+        self,
+        tree: Tree,
+        policies: Words,
+        options: FidelityOptions,
+        budget: Budget,
+        *,
+        keeps_one: bool,
+        prefers_care: bool,
+        batches: bool,
     ) -> None:
+        """With `keeps_one`, only the uniform or the careful rollout is used after the pilot: the
+        careful one if the game `prefers_care`, or if it costs little."""
         super().__init__(tree, budget)
         levels, self._exploration = len(policies), options.exploration
+        self._batches_until = budget.samples if batches else 0
         needs_pilot = self._over is None and levels > 1 and None in (options.costs, options.biases)
-        most = min(budget.samples, budget.cost / max(options.costs or (1.0,)))
-        measured = pilot(tree, policies, budget, int(most)) if needs_pilot else None
+        most = int(min(budget.samples, budget.cost / max(options.costs or (1.0,))))
+        share = BRIEF_SHARE if keeps_one else FULL_SHARE
+        measured = pilot(tree, policies, budget, most, share) if needs_pilot else None
         cost, bias = measured or (np.ones(levels), np.zeros(levels))
-        cost = cost if options.costs is None else np.array(options.costs)
+        self._cost = cost if options.costs is None else np.array(options.costs)
         bias = bias if options.biases is None else np.array([*options.biases, 0.0][:levels])
+        self._counts, self._in_use = tree.results[ROOT, :, COUNT].copy(), slice(None)
+        if keeps_one:
+            is_cheap = measured is not None and cost[-1] <= _DEAREST_CAREFUL
+            self._keep(int(prefers_care or is_cheap))
+            bias = np.zeros(levels)
+        policies, cost, bias = policies[self._in_use], self._cost[self._in_use], bias[self._in_use]
         self._fidelities = Fidelities(policies, cost, bias, thresholds(cost, bias))
-        self._stopping = FinalCheck(tree, budget, bias, options.delta)
+        self._stopping = FinalCheck(self._tree, budget, bias, options.delta)
         # A budget that is too small for a pilot is best spent on the highest fidelity.
         self._stopping.has_begun = needs_pilot and measured is None
+
+    def _keep(self, fidelity: int) -> None:
+        """Go on with this fidelity alone, and with its share of the pilot's samples."""
+        tree, self._in_use = self._tree, slice(fidelity, fidelity + 1)
+        results, nodes = np.zeros((len(tree.results), 1, 2)), tree.graph.sizes[NODES]
+        results[:nodes] = tree.results[:nodes, self._in_use]
+        self._tree = tree._replace(results=results)
 
     def _grow(self, until: int) -> int:
         return mf_uct(
@@ -57,8 +86,9 @@ class MFUCTSearch(GrowingSearch):
             least=self._stopping.least_fidelity(),
             until=until,
             capital=self._stopping.capital(),
+            batches_until=self._batches_until,
         )
 
     def _effort(self) -> tuple[float, tuple[int, ...]]:
-        counts = self._tree.results[ROOT, :, COUNT]
-        return float(counts @ self._fidelities.cost), tuple(map(int, counts))
+        self._counts[self._in_use] = self._tree.results[ROOT, :, COUNT]
+        return float(self._counts @ self._cost), tuple(map(int, self._counts))
