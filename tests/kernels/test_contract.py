@@ -226,6 +226,7 @@ def test_rollout_means_equal_the_exact_ones(text, plies):
         "connect_four(rows=9,columns=9)",
         "gomoku(size=4,dims=3,connect=4)",
         "gomoku(size=7,wrap=true)",
+        "go(board_size=4,max_game_length=-1)",
         "oware(num_houses_per_player=9)",
         "clobber(rows=9,columns=9)",
     ],

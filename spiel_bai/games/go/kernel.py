@@ -47,13 +47,9 @@ def encoding(game: pyspiel.Game) -> Encoding | None:
     parameters, most = game.get_parameters(), max(game.max_game_length(), 2)
     size, handicap = parameters["board_size"], parameters["handicap"]
     handicap *= handicap >= 2
-    komi = float(np.float32(parameters["komi"])) + handicap
-    if (
-        not 2 <= size <= 19
-        or (handicap and size < 19)
-        or most >= MOST_BOARDS
-        or not abs(komi) < 1e6
-    ):
+    komi = float(np.float32(parameters["komi"]) + np.float32(handicap))
+    is_usual = 0 <= game.max_game_length() < MOST_BOARDS and abs(komi) < 1e6
+    if not (is_usual and 2 <= size <= 19) or (handicap and size < 19):
         return None
     points = [(row + 1) * (size + 1) + c + 1 for row in range(size) for c in range(size)] + [PASS]
     free = set(game.new_initial_state().legal_actions())
