@@ -91,18 +91,30 @@ def _bisect_bits(word: int, rank: int) -> int:
     return word & 1 << index
 
 
+def _emit_deposit(builder: Any, word: Any, rank: Any) -> Any:
+    """BMI2's way to the nth bit. It has no vector form, so it takes the lanes one by one."""
+    if word.type != VECTOR:
+        shape = ir.FunctionType(_WORD, [_WORD, _WORD])
+        deposit = cgutils.get_or_insert_function(builder.module, shape, "llvm.x86.bmi.pdep.64")
+        return builder.call(deposit, [builder.shl(_WORD(1), rank), word])
+    bits = VECTOR(None)
+    for lane in map(_WORD, range(LANES)):
+        operands = (builder.extract_element(each, lane) for each in (word, rank))
+        bits = builder.insert_element(bits, _emit_deposit(builder, *operands), lane)
+    return bits
+
+
 def _nth_bit(typing: Any, word: Any, rank: Any) -> Any:
     """The set bit of `word` that has `rank` set bits below it; 0 if `word` is 0."""
     kind = widest(word, rank)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if kind != types.int64:
-            return context.compile_internal(builder, _bisect_bits, signature, args)
-        if "+bmi2" not in context.codegen().magic_tuple()[2]:
-            return context.compile_internal(builder, _skip_bits, signature, args)
-        shape = ir.FunctionType(_WORD, [_WORD, _WORD])
-        deposit = cgutils.get_or_insert_function(builder.module, shape, "llvm.x86.bmi.pdep.64")
-        return builder.call(deposit, [builder.shl(_WORD(1), args[1]), args[0]])
+        features = context.codegen().magic_tuple()[2]
+        counts_in_lanes = kind != types.int64 and "+avx512vpopcntdq" in features
+        if "+bmi2" in features and not counts_in_lanes:
+            return _emit_deposit(builder, *args)
+        by_hand = _skip_bits if kind == types.int64 else _bisect_bits
+        return context.compile_internal(builder, by_hand, signature, args)
 
     return kind(kind, kind), emit
 
