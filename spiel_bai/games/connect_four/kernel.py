@@ -22,6 +22,8 @@ from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 STRIDE, BOTTOM, CELLS = range(3)
 # In lanes, columns are the first digits of a random fraction, in base `columns`.
 _FRACTION_BITS, _COLUMNS_PER_WORD = 57, 5
+_SMALL = 31
+"""A mask that tells the compiler so, since a product of small lanes is one instruction."""
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:
@@ -138,21 +140,21 @@ def rollout(
 
 
 def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
-    """A lane that draws a full column waits, and draws again. One that is won counts as full."""
-    stride, full = constants[STRIDE], constants[CELLS]
+    """A lane that draws a full column waits, and draws again. One that is won plays no more."""
+    stride, full = constants[STRIDE] & _SMALL, constants[CELLS]
     columns, lane = count_bits(constants[BOTTOM]), lane_numbers(in_every_lane(0))
-    mover, own, taken = position[MOVER], position[position[MOVER]], position[0] | position[1]
-    while in_any_lane(taken != full):
+    first_column, at_start = (1 << stride - 1) - 1, position[0] | position[1]
+    latest, taken, is_won = position[1 - position[MOVER]], at_start, 0
+    while in_any_lane(where(is_won, 0, taken != full)):
         digits = mixed(wrapping_add(random_word(stream), lane))
         for _ in range(_COLUMNS_PER_WORD):
             digits = (digits & (1 << _FRACTION_BITS) - 1) * columns
-            column = ((1 << stride) - 1) << (digits >> _FRACTION_BITS) * stride
-            cell = _open_cells(constants, taken) & column
-            is_won = _has_four(own | cell, stride)
-            passes_turn = where(is_won, 0, cell != 0)
-            own, mover = where(passes_turn, taken ^ own, own | cell), mover ^ passes_turn
-            taken = where(is_won, full, taken | cell)
-    return store_halves(values, start, where(_has_four(own, stride), 2 - 2 * mover, 1))
+            column = first_column << shift_down(digits, _FRACTION_BITS) * stride
+            cell = where(is_won, 0, wrapping_add(taken, constants[BOTTOM]) & column)
+            latest, taken = where(cell, taken ^ latest | cell, latest), taken | cell
+            is_won = _has_four(latest, stride)
+    loser = position[MOVER] ^ count_bits(taken ^ at_start) & 1
+    return store_halves(values, start, where(is_won, 2 * loser, 1))
 
 
 KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)
