@@ -152,4 +152,4 @@ class _Search:
         graph = enlarged(graph, max(2 * nodes, len(graph.ply)), max(2 * edges, len(graph.child)))
         extra = len(graph.ply) - len(tree.results)
         results = np.pad(tree.results, [(0, extra), (0, 0), (0, 0)])
-        return tree._replace(graph=graph, results=results)
+        return tree._replace(graph=graph, results=results, claimed=graph.sizes)

@@ -1,22 +1,30 @@
-"""What threads need to share arrays in compiled code: a spin lock, and memory barriers."""
+"""What threads need to share arrays in compiled code: spin locks, and memory barriers."""
 
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.jit import Codes, Words, inlined
+
+_CACHE_LINE_WORDS = 16
 
 
-def _exchange(typing: Any, words: Any, value: Any) -> Any:
-    """Write the first word, and return what it was, as one step."""
+def lone_words(count: int) -> Words:
+    """Zeros that share no cache line with other data, which another thread might write."""
+    return np.zeros(count + 2 * _CACHE_LINE_WORDS, np.int64)[_CACHE_LINE_WORDS:-_CACHE_LINE_WORDS]
+
+
+def _exchange(typing: Any, locks: Any, index: Any, value: Any) -> Any:
+    """Write one entry, and return what it was, as one step."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        first = context.make_array(words)(context, builder, args[0]).data
-        return builder.atomic_rmw("xchg", first, args[1], "acq_rel")
+        entry = builder.gep(context.make_array(locks)(context, builder, args[0]).data, [args[1]])
+        return builder.atomic_rmw("xchg", entry, args[2], "acq_rel")
 
-    return types.int64(words, types.int64), emit
+    return types.int8(locks, types.int64, types.int8), emit
 
 
 def _barrier(ordering: str) -> Any:
@@ -27,7 +35,7 @@ def _barrier(ordering: str) -> Any:
     return intrinsic(lambda typing: (types.none(), emit))
 
 
-_exchanged: Callable[[Words, int], int] = intrinsic(_exchange)
+_exchanged: Callable[[Codes, int, int], int] = intrinsic(_exchange)
 finish_writes: Callable[[], None] = _barrier("release")
 """Before the write that tells other threads of new data."""
 begin_reads: Callable[[], None] = _barrier("acquire")
@@ -35,11 +43,12 @@ begin_reads: Callable[[], None] = _barrier("acquire")
 
 
 @inlined
-def acquire(lock: Words) -> None:
-    while _exchanged(lock, 1):
+def acquire(locks: Codes, index: int) -> None:
+    while _exchanged(locks, index, 1):
         pass
 
 
 @inlined
-def release(lock: Words) -> None:
-    _exchanged(lock, 0)
+def release(locks: Codes, index: int) -> None:
+    finish_writes()
+    locks[index] = 0

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Codes, Floats, Indices, Words, compiled, inlined
-from spiel_bai.compiled.locks import finish_writes
+from spiel_bai.compiled.locks import begin_reads, finish_writes
 from spiel_bai.compiled.rng import mixed
 from spiel_bai.kernels.interface import (
     CHANCE,
@@ -22,17 +22,19 @@ from spiel_bai.kernels.interface import (
     play_action,
 )
 
-NODES, EDGES = 0, 1
+NODES, EDGES, NODE_LIMIT, EDGE_LIMIT = range(4)
 UNPLAYED = 0
 """The child of an edge not yet followed. Node 0 is the first root, and so nobody's child."""
 FULL = -2
-NODE_BYTES = 45
+UNUSED = -1
+"""The degree of a place for a node that a thread has claimed and not filled."""
+NODE_BYTES = 46
 """Without its position, and with its share of the table."""
 
 
 class StateGraph(NamedTuple):
     sizes: Words
-    """How many NODES and EDGES are in use."""
+    """How many NODES and EDGES are in use, and the NODE_LIMIT and EDGE_LIMIT on adding more."""
     merges: bool
     table: Indices
     """Open addressing, from a position and its ply to its node. Empty slots are UNPLAYED."""
@@ -48,6 +50,8 @@ class StateGraph(NamedTuple):
     first: Indices
     degree: Indices
     """0 until the node is opened."""
+    locks: Codes
+    """Held to add a node's edges or children, or to change what is proved of it."""
     # For each edge:
     action: Indices
     child: Indices
@@ -66,7 +70,7 @@ def restart(graph: StateGraph, root: Words, mover: int) -> None:
     """Forget every node, and begin again from `root`."""
     if graph.sizes[NODES]:
         graph.table.fill(UNPLAYED)
-    graph.sizes[:] = 1, 0
+    graph.sizes[:NODE_LIMIT] = 1, 0
     graph.position[0], graph.mover[0], graph.degree[0] = root, mover, 0
     graph.lower[0], graph.upper[0] = 0.0, 1.0
 
@@ -79,6 +83,7 @@ def enlarged(graph: StateGraph, nodes: int, edges: int) -> StateGraph:
             old: NDArray[Any] = getattr(graph, name)
             if old.any():  # Pages that are never written take no memory.
                 getattr(larger, name)[: len(old)] = old
+    larger.sizes[NODE_LIMIT:] = nodes, edges
     _fill_table(larger)
     return larger
 
@@ -86,7 +91,7 @@ def enlarged(graph: StateGraph, nodes: int, edges: int) -> StateGraph:
 def _allocate(width: int, merges: bool, nodes: int, edges: int) -> StateGraph:
     slots = 1 << (3 * nodes // 2).bit_length() if merges else 1
     return StateGraph(
-        sizes=np.zeros(2, np.int64),
+        sizes=np.array([0, 0, nodes, edges], np.int64),
         merges=merges,
         table=np.zeros(slots, np.int32),
         position=np.zeros((nodes, width), np.int64),
@@ -97,6 +102,7 @@ def _allocate(width: int, merges: bool, nodes: int, edges: int) -> StateGraph:
         distance=np.zeros(nodes, np.int32),
         first=np.zeros(nodes, np.int32),
         degree=np.zeros(nodes, np.int32),
+        locks=np.zeros(nodes, np.int8),
         action=np.zeros(edges, np.int32),
         child=np.zeros(edges, np.int32),
         chance=np.zeros(edges),
@@ -107,7 +113,7 @@ def _allocate(width: int, merges: bool, nodes: int, edges: int) -> StateGraph:
 def _fill_table(graph: StateGraph) -> None:
     if graph.merges:
         for node in range(1, graph.sizes[NODES]):
-            graph.table[_slot_of(graph, node)] = node
+            graph.table[_look_up(graph, node)[0]] = node
 
 
 @inlined
@@ -119,16 +125,19 @@ def _is_twin(graph: StateGraph, node: int, other: int) -> bool:
 
 
 @inlined
-def _slot_of(graph: StateGraph, node: int) -> int:
-    """The slot that holds this node's twin, or else the empty one where it belongs."""
+def _look_up(graph: StateGraph, node: int) -> tuple[int, int]:
+    """The slot where this node belongs, and the twin that is there, or else UNPLAYED."""
     code = mixed(graph.ply[node])
     for word in range(graph.position.shape[1]):
         code = mixed(code ^ graph.position[node, word])
     last = len(graph.table) - 1
     slot = code & last
-    while graph.table[slot] != UNPLAYED and not _is_twin(graph, node, graph.table[slot]):
+    while True:
+        other = int(graph.table[slot])
+        begin_reads()
+        if other == UNPLAYED or _is_twin(graph, node, other):
+            return slot, other
         slot = (slot + 1) & last
-    return slot
 
 
 @inlined
@@ -153,7 +162,7 @@ def open_node(graph: StateGraph, space: Workspace, node: int) -> int:
     first = graph.sizes[EDGES]
     if count == FAILED:
         return FAILED
-    if first + count > len(graph.child):
+    if first + count > graph.sizes[EDGE_LIMIT]:
         return FULL
     if count == 0:
         graph.mover[node] = TERMINAL
@@ -176,23 +185,25 @@ def follow(graph: StateGraph, space: Workspace, parent: int, edge: int) -> int:
     if graph.child[edge] != UNPLAYED:
         return int(graph.child[edge])
     node = int(graph.sizes[NODES])
-    if node == len(graph.ply):
+    if node == graph.sizes[NODE_LIMIT]:
         return FULL
     copy_position(graph.position[parent], graph.position[node])
     mover = play_action(space, graph.position[node], graph.action[edge])
     if mover == FAILED:
         return FAILED
     graph.ply[node] = graph.ply[parent] + 1
+    slot = 0
     if graph.merges:
-        slot = _slot_of(graph, node)
-        if graph.table[slot] != UNPLAYED:
-            graph.child[edge] = graph.table[slot]
-            return int(graph.table[slot])
-        graph.table[slot] = node
+        slot, twin = _look_up(graph, node)
+        if twin != UNPLAYED:
+            graph.child[edge] = twin
+            return twin
     graph.mover[node], graph.degree[node], graph.distance[node] = mover, 0, 0
     graph.lower[node] = space.outcome[0] if mover == TERMINAL else 0.0
     graph.upper[node] = space.outcome[0] if mover == TERMINAL else 1.0
     finish_writes()
+    if graph.merges:
+        graph.table[slot] = node  # If another thread takes this slot too, only merges are lost.
     graph.child[edge] = node
     graph.sizes[NODES] += 1
     return node

@@ -15,7 +15,8 @@ from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.proofs import NO_EDGE, back_up_proof, proved_best_edge
 from spiel_bai.graph.states import UNPLAYED, StateGraph, edges_of, follow, is_solved, open_node
 from spiel_bai.kernels.interface import Workspace
-from spiel_bai.uct.tree import CALLED_OFF, Tree
+from spiel_bai.uct.threads import claim_room
+from spiel_bai.uct.tree import Tree
 
 
 class SelectionRule(Protocol):
@@ -42,7 +43,8 @@ _sample = dispatched(LeafRule.sample)
 
 @spliced
 def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
-    while tree.samples[0] < until and not tree.signals[CALLED_OFF]:
+    while tree.samples[0] < until and not tree.called_off[0]:
+        claim_room(tree)
         depth = _descend(tree, selection)
         if depth == FAILED:
             return HALTED
@@ -84,9 +86,9 @@ def _degree(tree: Tree, node: int) -> int:
     degree = int(tree.graph.degree[node])
     begin_reads()
     if not degree:
-        acquire(tree.signals)
+        acquire(tree.graph.locks, node)
         degree = 0 if is_solved(tree.graph, node) else open_node(tree.graph, tree.space, node)
-        release(tree.signals)
+        release(tree.graph.locks, node)
     return degree
 
 
@@ -96,9 +98,9 @@ def _child(tree: Tree, node: int, edge: int) -> int:
     child = int(tree.graph.child[edge])
     begin_reads()
     if child == UNPLAYED:
-        acquire(tree.signals)
+        acquire(tree.graph.locks, node)
         child = follow(tree.graph, tree.space, node, edge)
-        release(tree.signals)
+        release(tree.graph.locks, node)
     return child
 
 
@@ -113,9 +115,9 @@ def back_up(tree: Tree, depth: int, count: int, total: float, fidelity: int) -> 
         tree.results[path[step], fidelity, COUNT] += count
         tree.results[path[step], fidelity, TOTAL] += total
         if proof_changed and step < depth:
-            acquire(tree.signals)
+            acquire(graph.locks, path[step])
             moved = back_up_proof(graph, path[step])
-            release(tree.signals)
+            release(graph.locks, path[step])
             proof_changed = is_solved(graph, path[step]) or (moved and tree.backs_up_bounds)
 
 

@@ -9,7 +9,7 @@ from spiel_bai.compiled.jit import Floats, Indices, Words, compiled
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.decision import Move
 from spiel_bai.graph.proofs import proved_best_edge
-from spiel_bai.graph.states import NODES, UNPLAYED, StateGraph
+from spiel_bai.graph.states import NODES, UNPLAYED, UNUSED, StateGraph
 from spiel_bai.kernels.interface import CHANCE, TERMINAL
 from spiel_bai.uct.tree import Tree
 
@@ -82,10 +82,11 @@ def line_from(graph: StateGraph, edge: int, samples: Floats) -> tuple[int, ...]:
 
 
 @compiled
-def leaves_and_depth(graph: StateGraph, first_new: int, root: int) -> tuple[int, int]:
-    """Among the nodes from `first_new` on: how many are leaves, and how deep the deepest lies."""
-    leaves = deepest = 0
+def shape_of(graph: StateGraph, first_new: int, root: int) -> tuple[int, int, int]:
+    """Of the nodes from `first_new` on: how many, how many are leaves, and their depth."""
+    nodes = leaves = deepest = 0
     for node in range(first_new, graph.sizes[NODES]):
-        leaves += graph.degree[node] == 0
-        deepest = max(deepest, graph.ply[node] - graph.ply[root])
-    return leaves, deepest
+        if graph.degree[node] != UNUSED:
+            nodes, leaves = nodes + 1, leaves + (graph.degree[node] == 0)
+            deepest = max(deepest, graph.ply[node] - graph.ply[root])
+    return nodes, leaves, deepest

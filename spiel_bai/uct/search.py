@@ -9,9 +9,8 @@ from spiel_bai.compiled.status import HALTED, SOLVED, SPENT
 from spiel_bai.confidence.fidelity import COUNT
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.graph.proofs import NO_EDGE, proved_best_edge
-from spiel_bai.graph.states import NODES
 from spiel_bai.uct.growth import expand_root
-from spiel_bai.uct.report import leaves_and_depth, line_from, moves_of
+from spiel_bai.uct.report import line_from, moves_of, shape_of
 from spiel_bai.uct.tree import Tree
 
 STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "samples", HALTED: "time"}
@@ -66,7 +65,7 @@ class GrowingSearch(abc.ABC):
             if stop == "solved"
             else graph.first[root] + self._stopping.choice()
         )
-        leaves, depth = leaves_and_depth(graph, self._known, root)
+        nodes, leaves, depth = shape_of(graph, self._known, root)
         cost, fidelity_samples = self._effort()
         return Decision(
             action=int(graph.action[edge]),
@@ -75,7 +74,7 @@ class GrowingSearch(abc.ABC):
             moves=moves_of(graph, root, *self._stopping.estimates(), tree.move_samples),
             samples=self.samples,
             leaves=leaves,
-            nodes=int(graph.sizes[NODES]) - self._known,
+            nodes=nodes,
             depth=depth,
             cost=cost,
             fidelity_samples=fidelity_samples,

@@ -2,7 +2,8 @@
 Monte-Carlo Tree Search Algorithm", 2010.
 
 As there, statistics are updated without a lock, and now and then an update is lost. Unlike there,
-nodes, edges and proofs are written under one, so that what is proved stays true.
+a node's edges, children and proof are written under its lock, so that what is proved stays true.
+Each thread adds nodes and edges in room of its own, since threads that write near each other stall.
 """
 
 from collections.abc import Callable
@@ -10,12 +11,39 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
+from spiel_bai.compiled.jit import inlined
+from spiel_bai.compiled.locks import acquire, lone_words, release
 from spiel_bai.compiled.status import PAUSED, SOLVED
+from spiel_bai.graph.states import EDGE_LIMIT, EDGES, NODE_LIMIT, NODES, UNUSED
 from spiel_bai.kernels.interface import workspace_like
-from spiel_bai.uct.tree import CALLED_OFF, Tree
+from spiel_bai.uct.tree import Tree
 
 Loop = Callable[[Tree, int, int], int]
 """One thread's: grows its view of the tree until so many samples, and never beyond a cap."""
+
+_NODES_CLAIMED, _EDGES_CLAIMED = 256, 4096
+
+
+@inlined
+def claim_room(tree: Tree) -> None:
+    """Before a thread runs out. A lone search has all of the room already."""
+    graph, own, whole = tree.graph, tree.graph.sizes, tree.claimed
+    if own[NODES] == own[NODE_LIMIT] and whole[NODES] < whole[NODE_LIMIT]:
+        _claim(tree, NODES, NODE_LIMIT, _NODES_CLAIMED)
+        for node in range(own[NODES], own[NODE_LIMIT]):
+            graph.degree[node] = UNUSED
+    most = len(tree.space.actions)
+    if own[EDGES] + most > own[EDGE_LIMIT] and whole[EDGES] + most <= whole[EDGE_LIMIT]:
+        _claim(tree, EDGES, EDGE_LIMIT, max(_EDGES_CLAIMED, 16 * most))
+
+
+@inlined
+def _claim(tree: Tree, used: int, limit: int, count: int) -> None:
+    own, whole = tree.graph.sizes, tree.claimed
+    acquire(tree.graph.locks, 0)
+    own[used] = whole[used]
+    own[limit] = whole[used] = min(whole[used] + count, whole[limit])
+    release(tree.graph.locks, 0)
 
 
 class TreeThreads:
@@ -26,11 +54,12 @@ class TreeThreads:
         self._tree, self._loop, self._cap, self._share = tree, loops[0], cap, cap // len(loops)
         self._views = [
             tree._replace(
+                graph=tree.graph._replace(sizes=lone_words(len(tree.graph.sizes))),
                 space=workspace_like(tree.space, generator),
                 path=tree.path.copy(),
                 path_edges=tree.path_edges.copy(),
-                move_samples=np.zeros_like(tree.move_samples),
-                samples=np.zeros(16, np.int64)[:1],  # A cache line to itself.
+                move_samples=lone_words(len(tree.move_samples)),
+                samples=lone_words(1),
             )
             for _ in loops
         ]
@@ -57,9 +86,9 @@ class TreeThreads:
 
     def stop(self) -> None:
         if not self._is_alone:
-            self._is_alone, self._tree.signals[CALLED_OFF] = True, 1
+            self._is_alone, self._tree.called_off[0] = True, 1
             self._pool.shutdown()
-            self._tree.signals[CALLED_OFF] = 0
+            self._tree.called_off[0] = 0
             self._add_up()
 
     def _add_up(self) -> None:

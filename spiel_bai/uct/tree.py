@@ -6,11 +6,11 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, Indices, Words
+from spiel_bai.compiled.locks import lone_words
 from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.states import StateGraph
 from spiel_bai.kernels.interface import Workspace
 
-CALLED_OFF = 16
 FIDELITY_BYTES = 16
 """For each node."""
 _FASTEST = 4
@@ -29,8 +29,10 @@ class Tree(NamedTuple):
     """What this search has drawn for each move."""
     samples: Words
     """Their sum, in an array of one."""
-    signals: Words
-    """Between threads: CALLED_OFF, and first the lock that is held to add nodes or proofs."""
+    called_off: Words
+    """Set, in its first entry, to make all threads return."""
+    claimed: Words
+    """The sizes of the whole graph. A thread's `graph.sizes` are those of its own room."""
     backs_up_bounds: bool
     """Whether a proof is carried up even where it leaves a node unsolved."""
     closes: bool
@@ -52,9 +54,9 @@ def new_tree(
     path = np.zeros(depth + 1, np.int32)
     results = np.zeros((len(graph.ply), fidelities, 2))
     counters = np.zeros(moves, np.int64), np.zeros(1, np.int64)
-    signals = np.zeros(2 * CALLED_OFF, np.int64)
+    shared = lone_words(1), graph.sizes
     return Tree(
-        graph, space, results, path, path.copy(), *counters, signals, backs_up_bounds, closes
+        graph, space, results, path, path.copy(), *counters, *shared, backs_up_bounds, closes
     )
 
 

@@ -42,7 +42,9 @@ def update_trust(regression: Floats, useless: float, trusted: float) -> None:
     if trust and regression[TRIALS] >= _ENOUGH_TRIALS:
         scale = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12)
         trust = min((regression[PRODUCTS] / scale - useless) / (trusted - useless), 1.0)
-    regression[TRUST] = trust if trust >= _LEAST_TRUST else 0.0
+    trust = trust if trust >= _LEAST_TRUST else 0.0
+    if trust != regression[TRUST]:  # A needless write would stall the other threads.
+        regression[TRUST] = trust
 
 
 @inlined

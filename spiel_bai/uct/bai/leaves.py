@@ -65,10 +65,10 @@ def _look_for_a_win(tree: Tree, leaf: int, credit: Words, lookaheads_per_win: in
     if credit[0] > 0:
         win, lookaheads = winning_move(space, graph.position[leaf], mover)
         if win != NO_WIN and space.outcome[0] == 1 - mover:
-            acquire(tree.signals)
+            acquire(graph.locks, leaf)
             if not graph.degree[leaf]:  # Or else another thread has opened it.
                 graph.lower[leaf] = graph.upper[leaf] = space.outcome[0]
                 graph.distance[leaf] = 1
-            release(tree.signals)
+            release(graph.locks, leaf)
             credit[0] += _LEAVES_PER_LOOKAHEAD * lookaheads_per_win
         credit[0] -= _LEAVES_PER_LOOKAHEAD * (lookaheads + 1)
