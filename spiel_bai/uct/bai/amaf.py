@@ -30,18 +30,23 @@ _INHERITED_VISITS = 20.0
 _INHERITED_PLIES = 6
 
 # How well AMAF predicts depends on how it steers, so it is judged at a fixed trust.
-_TRIAL_TRUST, _ENOUGH_TRIALS = 0.5, 1_000
+_TRIAL_TRUST, _FEWEST_TRIALS, _MOST_TRIALS = 0.5, 1_000, 8_000
 _LEAST_TRUST = 0.3
 """Less is not worth the cost of the statistics."""
+_WELL_KNOWN_VISITS = 300
 
 
 @inlined
 def update_trust(regression: Floats, useless: float, trusted: float) -> None:
     """Trust is 0 where AMAF explains a standard deviation of `useless`, and 1 at `trusted`."""
     trust = 0.0 if useless == math.inf else _TRIAL_TRUST
-    if trust and regression[TRIALS] >= _ENOUGH_TRIALS:
-        scale = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12)
-        trust = min((regression[PRODUCTS] / scale - useless) / (trusted - useless), 1.0)
+    if trust and regression[TRIALS] >= _FEWEST_TRIALS:
+        scale, span = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12), trusted - useless
+        measured = (regression[PRODUCTS] / scale - useless) / span
+        # A loss of trust is final, so the trial goes on while that is within two standard errors.
+        is_clear = abs(measured - _LEAST_TRUST) * span * math.sqrt(regression[TRIALS]) >= 1
+        if is_clear or regression[TRIALS] >= _MOST_TRIALS:
+            trust = min(measured, 1.0)
     trust = trust if trust >= _LEAST_TRUST else 0.0
     if trust != regression[TRUST]:  # A needless write would stall the other threads.
         regression[TRUST] = trust
@@ -82,7 +87,7 @@ def credit(
         if mover == CHANCE:
             continue
         advantage = np.float32((value - shrunk_mean(tree, node, 0.5, 1.0)) * (1 - 2 * mover))
-        if is_first and not edges[VISITS, edge] and regression[TRIALS] < _ENOUGH_TRIALS:
+        if is_first and not edges[VISITS, edge] and regression[TRUST] == _TRIAL_TRUST:
             predicted = _predicted_advantage(tree, edges, node, edge)
             regression[PRODUCTS] += predicted * advantage
             regression[SQUARES] += predicted * predicted
