@@ -1,5 +1,7 @@
 """A game as the searches see it, played by its kernel."""
 
+import contextlib
+
 import numpy as np
 import pyspiel
 
@@ -52,6 +54,9 @@ class KernelSimulator(Simulator):
         self.workspace = new_workspace(
             kernel.rules(encoding), width=encoding.width, most_actions=most_actions
         )
+        if encoding.replays:  # So that no move's clock pays for compiling the replay.
+            with contextlib.suppress(UncoveredStateError):
+                self.enter(game.new_initial_state())
 
     def enter(self, state: pyspiel.State) -> Words:
         if (words := self._encoding.enter(state)) is None:

@@ -242,9 +242,9 @@ def test_bots_that_the_first_release_pickled_play_on():
 FIRST_BOTS = """
 import pyspiel, spiel_bai
 from numba.core import event
-wide, small = (pyspiel.load_game(text) for text in ("hex(board_size=7)", "tic_tac_toe"))
+games = [pyspiel.load_game(text) for text in ("hex(board_size=7)", "tic_tac_toe", "oware")]
 bots = [spiel_bai.make_bot(spec, game, 0, samples=3000)
-        for spec in ("lucb", "racing", "bai", "mfuct") for game in (wide, small)]
+        for spec in ("lucb", "racing", "bai", "mfuct") for game in games]
 with event.install_recorder("numba:compiler_lock") as compilations:
     for bot in bots:
         bot.search(bot._game.new_initial_state(), lambda _: False)
