@@ -21,7 +21,11 @@ from spiel_bai.uct.bai.search import BAISearch
 from spiel_bai.uct.bai.stopping import StoppingOptions
 from spiel_bai.uct.tree import samples_in
 
-_KERNEL_BATCH, _KERNEL_LOOKAHEADS_PER_WIN = 4, 25
+_KERNEL_BATCH, _KERNEL_AMAF_STRIDE, _KERNEL_LOOKAHEADS_PER_WIN = 4, 8, 25
+_THREADED_BATCH = 6
+"""A descent costs more where another core has written to its path."""
+_THREADED_AMAF_RANGE = (0.038, 0.098)
+"""Threads take each other's best guesses, and the same statistics then explain a seventh less."""
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
 """Rollouts are pooled until they take about this long, to outweigh the call to Python."""
 _POOLED_EXPANSION_THRESHOLD = 3
@@ -76,9 +80,10 @@ class BAIBot(SearchingBot):
         self._kept_tree = KeptTree(self._simulator, self._options)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
-        parameters, can = self._parameters(budget), self._simulator.can
+        can = self._simulator.can
         # A thread without a core of its own would keep the others waiting for the lock.
         threads = min(self._options.threads, cores()) if can.is_compiled else 1
+        parameters = self._parameters(budget, threads)
         nodes = samples_in(budget, threads * can.typical_rate) / parameters.expansion_threshold
         tree, statistics, known = self._kept_tree.move_to(state, nodes)
         self._regression = np.array(self._regression)
@@ -86,19 +91,23 @@ class BAIBot(SearchingBot):
             tree, statistics, self._regression, parameters, self._options, budget, known, threads
         )
 
-    def _parameters(self, budget: Budget) -> SearchParameters:
+    def _parameters(self, budget: Budget, threads: int) -> SearchParameters:
         """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
         can = self._simulator.can
         has_dice = self._game.get_type().chance_mode != pyspiel.GameType.ChanceMode.DETERMINISTIC
         if self._evaluators():
             return SearchParameters(FIRST_EVALUATOR, has_dice)
         thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
+        if threads > 1:
+            thorough = thorough._replace(amaf_range=_THREADED_AMAF_RANGE)
         if not self._time_matters(budget):
             return thorough
         if can.is_compiled:
+            batch = _KERNEL_BATCH if threads == 1 else _THREADED_BATCH
             return thorough._replace(
-                batch=_KERNEL_BATCH,
-                expansion_threshold=_KERNEL_BATCH,
+                batch=batch,
+                expansion_threshold=batch,
+                amaf_stride=_KERNEL_AMAF_STRIDE,
                 lookaheads_per_win=_KERNEL_LOOKAHEADS_PER_WIN,
             )
         # Only a clock may bring timings in: a count of samples must repeat exactly.

@@ -17,8 +17,9 @@ from tests.support import after
 
 
 @compiled
-def credit(tree, edges, regression, depth, value):
-    amaf.credit(tree, edges, regression, depth, value, True)
+def credit(tree, edges, regression, depth, value, known_weight):
+    tree.space.outputs.values[0] = value
+    amaf.credit(tree, edges, regression, depth, True, known_weight)
 
 
 @compiled
@@ -59,9 +60,18 @@ def test_a_sample_is_credited_to_the_later_moves_of_each_nodes_own_player():
     tree, edges = tree_along(4, 0)
     tree.results[0, 0] = 3, 2.5  # With the prior of half a point, a mean of 3/4.
     tree.space.outputs.marks[:] = 1 << 2 | 1 << 6, 1 << 8
-    credit(tree, edges, np.zeros(4), 2, 1.0)
+    credit(tree, edges, np.zeros(4), 2, 1.0, 8)
     assert by_action(tree, edges, 0) == dict.fromkeys((2, 4, 6), (1, 0.25))
     assert by_action(tree, edges, 1) == dict.fromkeys((0, 8), (1, -0.5))
+
+
+@pytest.mark.parametrize(("weight", "credited"), [(0, {}), (8, {4: (8, 4)})])
+def test_a_well_known_node_takes_a_sample_with_its_weight(weight, credited):
+    tree, edges = tree_along(4, 0)
+    tree.results[0, 0] = 400, 200
+    credit(tree, edges, np.zeros(4), 2, 1.0, weight)
+    assert by_action(tree, edges, 0) == credited
+    assert by_action(tree, edges, 1) == {0: (1, -0.5)}
 
 
 def test_a_new_node_inherits_up_to_20_visits_from_its_players_last_turn():
@@ -73,16 +83,25 @@ def test_a_new_node_inherits_up_to_20_visits_from_its_players_last_turn():
 
 
 def test_the_regression_pairs_a_first_result_with_what_was_predicted():
-    (tree, edges), regression = tree_along(4), np.zeros(4)
+    (tree, edges), regression = tree_along(4), np.array([0, 0, 0, 0.5])
     edges[AMAF_VISITS, 4], edges[AMAF_ADVANTAGE, 4] = 10, 9
-    credit(tree, edges, regression, 1, 0.0)
+    credit(tree, edges, regression, 1, 0.0, 1)
     predicted = 9 / 20 - 9 / 20 / 9
     assert regression[:3] == pytest.approx([-0.5 * predicted, predicted**2, 1])
 
 
 @pytest.mark.parametrize(
     ("explained", "trials", "trust"),
-    [(0, 999, 0.5), (0.07, 1000, 0), (0.12, 1000, 0.7), (0.3, 1000, 1)],
+    [
+        (0, 999, 0.5),
+        (0.04, 1000, 0),
+        (0.12, 1000, 0.7),
+        (0.3, 1000, 1),
+        (0.07, 1000, 0.5),
+        (0.1, 2000, 0.5),
+        (0.06, 3000, 0),
+        (0.075, 8000, 0),
+    ],
 )
 def test_trust_follows_the_deviation_explained(explained, trials, trust):
     regression = np.array([explained * trials, trials, trials, 0.0])

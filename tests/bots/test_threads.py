@@ -27,7 +27,7 @@ def test_what_two_threads_prove_is_true(text):
     bot = spiel_bai.make_bot("bai(threads=2,samples=1e6,epsilon=0,delta=1e-300)", game, 0)
     solved = 0
     for seed in range(60):
-        state = random_state(game, seed % 3, seed)
+        state = random_state(game, 2 + seed % 3, seed)
         decision, mover = bot.search(state), state.current_player()
         if decision.certified:
             solved += 1

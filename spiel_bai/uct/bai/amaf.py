@@ -17,6 +17,7 @@ from spiel_bai.uct.bai.statistics import (
     VISITS,
     Singles,
     shrunk_mean,
+    visits,
 )
 from spiel_bai.uct.tree import Tree
 
@@ -73,13 +74,14 @@ def inherit(tree: Tree, edges: Singles, depth: int) -> None:
 
 @inlined
 def credit(
-    tree: Tree, edges: Singles, regression: Floats, depth: int, value: float, is_first: bool
+    tree: Tree, edges: Singles, regression: Floats, depth: int, is_first: bool, known_weight: int
 ) -> None:
     """At each node of the path, credit a sample to the moves that its mover made from there on.
 
-    The marks must be those of the sample's rollout.
+    The outputs must be those of that sample alone. At a well-known node it counts `known_weight`
+    times, which may be 0.
     """
-    graph, marks = tree.graph, tree.space.outputs.marks
+    graph, marks, value = tree.graph, tree.space.outputs.marks, tree.space.outputs.values[0]
     last_action = 32 * len(marks) - 1
     for step in range(depth - 1, -1, -1):
         node, edge = tree.path[step], tree.path_edges[step]
@@ -93,10 +95,11 @@ def credit(
             regression[SQUARES] += predicted * predicted
             regression[TRIALS] += 1
         mark(marks, mover, graph.action[edge] & last_action)
+        weight = np.float32(known_weight if visits(tree, node) > _WELL_KNOWN_VISITS else 1)
         counts, advantages = edges[AMAF_VISITS, first:], edges[AMAF_ADVANTAGE, first:]
         actions = graph.action[first:]
-        for index in range(graph.degree[node]):
-            hit = np.float32(is_marked(marks, mover, actions[index] & last_action))
+        for index in range(graph.degree[node] if weight else 0):
+            hit = weight * np.float32(is_marked(marks, mover, actions[index] & last_action))
             counts[index] += hit
             advantages[index] += hit * advantage
 

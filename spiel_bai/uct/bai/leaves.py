@@ -36,7 +36,8 @@ class BatchedRollouts(NamedTuple):
         # AMAF needs each rollout's own marks.
         request = Request(wanted, parameters.policy, POOLED if parameters.pools else 0)
         request = Request(1, parameters.policy, MARKS) if uses_amaf else request
-        count, total = 0, 0.0
+        count, total, stride = 0, 0.0, parameters.amaf_stride
+        known_weight = 0 if tree.samples[0] // parameters.batch % stride else stride
         while count < wanted:
             if uses_amaf:
                 space.outputs.marks[:] = 0
@@ -45,7 +46,7 @@ class BatchedRollouts(NamedTuple):
                 position = graph.position[leaf]
                 drawn, _ = evaluate(space.rules, position, request, space.stream, space.outputs)
             if uses_amaf and drawn:
-                credit(tree, self.edges, self.regression, depth, space.outputs.values[0], not count)
+                credit(tree, self.edges, self.regression, depth, not count, known_weight)
             for index in range(drawn):
                 count, total = count + 1, total + space.outputs.values[index]
             if drawn < request.samples:
