@@ -108,7 +108,8 @@ class MFUCTBot(SearchingBot):
             backs_up_bounds=True,
         )
         given = (options.fidelities, options.evaluator, options.costs, options.biases)
-        can_choose = simulator.can.grows_with_care or budget.seconds < math.inf
+        time_matters = self._time_matters(budget)
+        can_choose = simulator.can.grows_with_care or budget.seconds < math.inf or time_matters
         return MFUCTSearch(
             tree,
             np.array(policies),
@@ -116,7 +117,5 @@ class MFUCTBot(SearchingBot):
             budget,
             keeps_one=can_choose and all(each is None for each in given),
             prefers_care=simulator.can.grows_with_care,
-            batches=simulator.can.is_compiled
-            and options.cost is None
-            and self._time_matters(budget),
+            batches=simulator.can.is_compiled and options.cost is None and time_matters,
         )
