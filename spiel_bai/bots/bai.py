@@ -10,6 +10,7 @@ import pyspiel
 from spiel_bai.bots.kept_tree import KeptTree
 from spiel_bai.bots.searching import GrowthOptions, SearchingBot
 from spiel_bai.budget import Budget, Search
+from spiel_bai.games.registry import home_of
 from spiel_bai.helptext import with_options
 from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
 from spiel_bai.keywords import BAIKeywords
@@ -24,6 +25,8 @@ from spiel_bai.uct.tree import samples_in
 _KERNEL_BATCH, _KERNEL_AMAF_STRIDE, _KERNEL_LOOKAHEADS_PER_WIN = 4, 8, 25
 _THREADED_BATCH = 6
 """A descent costs more where another core has written to its path."""
+_SUITED_AMAF_RANGE = (0.0, 0.115)
+"""On a large empty board AMAF explains little as yet, and must not be given up for that."""
 _THREADED_AMAF_RANGE = (0.038, 0.098)
 """Threads take each other's best guesses, and the same statistics then explain a seventh less."""
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
@@ -98,7 +101,9 @@ class BAIBot(SearchingBot):
         if self._evaluators():
             return SearchParameters(FIRST_EVALUATOR, has_dice)
         thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
-        if threads > 1:
+        if home_of(self._game).suits_amaf:
+            thorough = thorough._replace(amaf_range=_SUITED_AMAF_RANGE)
+        elif threads > 1:
             thorough = thorough._replace(amaf_range=_THREADED_AMAF_RANGE)
         if not self._time_matters(budget):
             return thorough

@@ -16,6 +16,8 @@ class Home:
     """The module that has its `KERNEL`, imported on first use. Without one, OpenSpiel plays it."""
     key: Key | None = None
     """Equal only for states with equal futures: see `keys`. Without one, nothing is merged."""
+    suits_amaf: bool = False
+    """Whether the winner follows from who made which moves, in whatever order."""
     label: Callable[[int, str], str] = lambda action, label: label
     """From an action and OpenSpiel's label for it, to the label that is shown."""
     spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()

@@ -23,6 +23,7 @@ def _refusal(game: pyspiel.Game) -> str | None:
 HOME = Home(
     kernel=f"{__name__}.kernel",
     key=keys.position_and_ply,
+    suits_amaf=True,
     grid=_grid,
     refusal=_refusal,
 )
