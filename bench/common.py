@@ -15,6 +15,26 @@ PAPER_TREES = {
     "3x3": [[0.45, 0.5, 0.55], [0.35, 0.4, 0.6], [0.3, 0.47, 0.52]],
 }
 KERNEL_GAMES = ("connect_four", "hex", "breakthrough", "othello", "clobber")
+FIRST_SIX = (*KERNEL_GAMES, "tic_tac_toe")
+NEW_WITHOUT_DICE = (
+    "amazons(board_size=8)",
+    "checkers",
+    "dots_and_boxes(num_rows=3,num_cols=3)",
+    "go(board_size=9)",
+    "gomoku",
+    "havannah(board_size=5)",
+    "hex(board_size=7,swap=true)",
+    "mancala",
+    "mnk(m=9,n=9,k=5)",
+    "nim",
+    "nine_mens_morris",
+    "oware",
+    "pentago",
+    "ultimate_tic_tac_toe",
+    "y(board_size=11)",
+)
+WITH_DICE = ("einstein_wurfelt_nicht", "pig(winscore=30)")
+MATCH_GAMES = (*FIRST_SIX, *NEW_WITHOUT_DICE, *WITH_DICE)
 
 
 def run_parts(description: str | None, *parts: Callable[[], None]) -> None:

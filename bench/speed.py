@@ -1,20 +1,47 @@
 """Rates, scaling, memory and start-up, beside OpenSpiel's C++ MCTS on one core."""
 
+import functools
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 
+import numpy as np
 import pyspiel
 
 import spiel_bai
 from bench.common import KERNEL_GAMES, position, print_table, run_parts
 
 REPEATS = 5
+NEW_KERNELS = (
+    "amazons",
+    "checkers",
+    "dots_and_boxes",
+    "dots_and_boxes(num_rows=5,num_cols=5)",
+    "einstein_wurfelt_nicht",
+    "go(board_size=9)",
+    "go",
+    "gomoku",
+    "havannah",
+    "hex(swap=true)",
+    "mancala",
+    "mnk",
+    "nim",
+    "nine_mens_morris",
+    "oware",
+    "pentago",
+    "pig",
+    "ultimate_tic_tac_toe",
+    "y",
+)
 ENDLESS = "epsilon=0,delta=1e-300"
 """So that a search runs to its cap."""
+
+load = functools.cache(pyspiel.load_game)
+"""A bot that meets another object of its game sets itself up again."""
 
 
 def rate(spec: str, state: pyspiel.State, seed: int) -> float:
@@ -41,18 +68,80 @@ def medians(measure) -> list[float]:
     return [statistics.median(column) for column in zip(*map(measure, range(REPEATS)), strict=True)]
 
 
-def rates() -> None:
-    """Samples a second from the start position, in searches of 0.3 s."""
-
-    def row(game: str) -> list[str]:
-        state = position(pyspiel.load_game(game), 0)
-        specs = ["mcts(", f"lucb(depth=2,{ENDLESS},", f"bai({ENDLESS},", "mfuct("]
-        mcts, *ours = medians(
-            lambda seed: [rate(f"{spec}seconds=0.3)", state, seed) for spec in specs]
+def from_whole_games(text: str, count: int = 6) -> list[pyspiel.State]:
+    """Positions with a choice, evenly spread over two games of `bai` against itself."""
+    game, chosen = load(text), []
+    for seed in range(2):
+        bot, state, states = (
+            spiel_bai.make_bot("bai(samples=60)", game, seed),
+            position(game, 0),
+            [],
         )
-        return [game, f"{mcts:,.0f}", *(f"{each:,.0f} ({each / mcts:.0f}x)" for each in ours)]
+        generator = random.Random(seed)
+        while not state.is_terminal():
+            if state.is_chance_node():
+                state.apply_action(generator.choice(state.legal_actions()))
+                continue
+            action = bot.step(state)
+            states += [state.clone()] * (bot.last_decision.samples > 0)
+            state.apply_action(action)
+        chosen += [states[(2 * turn + seed) * len(states) // count] for turn in range(count // 2)]
+    return chosen
 
-    print_table(["game", "MCTS", "`lucb`", "`bai`", "`mfuct`"], map(row, KERNEL_GAMES))
+
+def pooled_rates(bots: list, states: list[pyspiel.State]) -> list[float]:
+    """All samples over all seconds. The bots take turns, so that noise falls on all alike."""
+    samples, seconds = np.zeros((2, len(bots)))
+    for state in states:
+        for index, bot in enumerate(bots):
+            bot.restart()
+            began = time.perf_counter()
+            bot.step(state)
+            seconds[index] += time.perf_counter() - began
+            samples[index] += getattr(bot, "simulations", None) or bot.last_decision.samples
+    return (samples / seconds).tolist()
+
+
+def bots_for(text: str, specs: list[str]) -> list:
+    return [spiel_bai.make_bot(spec, load(text), 0) for spec in specs]
+
+
+def rates() -> None:
+    """Samples a second over whole games, in searches of 0.1 s. `lucb`'s rollouts are uniform."""
+    specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({ENDLESS},", "mfuct("]
+    ratios = {}
+
+    def row(text: str) -> list[str]:
+        bots = bots_for(text, [f"{spec}seconds=0.1)" for spec in specs])
+        mcts, *ours = pooled_rates(bots, from_whole_games(text))
+        ratios[text] = ours[0] / mcts
+        return [text, f"{mcts:,.0f}", *(f"{each / mcts:.1f}" for each in ours)]
+
+    games = (*KERNEL_GAMES, *NEW_KERNELS)
+    print_table(["game", "MCTS", "`lucb`", "`bai`", "`mfuct`"], map(row, games))
+    median = statistics.median(ratios[text] for text in NEW_KERNELS)
+    print(f"\nMedian for `lucb` from amazons on: {median:.1f}")
+
+
+def lanes() -> None:
+    """`lucb` in searches of 0.3 s, with its lanes and without."""
+
+    def row(text: str, where: str) -> list[object]:
+        depth = 1 if text == "pentago" else 2  # Its second ply has more leaves than samples.
+        spec = f"lucb(depth={depth},{ENDLESS},seconds=0.3)"
+        bots = bots_for(text, ["mcts(seconds=0.3)", spec, spec])
+        space = bots[1]._simulator.workspace
+        bots[1]._simulator.workspace = space._replace(rules=space.rules._replace(lanes=0))
+        start = [position(load(text), 0)] * 6
+        mcts, without, both = pooled_rates(
+            bots, start if where == "start" else from_whole_games(text)
+        )
+        return [text, where, depth, f"{both:,.0f}", f"{both / without:.1f}", f"{both / mcts:.0f}"]
+
+    games = ("connect_four", "breakthrough", "othello", "clobber", "checkers", "pentago", "pig")
+    cases = [("connect_four", "start"), *((text, "whole games") for text in games)]
+    headings = ["game", "positions", "depth", "samples a second", "times no lanes", "times MCTS"]
+    print_table(headings, (row(*case) for case in cases))
 
 
 def no_kernel() -> None:
@@ -60,7 +149,7 @@ def no_kernel() -> None:
 
     def row(game: str) -> list[str]:
         state, spec = (
-            position(pyspiel.load_game(game), 0),
+            position(load(game), 0),
             f"lucb(depth=2,{ENDLESS},kernel=false,seconds=0.3)",
         )
         bare, ours = medians(lambda seed: [bare_rate(state), rate(spec, state, seed)])
@@ -70,18 +159,19 @@ def no_kernel() -> None:
 
 
 def threads() -> None:
-    """Samples a second on two threads, against one."""
+    """Samples a second on two threads, against one: medians of searches of 0.3 s from the start."""
 
     def row(bot: str, game: str) -> list[str]:
-        state, spec = position(pyspiel.load_game(game), 0), f"{bot}(depth=2,{ENDLESS},seconds=0.5"
-        one, two = medians(lambda seed: [rate(f"{spec},threads={n})", state, seed) for n in (1, 2)])
+        state, depth = position(load(game), 0), "depth=2," * (bot != "bai")
+        bots = bots_for(game, [f"{bot}({depth}{ENDLESS},seconds=0.3,threads={n})" for n in (1, 2)])
+        one, two = medians(lambda _: pooled_rates(bots, [state]))
         return [bot, game, f"{one:,.0f}", f"{two / one:.2f}x"]
 
+    games = ("connect_four", "hex", "othello", "go(board_size=9)", "mancala", "pig")
     cases = [
         ("lucb", "connect_four"),
-        ("lucb", "hex"),
-        ("lucb", "othello"),
         ("racing", "connect_four"),
+        *(("bai", game) for game in games),
     ]
     print_table(["bot", "game", "one thread", "two"], (row(*case) for case in cases))
 
@@ -90,7 +180,7 @@ def scaling() -> None:
     """Time for ten times the budget, or about ten times the leaves."""
 
     def row(game: str, small: str, large: str) -> list[str]:
-        state = position(pyspiel.load_game(game), 0)
+        state = position(load(game), 0)
         runs = [
             [spiel_bai.make_bot(s, state.get_game(), seed).search(state) for s in (small, large)]
             for seed in range(3)
@@ -108,6 +198,11 @@ def scaling() -> None:
         )
     ]
     cases += [("connect_four", *(f"mfuct(samples={n})" for n in (1e5, 1e6)))]
+    cases += [
+        (game, *(f"{bot}samples={n})" for n in (small, 10 * small)))
+        for game, small in (("go", 2_000), ("amazons", 10**5))
+        for bot in (f"bai({ENDLESS},", "mfuct(")
+    ]
     cases += [("connect_four", *(f"lucb(depth={d},{ENDLESS},samples=1e6)" for d in (5, 7)))]
     print_table(["bot", "game", "small", "large", "time"], (row(*case) for case in cases))
 
@@ -138,7 +233,7 @@ def memory() -> None:
         nodes, kilobytes = map(int, _python(_SEARCH.format(game, spec))[0].split())
         return [
             game,
-            spec.partition("(")[0],
+            spec.replace(ENDLESS, "").replace(",)", ")").replace("(,", "("),
             f"{nodes:,}",
             f"{kilobytes / 1e3:.0f}",
             f"{1e3 * kilobytes / nodes:.0f}",
@@ -149,7 +244,11 @@ def memory() -> None:
         ("hex", "lucb(depth=3,samples=1e6)"),
         ("connect_four", f"bai(samples=4e6,{ENDLESS})"),
         ("hex", f"bai(samples=4e6,{ENDLESS})"),
-        ("connect_four", "mfuct(samples=1.2e6)"),
+        *(
+            (game, f"{bot}samples={samples},memory=30)")
+            for game, samples in (("go", 60_000), ("amazons", 600_000))
+            for bot in (f"bai({ENDLESS},", "mfuct(")
+        ),
     ]
     print_table(
         ["game", "bot", "nodes", "MB", "MB a million nodes"], (row(*case) for case in cases)
@@ -168,4 +267,4 @@ def start_up() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, rates, no_kernel, threads, scaling, memory, start_up)
+    run_parts(__doc__, rates, lanes, no_kernel, threads, scaling, memory, start_up)

@@ -1,102 +1,85 @@
-"""Matches against OpenSpiel's C++ MCTS, with its solver on and its best `uct_c` for each game."""
+"""Matches against OpenSpiel's C++ MCTS, and of the bots against their own variants."""
 
-import statistics
-import tempfile
-from collections.abc import Sequence
+import math
 
-import spiel_bai
-from bench.common import KERNEL_GAMES, print_table, run_parts
+import numpy as np
 
-PAIRS = 100
-CONSTANTS = (0.5, 1, 1.4, 2)
-TUNING_PAIRS = 4
-"""For each of the six pairings among the constants."""
-SEED = 20_261_220
+from bench.common import FIRST_SIX, MATCH_GAMES, NEW_WITHOUT_DICE, WITH_DICE, print_table, run_parts
+from bench.opponent import SECONDS, play, tuned
 
-NO_KERNEL = (
-    "mancala",
-    "pentago",
-    "dots_and_boxes(num_rows=3,num_cols=3)",
-    "havannah(board_size=5)",
-    "einstein_wurfelt_nicht",
-    "pig(winscore=30)",
-)
-TEN_GAMES = (
-    "connect_four",
-    "hex(board_size=7)",
-    "breakthrough(rows=6,columns=6)",
-    "clobber",
-    *NO_KERNEL,
-)
-HEADINGS = (
-    "game",
-    "`uct_c`",
-    "W-D-L",
-    "score (95%)",
-    "samples",
-    "states",
-    "ms",
-    "MCTS samples",
-    "MCTS ms",
-)
+PAIRS = 20
+BOTS = ("bai", "lucb", "racing", "mfuct")
+GROUPS = {
+    "first six": FIRST_SIX,
+    "others without dice": NEW_WITHOUT_DICE,
+    "with dice": WITH_DICE,
+}
 
 
-def play(game: str, bots: Sequence[str], pairs: int, seed: int = SEED, **caps: float):
-    with tempfile.TemporaryDirectory() as folder:
-        return spiel_bai.run_tournament(
-            game, bots, pairs=pairs, seed=seed, out=folder, **caps
-        ).standings
+def plain_uct(uct_c: float) -> str:
+    """With MCTS's constant, which is for utilities from -1 to 1 and lacks the factor root 2."""
+    return f"mfuct(fidelities=uniform,transpositions=false,exploration={uct_c / 8**0.5:.3f})"
 
 
-def best_constant(game: str, **caps: float) -> float:
-    """By a round robin among the constants, at the same budget."""
-    standings = play(game, [f"mcts(uct_c={c})" for c in CONSTANTS], TUNING_PAIRS, SEED + 1, **caps)
-    return max(zip(standings, CONSTANTS, strict=True), key=lambda pair: pair[0].score)[1]
+def against_mcts(game: str, budget: str):
+    """MCTS's standing, and then the bots'. Equal samples are as many as MCTS has in the time."""
+    constant, simulations = tuned(game)
+    caps = {"seconds": SECONDS} if budget == "time" else {"samples": simulations}
+    bots = [f"mcts(uct_c={constant})", *BOTS, plain_uct(constant)]
+    return play(game, bots, PAIRS, gauntlet=True, **caps)
+
+
+def pooled(standings) -> str:
+    """The mean of equally long matches, with a normal interval from the spread of their pairs."""
+    matches = [np.repeat(np.linspace(0, 1, 5), standing.pairs) for standing in standings]
+    mean = np.mean(matches)
+    radius = 1.96 * math.sqrt(sum(m.var(ddof=1) / len(m) for m in matches)) / len(matches)
+    return f"{mean:.1%} ({100 * (mean - radius):.0f}-{100 * min(mean + radius, 1):.0f})"
 
 
 def score_text(standing) -> str:
-    return f"{standing.score:.1%} ({100 * standing.score_low:.0f}-{100 * standing.score_high:.0f})"
+    return f"{standing.score:.0%} ({100 * standing.score_low:.0f}-{100 * standing.score_high:.0f})"
 
 
-def against_mcts(games: Sequence[str], **caps: float) -> None:
-    scores = []
+def table() -> None:
+    """Each bot against MCTS: its score, and its samples a move."""
 
-    def row(game: str) -> list[object]:
-        constant = best_constant(game, **caps)
-        ours, theirs = play(game, ["bai", f"mcts(uct_c={constant})"], PAIRS, **caps)
-        scores.append(ours.score)
-        return [
-            game,
-            constant,
-            f"{ours.wins}-{ours.draws}-{ours.losses}",
-            score_text(ours),
-            f"{ours.samples_per_move:,.0f}",
-            f"{ours.nodes_per_move:,.0f}",
-            f"{1000 * ours.seconds_per_move:.1f}",
-            f"{theirs.samples_per_move:,.0f}",
-            f"{1000 * theirs.seconds_per_move:.1f}",
-        ]
+    def rows():
+        for game in MATCH_GAMES:
+            for budget in ("time", "samples"):
+                mcts, *ours = against_mcts(game, budget)
+                cells = (f"{score_text(each)} {each.samples_per_move:,.0f}" for each in ours)
+                name = f"{game}, {tuned(game)[0]}" if budget == "time" else ""
+                yield [name, budget, f"{mcts.samples_per_move:,.0f}", *cells]
+        for name, games in GROUPS.items():
+            for budget in ("time", "samples"):
+                columns = zip(*(against_mcts(game, budget)[1:] for game in games), strict=True)
+                yield [f"**{name}**" * (budget == "time"), budget, "", *map(pooled, columns)]
 
-    print_table(HEADINGS, map(row, games))
-    print(f"\nMean score: {statistics.mean(scores):.1%}")
+    print_table(["game, `uct_c`", "equal", "MCTS", *(f"`{bot}`" for bot in BOTS), "UCT"], rows())
 
 
-def kernels() -> None:
-    """`bai` at 20 ms a move each, on games with a kernel."""
-    against_mcts(KERNEL_GAMES, seconds=0.02)
-
-
-def samples() -> None:
-    """`bai` at 1,000 samples a move each."""
-    against_mcts(TEN_GAMES, samples=1000)
-
-
-def no_kernel() -> None:
-    """`bai` at 50 ms a move each, on games without a kernel."""
-    against_mcts(NO_KERNEL, seconds=0.05)
+def threads() -> None:
+    """`bai` on two threads against one, at 20 ms a move, one game at a time."""
+    games = ("connect_four", "hex(board_size=7)", "pentago", "havannah(board_size=5)", "mancala")
+    matches = [play(game, ["bai(threads=2)", "bai"], 50, seconds=SECONDS, jobs=1) for game in games]
+    rows = [[game, score_text(match[0])] for game, match in zip(games, matches, strict=True)]
+    print_table(["game", "score"], [*rows, ["mean", pooled(match[0] for match in matches)]])
 
 
 def fidelities() -> None:
+    """`mfuct` with its defaults against `mfuct` with one fidelity, at 20 ms a move."""
+    games = ("connect_four", "clobber", "mancala", "dots_and_boxes(num_rows=3,num_cols=3)")
+
+    def row(game: str) -> list[str]:
+        singles = (f"mfuct(fidelities={name})" for name in ("uniform", "careful"))
+        scores = (play(game, ["mfuct", one], PAIRS, seconds=SECONDS)[0] for one in singles)
+        return [game, *map(score_text, scores)]
+
+    print_table(["game", "against uniform", "against careful"], map(row, games))
+
+
+def costs() -> None:
     """`mfuct` with two fidelities against `mfuct` with one, at equal cost a move."""
 
     def row(game: str, dear: float, cost: int) -> list[object]:
@@ -105,7 +88,7 @@ def fidelities() -> None:
             f"mfuct(fidelities={name},costs={unit},cost={cost})"
             for name, unit in (("uniform", 1), ("careful", dear))
         )
-        return [game, dear, cost, *(score_text(play(game, [both, one], PAIRS)[0]) for one in alone)]
+        return [game, dear, cost, *(score_text(play(game, [both, one], 100)[0]) for one in alone)]
 
     games = ("connect_four", "breakthrough(rows=6,columns=6)", "clobber")
     rows = (
@@ -119,4 +102,4 @@ def fidelities() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, kernels, samples, no_kernel, fidelities)
+    run_parts(__doc__, table, threads, fidelities, costs)
