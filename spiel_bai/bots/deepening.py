@@ -12,6 +12,7 @@ Begin = Callable[[int | None, float, Budget], Search | None]
 
 _FEWEST_PER_LEAF = 5
 """Samples, for an unfinished search to be worth starting, and to be believed."""
+_FIRST_SLICE = 256
 
 
 class Deepening:
@@ -38,7 +39,10 @@ class Deepening:
         return self._earlier_samples + self._search.samples
 
     def advance(self, until: int) -> Stop | None:
-        stop = self._search.advance(until - self._earlier_samples)
+        until -= self._earlier_samples
+        if self._deepest is not None:  # A slice that suited the last depth may be too long now.
+            until = min(until, max(_FIRST_SLICE, 4 * self._search.samples))
+        stop = self._search.advance(until)
         if stop != "confident":
             return stop
         previous, self._deepest = self._deepest, self._search.decision(stop)

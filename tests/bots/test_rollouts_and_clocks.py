@@ -101,3 +101,14 @@ def test_against_a_clock_mfuct_costs_a_fidelity_by_its_time(monkeypatch):
     cheap, dear = decision.fidelity_samples
     assert math.isclose(decision.cost, cheap + 36 * dear)
     assert 0 < dear <= 100
+
+
+def test_a_deeper_search_starts_with_short_slices():
+    """Its samples may take far longer than those that the slice was sized by."""
+    state = after("connect_four")
+    bot = spiel_bai.make_bot("lucb(depth=1,deepen=true,epsilon=0.01)", state.get_game(), 0)
+    search = bot._begun(state, Budget(10**7, 1000))
+    assert search.advance(10**7) is None
+    first = search.samples
+    assert search.advance(10**7) is None
+    assert 0 < search.samples - first < 1000
