@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from spiel_bai.compiled.callback import FAILED
 from spiel_bai.compiled.jit import Codes, Floats, Indices, Words, compiled, inlined
 from spiel_bai.compiled.locks import begin_reads, finish_writes
+from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.compiled.rng import mixed
 from spiel_bai.kernels.interface import (
     CHANCE,
@@ -93,19 +94,19 @@ def _allocate(width: int, merges: bool, nodes: int, edges: int) -> StateGraph:
     return StateGraph(
         sizes=np.array([0, 0, nodes, edges], np.int64),
         merges=merges,
-        table=np.zeros(slots, np.int32),
-        position=np.zeros((nodes, width), np.int64),
-        ply=np.zeros(nodes, np.int32),
-        mover=np.zeros(nodes, np.int8),
-        lower=np.zeros(nodes),
-        upper=np.zeros(nodes),
-        distance=np.zeros(nodes, np.int32),
-        first=np.zeros(nodes, np.int32),
-        degree=np.zeros(nodes, np.int32),
-        locks=np.zeros(nodes, np.int8),
-        action=np.zeros(edges, np.int32),
-        child=np.zeros(edges, np.int32),
-        chance=np.zeros(edges),
+        table=lazy_zeros((slots,), np.int32),
+        position=lazy_zeros((nodes, width), np.int64),
+        ply=lazy_zeros((nodes,), np.int32),
+        mover=lazy_zeros((nodes,), np.int8),
+        lower=lazy_zeros((nodes,)),
+        upper=lazy_zeros((nodes,)),
+        distance=lazy_zeros((nodes,), np.int32),
+        first=lazy_zeros((nodes,), np.int32),
+        degree=lazy_zeros((nodes,), np.int32),
+        locks=lazy_zeros((nodes,), np.int8),
+        action=lazy_zeros((edges,), np.int32),
+        child=lazy_zeros((edges,), np.int32),
+        chance=lazy_zeros((edges,)),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Floats, Indices, Words
 from spiel_bai.compiled.locks import lone_words
+from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.states import StateGraph
 from spiel_bai.kernels.interface import Workspace
@@ -52,7 +53,7 @@ def new_tree(
 ) -> Tree:
     """Rooted at node 0, which has this many moves."""
     path = np.zeros(depth + 1, np.int32)
-    results = np.zeros((len(graph.ply), fidelities, 2))
+    results = lazy_zeros((len(graph.ply), fidelities, 2))
     counters = np.zeros(moves, np.int64), np.zeros(1, np.int64)
     shared = lone_words(1), graph.sizes
     return Tree(

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spiel_bai.compiled.jit import Flags, inlined
+from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.graph.states import NODES, is_solved
 from spiel_bai.kernels.interface import CHANCE
@@ -36,7 +37,7 @@ class Statistics(NamedTuple):
 def new_statistics(tree: Tree) -> Statistics:
     nodes, edges = len(tree.graph.ply), len(tree.graph.child)
     return Statistics(
-        np.zeros((4, edges), np.float32), np.zeros(nodes, np.bool_), np.zeros(nodes, np.bool_)
+        lazy_zeros((4, edges), np.float32), lazy_zeros((nodes,), bool), lazy_zeros((nodes,), bool)
     )
 
 

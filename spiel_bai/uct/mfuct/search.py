@@ -6,6 +6,7 @@ import numpy as np
 
 from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import Words
+from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.confidence.fidelity import COUNT, thresholds
 from spiel_bai.graph.states import NODES
 from spiel_bai.options import Options, fraction, non_negative, option, positive, risk, several
@@ -73,7 +74,7 @@ class MFUCTSearch(GrowingSearch):
     def _keep(self, fidelity: int) -> None:
         """Go on with this fidelity alone, and with its share of the pilot's samples."""
         tree, self._in_use = self._tree, slice(fidelity, fidelity + 1)
-        results, nodes = np.zeros((len(tree.results), 1, 2)), tree.graph.sizes[NODES]
+        results, nodes = lazy_zeros((len(tree.results), 1, 2)), tree.graph.sizes[NODES]
         results[:nodes] = tree.results[:nodes, self._in_use]
         self._tree = tree._replace(results=results)
 
