@@ -109,13 +109,13 @@ class MFUCTBot(SearchingBot):
         )
         given = (options.fidelities, options.evaluator, options.costs, options.biases)
         time_matters = self._time_matters(budget)
-        can_choose = simulator.can.grows_with_care or budget.seconds < math.inf or time_matters
+        counts_samples = budget.seconds == math.inf and not time_matters
         return MFUCTSearch(
             tree,
             np.array(policies),
             options,
             budget,
-            keeps_one=can_choose and all(each is None for each in given),
-            prefers_care=simulator.can.grows_with_care,
+            keeps_one=all(each is None for each in given),
+            prefers_care=simulator.can.grows_with_care or counts_samples,
             batches=simulator.can.is_compiled and options.cost is None and time_matters,
         )

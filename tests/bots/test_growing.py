@@ -76,9 +76,11 @@ def test_bai_beats_mcts_at_equal_samples():
 
 
 @pytest.mark.parametrize("text", ["connect_four", "clobber", "pig(winscore=20)"])
-def test_mfuct_uses_two_real_fidelities_out_of_the_box(text):
-    decision = spiel_bai.MFUCTBot(pyspiel.load_game(text), samples=600, seed=0).search(after(text))
-    assert min(decision.fidelity_samples) > 0
+def test_mfuct_mixes_the_two_rollouts_when_it_is_given_both(text):
+    state = after(text)
+    bot = spiel_bai.make_bot("mfuct(fidelities=uniform;careful,samples=600)", state.get_game(), 0)
+    decision = bot.search(state)
+    assert min(decision.fidelity_samples) > 60
     assert sum(decision.fidelity_samples) == decision.samples == 600 < decision.cost
 
 

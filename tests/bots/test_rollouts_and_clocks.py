@@ -73,14 +73,22 @@ def test_a_deeper_search_that_overrules_is_not_certified(plays_the_clock, deeper
     assert decision.samples == 2000
 
 
-def test_mfuct_goes_on_with_the_careful_rollout_where_the_kernel_has_a_good_one():
-    state = after("mancala")
+@pytest.mark.parametrize("text", ["mancala", "clobber"])
+def test_under_a_small_sample_cap_mfuct_goes_on_with_the_careful_rollout(text):
+    state = after(text)
     default, both = (
         spiel_bai.make_bot(spec, state.get_game(), 0, samples=5000).search(state).fidelity_samples
         for spec in ("mfuct", "mfuct(fidelities=uniform;careful)")
     )
     assert sum(default) == sum(both) == 5000
     assert 0 < default[0] <= 100 < both[0]
+
+
+@pytest.mark.parametrize(("text", "kept"), [("mancala", 1), ("clobber", 0)])
+def test_under_a_large_one_it_does_so_only_where_the_kernel_has_a_good_one(text, kept):
+    state = after(text)
+    decision = spiel_bai.make_bot("mfuct(samples=1e5)", state.get_game(), 0).search(state)
+    assert decision.fidelity_samples[kept] > 0.97 * decision.samples
 
 
 def test_against_a_clock_mfuct_costs_a_fidelity_by_its_time(monkeypatch):

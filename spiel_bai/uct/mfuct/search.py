@@ -49,7 +49,7 @@ class MFUCTSearch(GrowingSearch):
         batches: bool,
     ) -> None:
         """With `keeps_one`, only the uniform or the careful rollout is used after the pilot: the
-        careful one if the game `prefers_care`, or if it costs little."""
+        careful one if the caller `prefers_care`, or if it costs little."""
         super().__init__(tree, budget)
         levels, self._exploration = len(policies), options.exploration
         self._batches_until = budget.samples if batches else 0
