@@ -116,6 +116,6 @@ class MFUCTBot(SearchingBot):
             options,
             budget,
             keeps_one=all(each is None for each in given),
-            prefers_care=simulator.can.grows_with_care or counts_samples,
+            prefers_care=simulator.can.has_careful_policy or counts_samples,
             batches=simulator.can.is_compiled and options.cost is None and time_matters,
         )
