@@ -27,6 +27,7 @@ _THREADED_BATCH = 6
 """A descent costs more where another core has written to its path."""
 _SUITED_AMAF_RANGE = (0.0, 0.115)
 """On a large empty board AMAF explains little as yet, and must not be given up for that."""
+_NO_AMAF = (math.inf, math.inf)
 _THREADED_AMAF_RANGE = (0.038, 0.098)
 """Threads take each other's best guesses, and the same statistics then explain a seventh less."""
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
@@ -101,8 +102,8 @@ class BAIBot(SearchingBot):
         if self._evaluators():
             return SearchParameters(FIRST_EVALUATOR, has_dice)
         thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
-        if home_of(self._game).suits_amaf:
-            thorough = thorough._replace(amaf_range=_SUITED_AMAF_RANGE)
+        if (suits_amaf := home_of(self._game).suits_amaf) is not None:
+            thorough = thorough._replace(amaf_range=_SUITED_AMAF_RANGE if suits_amaf else _NO_AMAF)
         elif threads > 1:
             thorough = thorough._replace(amaf_range=_THREADED_AMAF_RANGE)
         if not self._time_matters(budget):

@@ -16,8 +16,9 @@ class Home:
     """The module that has its `KERNEL`, imported on first use. Without one, OpenSpiel plays it."""
     key: Key | None = None
     """Equal only for states with equal futures: see `keys`. Without one, nothing is merged."""
-    suits_amaf: bool = False
-    """Whether the winner follows from who made which moves, in whatever order."""
+    suits_amaf: bool | None = None
+    """True if the winner follows from who made which moves, in whatever order. False if a few
+    action numbers recur with new meanings, which misleads AMAF. Otherwise `bai` measures it."""
     label: Callable[[int, str], str] = lambda action, label: label
     """From an action and OpenSpiel's label for it, to the label that is shown."""
     spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()

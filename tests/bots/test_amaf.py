@@ -117,3 +117,12 @@ def test_amaf_is_trusted_where_it_predicts(text, is_trusted):
     bot = spiel_bai.BAIBot(game, samples=5000, seed=0)
     bot.step(after(game))
     assert (bot._regression[amaf.TRUST] > 0) == is_trusted
+
+
+@pytest.mark.parametrize(("text", "is_trusted"), [("hex", True), ("y", True), ("oware", False)])
+def test_a_games_home_can_say_whether_amaf_suits_it(text, is_trusted):
+    state = after(text)
+    for seed in range(5):
+        bot = spiel_bai.make_bot("bai", state.get_game(), seed)
+        bot.search(state, samples=12_000 if is_trusted else 100)
+        assert (bot._regression[amaf.TRUST] > 0) == is_trusted

@@ -2,4 +2,4 @@
 
 from spiel_bai.games.home import Home
 
-HOME = Home(kernel=f"{__name__}.kernel")
+HOME = Home(kernel=f"{__name__}.kernel", suits_amaf=False)
