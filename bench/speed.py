@@ -44,15 +44,6 @@ load = functools.cache(pyspiel.load_game)
 """A bot that meets another object of its game sets itself up again."""
 
 
-def rate(spec: str, state: pyspiel.State, seed: int) -> float:
-    """Samples a second, by a clock around the whole move."""
-    bot = spiel_bai.make_bot(spec, state.get_game(), seed)
-    began = time.perf_counter()
-    bot.step(state)
-    seconds = time.perf_counter() - began
-    return (bot.simulations if spec.startswith("mcts") else bot.last_decision.samples) / seconds
-
-
 def bare_rate(state: pyspiel.State, seconds: float = 0.3) -> float:
     players, count = [pyspiel.make_uniform_random_bot(seat, seat) for seat in (0, 1)], 0
     began = time.perf_counter()
@@ -152,7 +143,8 @@ def no_kernel() -> None:
             position(load(game), 0),
             f"lucb(depth=2,{ENDLESS},kernel=false,seconds=0.3)",
         )
-        bare, ours = medians(lambda seed: [bare_rate(state), rate(spec, state, seed)])
+        bots = [spiel_bai.make_bot(spec, load(game), seed) for seed in range(REPEATS)]
+        bare, ours = medians(lambda seed: [bare_rate(state), *pooled_rates([bots[seed]], [state])])
         return [game, f"{bare:,.0f}", f"{ours:,.0f} ({ours / bare:.0%})"]
 
     print_table(["game", "bare loop", "`lucb`"], map(row, ("connect_four", "mancala", "pig")))
