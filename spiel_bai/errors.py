@@ -12,6 +12,10 @@ class GameError(InputError):
     """A game's own rules broke down. No bot is to blame."""
 
 
+class ResignedError(InputError):
+    """A bot gives up the game. OpenSpiel has no action for that, so `step` raises this."""
+
+
 def unknown(what: str, name: str, known: Iterable[str], otherwise: str = "") -> InputError:
     """The error for a misspelt name, with the nearest known one."""
     choices = sorted(known)

@@ -35,6 +35,7 @@ class GameInProgress:
         self.state, self.actions = self._position(()).state(self.game), []
         self.legal_actions = self.state.legal_actions()
         self._movers: list[int] = []
+        self._resignation: Result | None = None
         for action in actions:
             self.play(action)
 
@@ -43,7 +44,8 @@ class GameInProgress:
 
     @property
     def is_over(self) -> bool:
-        return not self.legal_actions or len(self.actions) >= self._last_ply
+        is_at_limit = len(self.actions) >= self._last_ply
+        return not self.legal_actions or is_at_limit or self._resignation is not None
 
     def roll(self) -> int:
         """The dice's outcome at a chance node. It is not played yet."""
@@ -56,6 +58,10 @@ class GameInProgress:
         self.state.apply_action(action)
         self.legal_actions = self.state.legal_actions()
 
+    def resign(self) -> None:
+        """The player to move gives up."""
+        self._resignation = Result.resigned(self.game, self.state.current_player())
+
     def undo(self, seat: int) -> None:
         """Take back this seat's last move, and all that followed."""
         own = [ply for ply, mover in enumerate(self._movers) if mover == seat]
@@ -65,6 +71,8 @@ class GameInProgress:
 
     def result(self) -> Result | None:
         """A game that has no legal move, or reaches its limit, is cut short."""
+        if self._resignation is not None:
+            return self._resignation
         if not self.state.is_terminal():
             return Result.cut_short(self.game) if self.is_over else None
         returns = checked_returns(self.state) if runs_python(self.game) else self.state.returns()

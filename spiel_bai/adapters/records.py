@@ -8,7 +8,7 @@ import pyspiel
 
 from spiel_bai.adapters.positions import Position
 
-Ending = Literal["finished", "cut_short", "forfeit"]
+Ending = Literal["finished", "cut_short", "forfeit", "resigned"]
 
 
 class Forfeit(NamedTuple):
@@ -29,12 +29,20 @@ class Result:
 
     @classmethod
     def forfeited(cls, game: pyspiel.Game, forfeit: Forfeit) -> Self:
-        returns = [game.min_utility(), (game.utility_sum() or 0.0) - game.min_utility()]
-        return cls("forfeit", returns[::-1] if forfeit.seat else returns, forfeit)
+        return cls("forfeit", _worst_for(forfeit.seat, game), forfeit)
+
+    @classmethod
+    def resigned(cls, game: pyspiel.Game, seat: int) -> Self:
+        return cls("resigned", _worst_for(seat, game))
 
     @property
     def winner(self) -> int | None:
         return winner_of(self.returns, None if self.forfeit is None else self.forfeit.seat)
+
+
+def _worst_for(seat: int, game: pyspiel.Game) -> list[float]:
+    returns = [game.min_utility(), (game.utility_sum() or 0.0) - game.min_utility()]
+    return returns[::-1] if seat else returns
 
 
 def winner_of(returns: Sequence[float], forfeiter: int | None) -> int | None:

@@ -12,6 +12,7 @@ from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
 from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot, NamedFrontierBot, option_sets
+from spiel_bai.bots.gtp import GTPBot
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
@@ -20,7 +21,7 @@ from spiel_bai.errors import InputError, quoted
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.native import silenced
 from spiel_bai.options import Options
-from spiel_bai.specs import has_cap, look_up, parse_spec
+from spiel_bai.specs import has_cap, look_up, parse_spec, spec_key
 
 
 class BotKind(NamedTuple):
@@ -46,7 +47,7 @@ def _of_method(name: str) -> BotKind:
 
 BOTS = {kind._name: _of_class(kind) for kind in (BAIBot, MFUCTBot, LUCBMinMaxBot, MaximinRacingBot)}
 BOTS |= {name: _of_method(name) for name in METHODS if name not in BOTS}
-BOTS |= {kind._name: _of_class(kind) for kind in (MCTSBot, RandomBot, UCIBot)}
+BOTS |= {kind._name: _of_class(kind) for kind in (MCTSBot, RandomBot, UCIBot, GTPBot)}
 
 
 @overload
@@ -74,8 +75,8 @@ def make_bot(
 
     `samples` and `seconds` apply if the spec has no cap of its own. `player` is for factories whose
     bots play one seat. Other keywords are options that a spec cannot spell, such as `evaluator`.
-    `spiel-bai list bots` shows every bot's. All but `mcts`, `random`, `uci` and factories have
-    `search`, which gives a Decision.
+    `spiel-bai list bots` shows every bot's. All but `mcts`, `random`, `uci`, `gtp` and factories
+    have `search`, which gives a Decision.
     """
     name, given = parse_spec(spec)
     given.pop("name", None)
@@ -99,7 +100,7 @@ def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any)
 def names_outside_code(spec: str) -> bool:
     """Whether building this bot runs a user's module or another program."""
     name = parse_spec(spec).name
-    return ":" in name or name.lower() == "uci"
+    return ":" in name or spec_key(name) in (UCIBot._name, GTPBot._name)
 
 
 def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:

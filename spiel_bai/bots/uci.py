@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import pyspiel
 
-from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.bots.base import budget_of
+from spiel_bai.bots.engine import STARTING_SECONDS, EngineBot
 from spiel_bai.budget import UNLIMITED, patience
-from spiel_bai.engines.program import EngineError, find_program
 from spiel_bai.engines.uci import UCIEngine
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.options import Caps, option, positive, several
 
-_STARTING_SECONDS = 30.0
 _SLOWEST_NODES_A_SECOND = 10_000
 _LARGEST_LIMIT = 2**31 - 1
 
@@ -24,13 +23,11 @@ class UCIOptions(Caps):
     timeout: float | None = option(None, positive, "seconds after which the engine counts as hung")
 
 
-class UCIBot(BaseBot):
+class UCIBot(EngineBot[UCIEngine]):
     """A UCI chess engine. `samples` is its limit on nodes, and wins if both caps are given."""
 
     _name = "uci"
     _Options = UCIOptions
-    _unpicklable = ("_game", "_engine")
-    _engine: UCIEngine | None = None
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
@@ -43,37 +40,25 @@ class UCIBot(BaseBot):
             kind, amount = "nodes", budget.samples
             wait = patience(math.inf) + amount // _SLOWEST_NODES_A_SECOND
         self._limit = f"{kind} {min(max(amount, 1), _LARGEST_LIMIT)}"
-        self.timeout: float = self._options.timeout or wait
+        self.timeout = self._options.timeout or wait
         self.close()
         self._running_engine()
 
-    def _running_engine(self) -> UCIEngine:
-        """One that has failed is replaced, so that a bot outlives a lost game."""
-        if self._engine is None or not self._engine.program.is_open:
-            options = self._options
-            if (program := find_program(options.path)) is None:
-                raise InputError(f"There is no program {quoted(options.path)}. Give uci(path=...).")
-            settings = {"UCI_Chess960": "true"} if self._is_960 else {}
-            for setting in options.options:
-                name, colon, value = setting.partition(":")
-                if not (colon and setting.isprintable()):
-                    raise InputError(
-                        f"Cannot read the UCI option {quoted(setting)}. Write name:value."
-                    )
-                settings[name.strip()] = value.strip()
-            self._engine = UCIEngine([program], settings, options.timeout or _STARTING_SECONDS)
-        return self._engine
+    def _start(self, program: str) -> UCIEngine:
+        settings = {"UCI_Chess960": "true"} if self._is_960 else {}
+        for setting in self._options.options:
+            name, colon, value = setting.partition(":")
+            if not (colon and setting.isprintable()):
+                raise InputError(f"Cannot read the UCI option {quoted(setting)}. Write name:value.")
+            settings[name.strip()] = value.strip()
+        return UCIEngine([program], settings, self._options.timeout or STARTING_SECONDS)
 
     def step(self, state: pyspiel.State) -> int:
         actions, board = self._checked_actions(state), state.board()
         by_name = {self._name_of(pyspiel.chess.action_to_move(a, board), board): a for a in actions}
         engine = self._running_engine()
         move = engine.best_move(state.start_fen(), self._moves_to(state), self._limit, self.timeout)
-        if move.lower() not in by_name:
-            raise EngineError(
-                f"The engine {engine.program.name} played the illegal move {quoted(move)}."
-            )
-        return by_name[move.lower()]
+        return self._action_named(move, by_name)
 
     def _name_of(self, move: pyspiel.chess.Move, board: pyspiel.chess.ChessBoard) -> str:
         return str(move.to_lan(self._is_960, board))
@@ -88,15 +73,3 @@ class UCIBot(BaseBot):
             names.append(self._name_of(move, replay.board()))
             replay.apply_action(pyspiel.chess.move_to_action(move))
         return names
-
-    def restart(self) -> None:
-        if self._engine is not None and self._engine.program.is_open:
-            self._engine.new_game()
-
-    def restart_at(self, state: pyspiel.State) -> None:
-        self.restart()
-
-    def close(self) -> None:
-        """End the engine now. It is started again if the bot is asked for another move."""
-        if self._engine is not None:
-            self._engine.program.close()

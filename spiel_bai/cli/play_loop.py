@@ -20,7 +20,7 @@ from spiel_bai.adapters.saved import SavedGame, read_saved_game
 from spiel_bai.bots.registry import make_searching_bot, restart_bot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.cli import common
-from spiel_bai.errors import GameError, InputError, quoted
+from spiel_bai.errors import GameError, InputError, ResignedError, quoted
 from spiel_bai.reports.analysis import short_verdict
 from spiel_bai.reports.boards import board_view, player_name
 from spiel_bai.reports.files import text_file
@@ -127,7 +127,12 @@ class PlayLoop:
                     self._screen.print(plain(error), soft_wrap=True)
 
     def _bot_turn(self, bot: pyspiel.Bot) -> None:
-        action, labels = bot.step(self._state.clone()), labels_of(self._state)
+        try:
+            action, labels = bot.step(self._state.clone()), labels_of(self._state)
+        except ResignedError as resignation:
+            self._say(str(resignation))
+            self._game.resign()
+            return
         if action not in list(labels):
             raise InputError(
                 f"The bot played the illegal move {quoted(action)}. Choose another bot."

@@ -54,6 +54,15 @@ class Program:
     def is_open(self) -> bool:
         return self.close.alive
 
+    @contextlib.contextmanager
+    def closing_on_failure(self) -> Iterator[None]:
+        """After Ctrl-C too: an answer that is still due would be taken for the next one."""
+        try:
+            yield
+        except BaseException:
+            self.close()
+            raise
+
     def say(self, line: str) -> None:
         self._to_say.put(line)
 

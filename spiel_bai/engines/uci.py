@@ -1,8 +1,7 @@
 """The client's side of the Universal Chess Interface."""
 
-import contextlib
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from spiel_bai.engines.program import EngineError, Program
 from spiel_bai.errors import InputError, quoted, unknown
@@ -16,7 +15,7 @@ class UCIEngine:
         """Start the engine, and wait up to `seconds` for each of its first answers."""
         self.program, self._seconds = Program(command, "quit"), seconds
         offered = {}
-        with self._closing_on_failure():
+        with self.program.closing_on_failure():
             for line in self.program.ask("uci", seconds):
                 if "uciok" in line.split():
                     break
@@ -29,17 +28,8 @@ class UCIEngine:
                 self.program.say(_setting(offered[name.lower()], value))
         self.new_game()
 
-    @contextlib.contextmanager
-    def _closing_on_failure(self) -> Iterator[None]:
-        """After Ctrl-C too: an answer that is still due would be taken for the next one."""
-        try:
-            yield
-        except BaseException:
-            self.program.close()
-            raise
-
     def _answer(self, request: str, keyword: str, seconds: float) -> list[str]:
-        with self._closing_on_failure():
+        with self.program.closing_on_failure():
             lines = map(str.split, self.program.ask(request, seconds))
             return next(words for words in lines if words[:1] == [keyword])
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pyspiel
 
 from spiel_bai.games.grid import Grid
+from spiel_bai.games.protocols import GTPDialect, UCIDialect
 
 Key = Callable[[pyspiel.State], Hashable]
 
@@ -33,3 +34,7 @@ class Home:
     """Starts a game from a position. It raises InputError for one that OpenSpiel cannot take."""
     refusal: Callable[[pyspiel.Game], str | None] = lambda game: None
     """Why the game cannot be played with these parameters, and the mend."""
+    gtp: GTPDialect | None = None
+    """How it is told to a GTP engine. Without one, `gtp` refuses it."""
+    uci: UCIDialect | None = None
+    """Likewise for `uci`."""

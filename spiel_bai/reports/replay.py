@@ -41,6 +41,8 @@ def replay_view(game: pyspiel.Game, stored: StoredGame, names: Sequence[str]) ->
 def _ending(result: Result, names: Sequence[str]) -> str:
     if result.forfeit is not None:
         return f"{names[result.forfeit.seat]} forfeits: {result.forfeit.cause}"
+    if result.ending == "resigned" and result.winner is not None:
+        return f"{names[1 - result.winner]} resigns, and {names[result.winner]} wins."
     if result.ending == "cut_short":
         return "Cut short, and counted as a draw."
     return "A draw." if result.winner is None else f"{names[result.winner]} wins."

@@ -17,10 +17,10 @@ from spiel_bai.adapters.game_in_progress import GameInProgress
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.records import Forfeit, GameRecord, Result
 from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.bots.engine import EngineBot
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
-from spiel_bai.bots.uci import UCIBot
 from spiel_bai.budget import patience
-from spiel_bai.errors import InputError, quoted
+from spiel_bai.errors import InputError, ResignedError, quoted
 from spiel_bai.tournament.schedule import Conditions, Fixture
 from spiel_bai.tournament.stored_game import (
     MoveFigures,
@@ -99,22 +99,29 @@ class _Referee:
                 action = (
                     game.roll() if mover < 0 else self._ask(mover, game.state, game.legal_actions)
                 )
-                self._announce(game.state, mover, action)
-                game.play(action)
+                if action is None:
+                    game.resign()
+                else:
+                    self._announce(game.state, mover, action)
+                    game.play(action)
         except _FaultError as error:
             fault = error
         finally:
             for bot in self._bots:
-                if isinstance(bot, UCIBot):
+                if isinstance(bot, EngineBot):
                     bot.close()
         return _stored(fixture, game.record(), self._figures, fault)
 
-    def _ask(self, seat: int, state: pyspiel.State, legal: list[int]) -> int:
+    def _ask(self, seat: int, state: pyspiel.State, legal: list[int]) -> int | None:
+        """The bot's action, or None if it resigns."""
         bot = self._bots[seat]
         shown = state if isinstance(bot, BaseBot) else state.clone()
         with self._blaming(seat):
             began = time.perf_counter()
-            answer = bot.step(shown)
+            try:
+                answer = bot.step(shown)
+            except ResignedError:
+                return None
             seconds = time.perf_counter() - began
             action = _as_action(answer)
             complaint = None if action in legal else f"played the illegal move {quoted(answer)}"
@@ -146,7 +153,7 @@ def _as_action(answer: Any) -> int:
 
 
 def _move_limit(bot: Any, conditions: Conditions) -> float:
-    if isinstance(bot, UCIBot):  # It times its engine itself.
+    if isinstance(bot, EngineBot):  # It times its engine itself.
         bot.timeout = conditions.move_timeout or bot.timeout
         return math.inf
     if conditions.move_timeout is not None:

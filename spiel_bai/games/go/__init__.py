@@ -1,6 +1,7 @@
 """Go. It has no key, since superko depends on the whole history."""
 
+from spiel_bai.games.go.gtp import GTP
 from spiel_bai.games.home import Home
 from spiel_bai.games.labels import unmarked
 
-HOME = Home(kernel=f"{__name__}.kernel", label=unmarked)
+HOME = Home(kernel=f"{__name__}.kernel", label=unmarked, gtp=GTP)

@@ -4,6 +4,7 @@ import pyspiel
 
 from spiel_bai.games import keys
 from spiel_bai.games.grid import Grid
+from spiel_bai.games.hex.gtp import GTP
 from spiel_bai.games.home import Home
 
 _GRID = Grid("xo", slant=1, goal="x joins top and bottom, o joins left and right")
@@ -26,4 +27,5 @@ HOME = Home(
     suits_amaf=True,
     grid=_grid,
     refusal=_refusal,
+    gtp=GTP,
 )

@@ -3,9 +3,11 @@
 from spiel_bai.games import keys
 from spiel_bai.games.grid import Grid
 from spiel_bai.games.home import Home
+from spiel_bai.games.othello.gtp import GTP
 
 HOME = Home(
     kernel=f"{__name__}.kernel",
     key=keys.position,
     grid=Grid("xo", slice(2, -1)).if_it_fits,
+    gtp=GTP,
 )

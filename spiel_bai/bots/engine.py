@@ -1,0 +1,60 @@
+"""What the bots that run an outside program share."""
+
+import abc
+from collections.abc import Mapping
+from typing import Generic, TypeVar
+
+import pyspiel
+
+from spiel_bai.bots.base import BaseBot
+from spiel_bai.engines.gtp import GTPEngine
+from spiel_bai.engines.program import EngineError, find_program
+from spiel_bai.engines.uci import UCIEngine
+from spiel_bai.errors import InputError, ResignedError, quoted
+
+STARTING_SECONDS = 30.0
+
+Engine = TypeVar("Engine", GTPEngine, UCIEngine)
+
+
+class EngineBot(BaseBot, Generic[Engine]):
+    _unpicklable = ("_game", "_engine")
+    _engine: Engine | None = None
+    timeout: float
+    """The seconds that a move may take before the engine counts as hung."""
+
+    @abc.abstractmethod
+    def _start(self, program: str) -> Engine:
+        """An engine that is ready for this bot's game."""
+
+    def _running_engine(self) -> Engine:
+        """One that has failed is replaced, so that a bot outlives a lost game."""
+        if self._engine is None or not self._engine.program.is_open:
+            path = self._options.path
+            if (program := find_program(path)) is None:
+                raise InputError(
+                    f"There is no program {quoted(path)}. Give {self._name}(path=...)."
+                )
+            self._engine = self._start(program)
+        return self._engine
+
+    def _action_named(self, move: str, actions: Mapping[str, int]) -> int:
+        """`actions` are the legal ones, by their names in lower case."""
+        name = self._running_engine().program.name
+        if move.lower() == "resign":
+            raise ResignedError(f"The engine {name} resigned.")
+        if move.lower() not in actions:
+            raise EngineError(f"The engine {name} played the illegal move {quoted(move)}.")
+        return actions[move.lower()]
+
+    def restart(self) -> None:
+        if self._engine is not None and self._engine.program.is_open:
+            self._engine.new_game()
+
+    def restart_at(self, state: pyspiel.State) -> None:
+        self.restart()
+
+    def close(self) -> None:
+        """End the engine now. It is started again if the bot is asked for another move."""
+        if self._engine is not None:
+            self._engine.program.close()

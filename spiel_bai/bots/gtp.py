@@ -1,0 +1,82 @@
+"""An engine that speaks GTP, as a bot."""
+
+import math
+import shlex
+from dataclasses import dataclass
+from typing import Any
+
+import pyspiel
+
+from spiel_bai.bots.engine import STARTING_SECONDS, EngineBot
+from spiel_bai.budget import patience
+from spiel_bai.engines.gtp import GTPEngine
+from spiel_bai.errors import InputError
+from spiel_bai.games.protocols import COLOURS, GTPDialect
+from spiel_bai.games.registry import home_of
+from spiel_bai.options import Caps, option, positive, several
+
+
+def _arguments(value: Any) -> tuple[str, ...]:
+    """Text is split as a shell would split it, but nothing in it is expanded or run."""
+    try:
+        words = tuple(shlex.split(value) if isinstance(value, str) else map(str, value))
+    except (TypeError, ValueError):
+        raise ValueError("words, with every quote closed") from None
+    if any("\0" in word for word in words):
+        raise ValueError("words without a null character")
+    return words
+
+
+def _command(value: Any) -> str:
+    command = str(value).strip()
+    # An engine answers a comment with nothing, and two lines with two answers.
+    if not command.isprintable() or command.startswith("#"):
+        raise ValueError("a GTP command on one line")
+    return command
+
+
+@dataclass(frozen=True, kw_only=True)
+class GTPOptions(Caps):
+    path: str | None = option(None, str, "the engine's program")
+    args: tuple[str, ...] = option((), _arguments, "its arguments, as --mode gtp --level 1")
+    commands: tuple[str, ...] = option((), several(_command), "GTP commands to start with")
+    timeout: float | None = option(None, positive, "seconds after which the engine counts as hung")
+
+
+class GTPBot(EngineBot[GTPEngine]):
+    """A GTP engine for go, othello or hex. Its strength is set by `args` and `commands`."""
+
+    _name = "gtp"
+    _Options = GTPOptions
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        super()._bind(game)
+        _dialect_of(game)
+        options = self._options
+        if options.path is None:
+            raise InputError("gtp needs a program. Write, say, gtp(path=gnugo,args=--mode gtp).")
+        self.timeout = options.timeout or max(patience(math.inf), patience(options.seconds or 0))
+        self.close()
+        self._running_engine()
+
+    def _start(self, program: str) -> GTPEngine:
+        options, setup = self._options, _dialect_of(self._game).setup(self._game)
+        engine = GTPEngine([program, *options.args], setup, options.timeout or STARTING_SECONDS)
+        for command in filter(None, options.commands):
+            engine.require(command, "Mend it in commands.")
+        return engine
+
+    def step(self, state: pyspiel.State) -> int:
+        actions, dialect = self._checked_actions(state), _dialect_of(self._game)
+        by_name = {dialect.vertex(self._game, action): action for action in actions}
+        if by_name.keys() == {"pass"}:  # An engine that passes by itself cannot be asked.
+            return by_name["pass"]
+        colour = COLOURS[state.current_player()]
+        move = self._running_engine().best_move(dialect.moves(state), colour, self.timeout)
+        return self._action_named(dialect.synonyms.get(move, move), by_name)
+
+
+def _dialect_of(game: pyspiel.Game) -> GTPDialect:
+    if (dialect := home_of(game).gtp) is None:
+        raise InputError(f"A GTP engine plays go, hex or othello, not {game}. Choose another bot.")
+    return dialect
