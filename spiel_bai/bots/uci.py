@@ -1,4 +1,4 @@
-"""A chess engine that speaks UCI, as a bot."""
+"""An engine that speaks UCI, as a bot."""
 
 import math
 from dataclasses import dataclass
@@ -10,6 +10,9 @@ from spiel_bai.bots.engine import STARTING_SECONDS, EngineBot
 from spiel_bai.budget import UNLIMITED, patience
 from spiel_bai.engines.uci import UCIEngine
 from spiel_bai.errors import InputError, quoted
+from spiel_bai.games.lan import is_chess960
+from spiel_bai.games.protocols import UCIDialect
+from spiel_bai.games.registry import home_of
 from spiel_bai.options import Caps, option, positive, several
 
 _SLOWEST_NODES_A_SECOND = 10_000
@@ -24,16 +27,15 @@ class UCIOptions(Caps):
 
 
 class UCIBot(EngineBot[UCIEngine]):
-    """A UCI chess engine. `samples` is its limit on nodes, and wins if both caps are given."""
+    """A UCI engine. `samples` is its limit on nodes, and wins if both caps are given."""
 
     _name = "uci"
     _Options = UCIOptions
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
-        if game.get_type().short_name != "chess":
-            raise InputError(f"A UCI engine plays chess, not {game}. Choose another bot.")
-        self._is_960, budget = game.get_parameters()["chess960"], budget_of(self._options)
+        _dialect_of(game).variant(game)  # A bad game is refused before a missing program is.
+        budget = budget_of(self._options)
         if budget.samples == UNLIMITED:
             kind, amount, wait = "movetime", round(1000 * budget.seconds), patience(budget.seconds)
         else:
@@ -45,31 +47,29 @@ class UCIBot(EngineBot[UCIEngine]):
         self._running_engine()
 
     def _start(self, program: str) -> UCIEngine:
-        settings = {"UCI_Chess960": "true"} if self._is_960 else {}
+        settings = {"UCI_Chess960": "true"} if is_chess960(self._game) else {}
         for setting in self._options.options:
             name, colon, value = setting.partition(":")
             if not (colon and setting.isprintable()):
                 raise InputError(f"Cannot read the UCI option {quoted(setting)}. Write name:value.")
             settings[name.strip()] = value.strip()
-        return UCIEngine([program], settings, self._options.timeout or STARTING_SECONDS)
+        variant = _dialect_of(self._game).variant(self._game)
+        return UCIEngine([program], settings, self._options.timeout or STARTING_SECONDS, variant)
 
     def step(self, state: pyspiel.State) -> int:
-        actions, board = self._checked_actions(state), state.board()
-        by_name = {self._name_of(pyspiel.chess.action_to_move(a, board), board): a for a in actions}
-        engine = self._running_engine()
-        move = engine.best_move(state.start_fen(), self._moves_to(state), self._limit, self.timeout)
-        return self._action_named(move, by_name)
+        actions, dialect = self._checked_actions(state), _dialect_of(self._game)
+        names = [dialect.move(state, action) for action in actions]
+        limit = self._limit
+        if dialect.variant(self._game) is not None:  # Its rules may allow more than OpenSpiel's.
+            limit = " ".join([limit, "searchmoves", *names])
+        move = self._running_engine().best_move(*dialect.position(state), limit, self.timeout)
+        return self._action_named(move, dict(zip(map(str.lower, names), actions, strict=True)))
 
-    def _name_of(self, move: pyspiel.chess.Move, board: pyspiel.chess.ChessBoard) -> str:
-        return str(move.to_lan(self._is_960, board))
 
-    def _moves_to(self, state: pyspiel.State) -> list[str]:
-        """All of them, so that the engine knows of repetitions."""
-        if not self._is_960:
-            return [move.to_lan() for move in state.moves_history()]
-        # There, castling is written by its rook, which only the board of the time shows.
-        replay, names = self._game.new_initial_state(state.start_fen()), []
-        for move in state.moves_history():
-            names.append(self._name_of(move, replay.board()))
-            replay.apply_action(pyspiel.chess.move_to_action(move))
-        return names
+def _dialect_of(game: pyspiel.Game) -> UCIDialect:
+    if (dialect := home_of(game).uci) is None:
+        raise InputError(
+            "A UCI engine plays chess, antichess, breakthrough, clobber, crazyhouse, shogi or "
+            f"xiangqi, not {game}. Choose another bot."
+        )
+    return dialect

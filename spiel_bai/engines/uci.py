@@ -11,7 +11,13 @@ _OPTION = re.compile(r"option\s+name\s+(.+?)\s+type\s+(\w+)(.*)")
 
 
 class UCIEngine:
-    def __init__(self, command: Sequence[str], settings: Mapping[str, str], seconds: float) -> None:
+    def __init__(
+        self,
+        command: Sequence[str],
+        settings: Mapping[str, str],
+        seconds: float,
+        variant: str | None = None,
+    ) -> None:
         """Start the engine, and wait up to `seconds` for each of its first answers."""
         self.program, self._seconds = Program(command, "quit"), seconds
         offered = {}
@@ -21,12 +27,22 @@ class UCIEngine:
                     break
                 if option := _OPTION.fullmatch(line):
                     offered[option[1].lower()] = option
+            if variant is not None:
+                self._choose_variant(variant, offered.get("uci_variant"))
             for name, value in settings.items():
                 if name.lower() not in offered:
                     known = [each[1] for each in offered.values()]
                     raise unknown(f"option of {self.program.name},", name, known)
                 self.program.say(_setting(offered[name.lower()], value))
         self.new_game()
+
+    def _choose_variant(self, variant: str, option: re.Match[str] | None) -> None:
+        if option is None or variant not in option[3].lower().split():
+            raise InputError(
+                f"The engine {self.program.name} does not play {variant}. Give one that does, "
+                "such as uci(path=fairy-stockfish)."
+            )
+        self.program.say(_setting(option, variant))
 
     def _answer(self, request: str, keyword: str, seconds: float) -> list[str]:
         with self.program.closing_on_failure():

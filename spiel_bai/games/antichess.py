@@ -1,8 +1,41 @@
 """Antichess, in which a side may have any number of kings."""
 
 import functools
+import re
+
+import pyspiel
 
 from spiel_bai.games.fen import PLAYER_NAMES, from_fen
 from spiel_bai.games.home import Home
+from spiel_bai.games.protocols import UCIDialect, UCIPosition
 
-HOME = Home(player_names=PLAYER_NAMES, from_fen=functools.partial(from_fen, needs_kings=False))
+_ACTIONS_A_SQUARE, _WHITE = 76, 1
+
+
+def _uci_move(state: pyspiel.State, action: int) -> str:
+    """The action has the source, as the mover sees it, and the label has the rest."""
+    file, rank = divmod(action // _ACTIONS_A_SQUARE, 8)
+    rank = rank if state.current_player() == _WHITE else 7 - rank
+    target, promotion = re.findall(r"([a-h][1-8])(?:=(\w))?", state.action_to_string(action))[-1]
+    return f"{'abcdefgh'[file]}{rank + 1}{target}{promotion.lower()}"
+
+
+def _uci_position(state: pyspiel.State) -> UCIPosition:
+    """OpenSpiel lets a player decline en passant. An engine would stop reading at that move, so it
+    gets only what followed the last such chance. No earlier position can come again."""
+    game, fen = state.get_game(), state.serialize().splitlines()[0].removeprefix("FEN:").strip()
+    replay = game.new_initial_state(fen) if fen else game.new_initial_state()
+    position = UCIPosition(str(replay))
+    for action in state.history():
+        had_en_passant = str(replay).split()[3] != "-"
+        moves = (*position.moves, _uci_move(replay, action))
+        replay.apply_action(action)
+        position = UCIPosition(str(replay)) if had_en_passant else UCIPosition(position.fen, moves)
+    return position
+
+
+HOME = Home(
+    player_names=PLAYER_NAMES,
+    from_fen=functools.partial(from_fen, needs_kings=False),
+    uci=UCIDialect(lambda game: "antichess", _uci_position, _uci_move),
+)

@@ -1,9 +1,13 @@
 """Chess. It has no key, since a repetition can depend on the whole history."""
 
+import functools
+
 import pyspiel
 
 from spiel_bai.games.fen import PLAYER_NAMES, from_fen
 from spiel_bai.games.home import Home
+from spiel_bai.games.lan import lan_move, lan_position
+from spiel_bai.games.protocols import UCIDialect
 
 
 def _spellings(state: pyspiel.State, action: int) -> list[str]:
@@ -13,4 +17,10 @@ def _spellings(state: pyspiel.State, action: int) -> list[str]:
     return [long_form, state.action_to_string(action).replace("O", "0")]
 
 
-HOME = Home(spellings=_spellings, player_names=PLAYER_NAMES, from_fen=from_fen)
+_UCI = UCIDialect(
+    lambda game: None,
+    functools.partial(lan_position, pyspiel.chess),
+    functools.partial(lan_move, pyspiel.chess),
+)
+
+HOME = Home(spellings=_spellings, player_names=PLAYER_NAMES, from_fen=from_fen, uci=_UCI)

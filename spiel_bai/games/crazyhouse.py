@@ -1,6 +1,35 @@
 """Crazyhouse."""
 
+import functools
+
+import pyspiel
+
+from spiel_bai.errors import InputError
 from spiel_bai.games.fen import PLAYER_NAMES, from_fen
 from spiel_bai.games.home import Home
+from spiel_bai.games.lan import lan_move, lan_position
+from spiel_bai.games.protocols import UCIDialect, UCIPosition
 
-HOME = Home(player_names=PLAYER_NAMES, from_fen=from_fen)
+_USUAL_RULES = {"insanity": 1, "king_of_hill": False, "sticky_promotions": False}
+_PROMOTED = {ord(own): f"{piece}~" for own, piece in zip("HACEhace", "NBRQnbrq", strict=True)}
+"""OpenSpiel gives promoted pawns letters of their own."""
+
+
+def _uci_variant(game: pyspiel.Game) -> str:
+    for name, usual in _USUAL_RULES.items():
+        if game.get_parameters()[name] != usual:
+            raise InputError(f"UCI has no crazyhouse with {name}. Leave that parameter out.")
+    return "crazyhouse"
+
+
+def _uci_position(state: pyspiel.State) -> UCIPosition:
+    fen, moves = lan_position(pyspiel.crazyhouse, state)
+    board, rest = fen.split(" ", 1)
+    return UCIPosition(f"{board.translate(_PROMOTED)} {rest}", moves)
+
+
+HOME = Home(
+    player_names=PLAYER_NAMES,
+    from_fen=from_fen,
+    uci=UCIDialect(_uci_variant, _uci_position, functools.partial(lan_move, pyspiel.crazyhouse)),
+)

@@ -1,6 +1,7 @@
 """How a game is told to an outside engine."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 import pyspiel
@@ -33,8 +34,8 @@ class UCIPosition(NamedTuple):
 class UCIDialect(NamedTuple):
     """A game in the Universal Chess Interface, as Fairy-Stockfish extends it."""
 
-    settings: Callable[[pyspiel.Game], dict[str, str]]
-    """The options that choose it. It raises InputError for parameters that have no variant."""
+    variant: Callable[[pyspiel.Game], str | None]
+    """Its UCI_Variant, or None for chess. It raises InputError for parameters that have none."""
     position: Callable[[pyspiel.State], UCIPosition]
     move: Callable[[pyspiel.State, int], str]
     """A legal action's name."""
@@ -45,8 +46,7 @@ def gtp_history(state: pyspiel.State, vertex: Callable[[pyspiel.Game, int], str]
     return [(COLOURS[ply.player], vertex(game, ply.action)) for ply in state.full_history()]
 
 
-def replayed(start: pyspiel.State, actions: list[int]) -> Iterator[tuple[pyspiel.State, int]]:
-    """Each action with the state before it, which is `start`, changed in place."""
-    for action in actions:
-        yield start, action
-        start.apply_action(action)
+def plain_position(rows: Iterable[str], mover: int) -> UCIPosition:
+    """From the rows, top first and with dots for empty squares. Player 0 is White."""
+    board = re.sub(r"\.+", lambda gap: str(len(gap[0])), "/".join(rows))
+    return UCIPosition(f"{board} {'wb'[mover]} - - 0 1")

@@ -33,6 +33,7 @@ GAMES = (
     "pentago",
     "pig",
     "quoridor",
+    "shogi",
     "tic_tac_toe",
     "twixt",
     "ultimate_tic_tac_toe",

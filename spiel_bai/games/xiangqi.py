@@ -1,6 +1,26 @@
 """Xiangqi. It has a move limit, but no repetition rule."""
 
+import pyspiel
+
 from spiel_bai.games import keys
 from spiel_bai.games.home import Home
+from spiel_bai.games.protocols import UCIDialect, UCIPosition, plain_position
 
-HOME = Home(key=keys.position_and_ply)
+_RANKS, _FILES = 10, 9
+_UCI_PIECES = str.maketrans("HEGShegs", "NBKPnbkp")
+
+
+def _uci_position(state: pyspiel.State) -> UCIPosition:
+    """Without the moves, so that the engine applies no repetition rule either."""
+    return plain_position(str(state).translate(_UCI_PIECES).split(), state.current_player())
+
+
+def _uci_move(state: pyspiel.State, action: int) -> str:
+    squares = (divmod(square, _FILES) for square in divmod(action, _RANKS * _FILES))
+    return "".join(f"{'abcdefghi'[column]}{_RANKS - row}" for row, column in squares)
+
+
+HOME = Home(
+    key=keys.position_and_ply,
+    uci=UCIDialect(lambda game: "xiangqi", _uci_position, _uci_move),
+)

@@ -1,6 +1,7 @@
 """Clobber. Every move captures, so no position comes twice."""
 
 from spiel_bai.games import keys
+from spiel_bai.games.clobber.uci import UCI
 from spiel_bai.games.grid import Grid, from_the_bottom
 from spiel_bai.games.home import Home
 
@@ -8,4 +9,5 @@ HOME = Home(
     kernel=f"{__name__}.kernel",
     key=keys.position,
     grid=Grid("ox", slice(-1), from_the_bottom).if_it_fits,
+    uci=UCI,
 )

@@ -1,0 +1,33 @@
+"""Shogi. It has no key, since a repetition can depend on the whole history."""
+
+import re
+
+import pyspiel
+
+from spiel_bai.games.home import Home
+from spiel_bai.games.protocols import UCIDialect, UCIPosition
+
+_UCI_SQUARES = str.maketrans("987654321ihgfedcba*", "abcdefghi123456789@")
+"""Shogi numbers its files from the right, and letters its ranks from the top."""
+
+
+def _uci_move(state: pyspiel.State, action: int) -> str:
+    return str(state.action_to_string(action).translate(_UCI_SQUARES))
+
+
+def _uci_position(state: pyspiel.State) -> UCIPosition:
+    replay, moves = state.get_game().new_initial_state(state.start_sfen()), []
+    for action in state.history():
+        moves.append(_uci_move(replay, action))
+        replay.apply_action(action)
+    return UCIPosition(_fen(state.start_sfen()), tuple(moves))
+
+
+def _fen(sfen: str) -> str:
+    board, mover, hands = sfen.split()[:3]
+    held = (piece * int(count or 1) for count, piece in re.findall(r"(\d*)([A-Za-z])", hands))
+    # Shogi's Black moves first, and so is UCI's White.
+    return f"{board}[{''.join(held)}] {'w' if mover == 'b' else 'b'} - - 0 1"
+
+
+HOME = Home(uci=UCIDialect(lambda game: "shogi", _uci_position, _uci_move))
