@@ -75,6 +75,7 @@ def test_the_conversation(engine):
         ("while :; do echo info depth 1; done", "hung"),
         ("yes | tr -d '\\n'", "hung"),
         ("echo bestmove e2e5", "illegal move 'e2e5'"),
+        ("echo bestmove resign", "resigned"),
         ("echo bestmove", "named no move"),
         ("printf 'bestmove \\377\\n'", "illegal move"),
     ],
