@@ -75,9 +75,27 @@ def neighbours(board: Board, point: int) -> tuple[int, int, int, int]:
 
 
 @inlined
+def surroundings(board: Board, point: int) -> tuple[int, int, int, int, int, int, int, int]:
+    """The neighbours and the diagonals, row by row."""
+    below, above = point - board.stride, point + board.stride
+    return below - 1, below, below + 1, point - 1, point + 1, above - 1, above, above + 1
+
+
+@inlined
+def as_liberty(point: int) -> int:
+    """The count, the sum and the squares share one word, so that sets of liberties add up."""
+    return 1 + (point << 12) + (point * point << 32)
+
+
+@inlined
+def is_one_point(liberties: int) -> bool:
+    return bool((liberties & 0xFFF) * (liberties >> 32) == (liberties >> 12 & 0xFFFFF) ** 2)
+
+
+@inlined
 def _add_liberty(board: Board, point: int, sign: int) -> None:
-    """To every chain beside the point. The count, the sum and the squares share one word."""
-    liberty = sign * (1 + (point << 12) + (point * point << 32))
+    """To every chain beside the point."""
+    liberty = sign * as_liberty(point)
     for beside in neighbours(board, point):
         board.liberties[board.head[beside]] += liberty
 
@@ -90,8 +108,7 @@ def liberty_count(board: Board, point: int) -> int:
 
 @inlined
 def is_in_atari(board: Board, point: int) -> bool:
-    liberties = board.liberties[board.head[point]]
-    return bool((liberties & 0xFFF) * (liberties >> 32) == (liberties >> 12 & 0xFFFFF) ** 2)
+    return is_one_point(board.liberties[board.head[point]])
 
 
 @inlined
