@@ -57,3 +57,12 @@ def counter_capture(board: Board, stone: int) -> int:
                 return last_liberty(board, beside)
         stone = board.link[stone]
     return NO_POINT
+
+
+@inlined
+def is_atari_on(board: Board, point: int, stone: int) -> bool:
+    """Whether filling this liberty of a chain leaves it at most one."""
+    rest = board.liberties[board.head[stone]]
+    for beside in neighbours(board, point):
+        rest -= as_liberty(point) * (board.head[beside] == board.head[stone])
+    return is_one_point(rest)

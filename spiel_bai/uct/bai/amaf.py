@@ -10,7 +10,16 @@ import numpy as np
 
 from spiel_bai.compiled.jit import Floats, inlined
 from spiel_bai.graph.states import edges_of
-from spiel_bai.kernels.interface import CHANCE, is_marked, mark
+from spiel_bai.kernels.interface import (
+    ABSENT,
+    CAREFUL,
+    CHANCE,
+    PRIORS,
+    Request,
+    evaluate,
+    is_marked,
+    mark,
+)
 from spiel_bai.uct.bai.statistics import (
     AMAF_ADVANTAGE,
     AMAF_VISITS,
@@ -29,6 +38,8 @@ PRIOR_COUNT = 10.0
 """Of an AMAF estimate, whose prior is no advantage."""
 _INHERITED_VISITS = 20.0
 _INHERITED_PLIES = 6
+# How many AMAF samples a kernel's weight for a move counts for, and what they show.
+_WEIGHT_VISITS, _ADVANTAGE_PER_LOG_WEIGHT = 50.0, 0.1
 
 # How well AMAF predicts depends on how it steers, so it is judged at a fixed trust.
 _TRIAL_TRUST, _FEWEST_TRIALS, _MOST_TRIALS = 0.5, 1_000, 8_000
@@ -73,6 +84,27 @@ def inherit(tree: Tree, edges: Singles, depth: int) -> None:
 
 
 @inlined
+def has_priors(tree: Tree) -> bool:
+    """Only a batch can give them, and Python's, which has no careful policy, is slow to ask."""
+    return tree.space.rules.batch != ABSENT and tree.space.rules.has_careful_policy
+
+
+@inlined
+def add_priors(tree: Tree, edges: Singles, node: int) -> None:
+    """Count a kernel's weights for a new node's moves as AMAF samples, which real ones outgrow.
+
+    Gelly and Silver, "Combining Online and Offline Knowledge in UCT", 2007.
+    """
+    graph, space = tree.graph, tree.space
+    request = Request(0, CAREFUL, PRIORS)
+    evaluate(space.rules, graph.position[node], request, space.stream, space.outputs)
+    for index, edge in enumerate(edges_of(graph, node)):
+        advantage = _ADVANTAGE_PER_LOG_WEIGHT * math.log(space.outputs.priors[index])
+        edges[AMAF_VISITS, edge] += _WEIGHT_VISITS
+        edges[AMAF_ADVANTAGE, edge] += _WEIGHT_VISITS * advantage
+
+
+@inlined
 def credit(
     tree: Tree, edges: Singles, regression: Floats, depth: int, is_first: bool, known_weight: int
 ) -> None:
@@ -83,13 +115,15 @@ def credit(
     """
     graph, marks, value = tree.graph, tree.space.outputs.marks, tree.space.outputs.values[0]
     last_action = 32 * len(marks) - 1
+    # Priors pick the first moves tried, whose results then say too little of AMAF to judge it.
+    is_on_trial = is_first and regression[TRUST] == _TRIAL_TRUST and not has_priors(tree)
     for step in range(depth - 1, -1, -1):
         node, edge = tree.path[step], tree.path_edges[step]
         mover, first = graph.mover[node], graph.first[node]
         if mover == CHANCE:
             continue
         advantage = np.float32((value - shrunk_mean(tree, node, 0.5, 1.0)) * (1 - 2 * mover))
-        if is_first and not edges[VISITS, edge] and regression[TRUST] == _TRIAL_TRUST:
+        if is_on_trial and not edges[VISITS, edge]:
             predicted = _predicted_advantage(tree, edges, node, edge)
             regression[PRODUCTS] += predicted * advantage
             regression[SQUARES] += predicted * predicted

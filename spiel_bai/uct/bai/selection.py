@@ -11,7 +11,7 @@ from spiel_bai.graph.proofs import NO_EDGE
 from spiel_bai.graph.states import UNPLAYED, edges_of
 from spiel_bai.kernels.careful import NO_WIN, winning_move
 from spiel_bai.kernels.interface import CHANCE
-from spiel_bai.uct.bai.amaf import PRIOR_COUNT, TRUST, inherit
+from spiel_bai.uct.bai.amaf import PRIOR_COUNT, TRUST, add_priors, has_priors, inherit
 from spiel_bai.uct.bai.expectimax import revalue
 from spiel_bai.uct.bai.statistics import (
     AMAF_ADVANTAGE,
@@ -64,7 +64,8 @@ class TopTwoUCT(NamedTuple):
         if edge != NO_EDGE:
             return edge
         value = 1 - value if tree.graph.mover[node] == 1 else value
-        _score_moves(tree, statistics.edges, self.scores, node, value, self.regression[TRUST])
+        trust = 1.0 if has_priors(tree) else self.regression[TRUST]
+        _score_moves(tree, statistics.edges, self.scores, node, value, trust)
         leader = _best_move(tree, self.scores, node)
         return leader if depth else _one_of_top_two(tree, statistics.edges, self.scores, leader)
 
@@ -81,6 +82,8 @@ class TopTwoUCT(NamedTuple):
 def _expand(tree: Tree, statistics: Statistics, depth: int) -> None:
     node, edges = tree.path[depth], statistics.edges
     inherit(tree, edges, depth)
+    if has_priors(tree):
+        add_priors(tree, edges, node)
     for edge in edges_of(tree.graph, node):
         edges[VISITS, edge] = edges[MEAN, edge] = 0
         if tree.graph.child[edge] != UNPLAYED:
