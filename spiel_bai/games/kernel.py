@@ -13,7 +13,7 @@ import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, exported
 from spiel_bai.kernels.bitboards import word_of
-from spiel_bai.kernels.interface import ABSENT, IN_LANES, LEGAL, PLAY, ROLLOUT, Rules
+from spiel_bai.kernels.interface import ABSENT, IN_LANES, LEGAL, PLAY, ROLLOUT, WEIGH, Rules
 
 _compile = functools.cache(exported)
 
@@ -46,6 +46,7 @@ class Kernel(NamedTuple):
     play: Callable[[Words, Words, int, Floats], int]
     rollout: Callable[[Words, Words, Words, int, int, Words, Words], float]
     lanes: Callable[[Words, Words, Words, Floats, int], int] | None = None
+    priors: Callable[[Words, Words, Floats], int] | None = None
     has_careful_policy: bool = False
     grows_with_care: bool = True
     """Whether that policy is worth its time to a search that grows, and not only to a fixed one."""
@@ -61,6 +62,7 @@ class Kernel(NamedTuple):
             peek=play,
             rollout=_compile(self.rollout, ROLLOUT).address,
             lanes=ABSENT if self.lanes is None else _compile(self.lanes, IN_LANES).address,
+            priors=ABSENT if self.priors is None else _compile(self.priors, WEIGH).address,
             has_careful_policy=self.has_careful_policy,
             has_sudden_wins=self.has_sudden_wins,
         )

@@ -16,6 +16,11 @@ A game may also play a uniform rollout in each of the vector lanes at once:
     lanes(constants, position, stream, values, start) -> start + LANES
         Writes their values from `start` on.
 
+A game may say which moves look likely, for a search to try first:
+
+    priors(constants, position, weights) -> mover
+        Writes a weight for each legal action, in order. An ordinary move has 1.
+
 A game that is quicker by the batch has this in place of `rollout`:
 
     batch(constants, position, stream, count, policy, wants, plies, values, marks, priors) -> drawn
@@ -54,6 +59,7 @@ _WORDS, _FLOATS, _WORD = types.CPointer(types.int64), types.CPointer(types.float
 LEGAL = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS)
 PLAY = _WORD(_WORDS, _WORDS, _WORD, _FLOATS)
 ROLLOUT = types.float64(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORDS, _WORDS)
+WEIGH = _WORD(_WORDS, _WORDS, _FLOATS)
 IN_LANES = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS, _WORD)
 BATCH = _WORD(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORD, _WORDS, _FLOATS, _WORDS, _FLOATS)
 
@@ -68,6 +74,7 @@ class Rules(NamedTuple):
     """Like `play`, for a position that is dropped before the next evaluation ends."""
     rollout: int = ABSENT
     lanes: int = ABSENT
+    priors: int = ABSENT
     batch: int = ABSENT
     has_careful_policy: bool = False
     has_sudden_wins: bool = True

@@ -3,14 +3,12 @@
 That last rule reads the whole game. So a position is its moves, and each call replays them.
 """
 
-import functools
 import math
-from typing import Any
 
 import numpy as np
 import pyspiel
 
-from spiel_bai.compiled.jit import Floats, Words, exported, inlined
+from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import stack_words
 from spiel_bai.games.go.board import (
     CODE,
@@ -27,11 +25,8 @@ from spiel_bai.games.go.policy import PASS, careful_move, uniform_move
 from spiel_bai.games.go.priors import weigh_moves
 from spiel_bai.games.kernel import Encoding, Kernel
 from spiel_bai.kernels.interface import (
-    BATCH,
     CAREFUL,
     MARKS,
-    PRIORS,
-    Rules,
     game_over,
     is_marked,
     mark,
@@ -186,42 +181,13 @@ def rollout(
     return _value(constants, board)
 
 
-_inlined_rollout = inlined(rollout)
+def priors(constants: Words, position: Words, weights: Floats) -> int:
+    board, player = new_board(constants[SIZE]), _mover(constants, position[MOVE_COUNT])
+    last = _replay(constants, position, board, stack_words(SEEN_WORDS))
+    weigh_moves(board, player, max(last, PASS), weights)
+    return player
 
 
-def batch(
-    constants: Words,
-    position: Words,
-    stream: Words,
-    count: int,
-    policy: int,
-    wants: int,
-    plies: Words,
-    values: Floats,
-    marks: Words,
-    priors: Floats,
-) -> int:
-    if wants & PRIORS:
-        board = new_board(constants[SIZE])
-        last = _replay(constants, position, board, stack_words(SEEN_WORDS))
-        weigh_moves(board, _mover(constants, position[MOVE_COUNT]), max(last, PASS), priors)
-    for index in range(count):
-        values[index] = _inlined_rollout(constants, position, stream, policy, wants, plies, marks)
-    return count
-
-
-@functools.cache
-def _compiled_batch() -> Any:
-    return exported(batch, BATCH)
-
-
-class _KernelWithPriors(Kernel):
-    """Only a batch can give priors."""
-
-    def rules(self, encoding: Encoding) -> Rules:
-        return super().rules(encoding)._replace(batch=_compiled_batch().address)
-
-
-KERNEL = _KernelWithPriors(
-    encoding, legal, play, rollout, has_careful_policy=True, has_sudden_wins=False
+KERNEL = Kernel(
+    encoding, legal, play, rollout, has_careful_policy=True, has_sudden_wins=False, priors=priors
 )

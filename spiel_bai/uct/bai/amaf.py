@@ -9,14 +9,11 @@ import math
 import numpy as np
 
 from spiel_bai.compiled.jit import Floats, inlined
+from spiel_bai.compiled.machine import call_for_int
 from spiel_bai.graph.states import edges_of
 from spiel_bai.kernels.interface import (
     ABSENT,
-    CAREFUL,
     CHANCE,
-    PRIORS,
-    Request,
-    evaluate,
     is_marked,
     mark,
 )
@@ -85,8 +82,7 @@ def inherit(tree: Tree, edges: Singles, depth: int) -> None:
 
 @inlined
 def has_priors(tree: Tree) -> bool:
-    """Only a batch can give them, and Python's, which has no careful policy, is slow to ask."""
-    return tree.space.rules.batch != ABSENT and tree.space.rules.has_careful_policy
+    return tree.space.rules.priors != ABSENT
 
 
 @inlined
@@ -96,8 +92,9 @@ def add_priors(tree: Tree, edges: Singles, node: int) -> None:
     Gelly and Silver, "Combining Online and Offline Knowledge in UCT", 2007.
     """
     graph, space = tree.graph, tree.space
-    request = Request(0, CAREFUL, PRIORS)
-    evaluate(space.rules, graph.position[node], request, space.stream, space.outputs)
+    call_for_int(
+        space.rules.priors, (space.rules.constants, graph.position[node], space.outputs.priors)
+    )
     for index, edge in enumerate(edges_of(graph, node)):
         advantage = _ADVANTAGE_PER_LOG_WEIGHT * math.log(space.outputs.priors[index])
         edges[AMAF_VISITS, edge] += _WEIGHT_VISITS
