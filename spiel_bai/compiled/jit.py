@@ -23,6 +23,7 @@ if numba.config.DISABLE_JIT:
     raise InputError("spiel_bai's searches run only when compiled. Unset NUMBA_DISABLE_JIT.")
 
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Words = NDArray[np.int64]
 Indices = NDArray[np.int32]
 Codes = NDArray[np.int8]

@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from spiel_bai.compiled.jit import Words, inlined
+from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import LANES, VECTOR, where, widest
 
 _WORD = ir.IntType(64)
@@ -62,6 +62,7 @@ def _emit_count_bits(builder: Any, word: Any) -> Any:
 count_bits: Callable[[int], int] = _unary(_emit_count_bits)
 leading_zeros: Callable[[int], int] = _unary(lambda builder, w: builder.ctlz(w, cgutils.false_bit))
 lowest_index: Callable[[int], int] = _unary(lambda builder, w: builder.cttz(w, cgutils.false_bit))
+reversed_bits: Callable[[int], int] = _unary(lambda builder, word: builder.bitreverse(word))
 without_lowest: Callable[[int], int] = _unary(_emit_without_lowest)
 shift_down: Callable[[int, int], int] = _binary(lambda builder, word, by: builder.lshr(word, by))
 wrapping_add: Callable[[int, int], int] = _binary(lambda builder, a, b: builder.add(a, b))
@@ -119,13 +120,17 @@ def _nth_bit(typing: Any, word: Any, rank: Any) -> Any:
     return kind(kind, kind), emit
 
 
-def _stack_words(typing: Any, count: Any) -> Any:
-    """Room for a constant number of words on the caller's stack, which no other thread shares."""
+def _on_the_stack(kind: Any) -> Any:
+    """Room for a constant number of items on the caller's stack, which no other thread shares."""
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return cgutils.alloca_once(builder, _WORD, size=count.literal_value)
+    def typer(typing: Any, count: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            item = context.get_value_type(kind)
+            return cgutils.alloca_once(builder, item, size=count.literal_value)
 
-    return types.CPointer(types.int64)(count), emit
+        return types.CPointer(kind)(count), emit
+
+    return intrinsic(prefer_literal=True)(typer)
 
 
 def _caller(returned: Any) -> Any:
@@ -152,6 +157,7 @@ def _caller(returned: Any) -> Any:
 
 
 nth_bit: Callable[[int, int], int] = intrinsic(_nth_bit)
-stack_words: Callable[[int], Words] = intrinsic(prefer_literal=True)(_stack_words)
+stack_words: Callable[[int], Words] = _on_the_stack(types.int64)
+stack_floats: Callable[[int], Floats] = _on_the_stack(types.float64)
 call_for_int: Callable[[int, tuple[Any, ...]], int] = _caller(types.int64)
 call_for_float: Callable[[int, tuple[Any, ...]], float] = _caller(types.float64)

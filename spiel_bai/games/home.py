@@ -20,6 +20,8 @@ class Home:
     suits_amaf: bool | None = None
     """True if the winner follows from who made which moves, in whatever order. False if a few
     action numbers recur with new meanings, which misleads AMAF. Otherwise `bai` measures it."""
+    rollout_share: float = 0.0
+    """With a kernel and a learnt value, how much of a leaf's value comes from a rollout."""
     label: Callable[[int, str], str] = lambda action, label: label
     """From an action and OpenSpiel's label for it, to the label that is shown."""
     spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()

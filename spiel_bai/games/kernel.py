@@ -13,7 +13,7 @@ import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, exported
 from spiel_bai.kernels.bitboards import word_of
-from spiel_bai.kernels.interface import ABSENT, IN_LANES, LEGAL, PLAY, ROLLOUT, WEIGH, Rules
+from spiel_bai.kernels.interface import ABSENT, IN_LANES, INPUTS, LEGAL, PLAY, ROLLOUT, WEIGH, Rules
 
 _compile = functools.cache(exported)
 
@@ -39,6 +39,14 @@ def by_replay(constants: list[int], start: list[int], typical_moves: int = 0) ->
     return Encoding(constants, len(start), lambda state: start, True, typical_moves)
 
 
+class Inputs(NamedTuple):
+    """What a learnt value sees of a position. Stored values depend on every bit of it."""
+
+    read: Callable[[Words, Words, Words], int]
+    words: int | Callable[[list[int]], int]
+    """How many it writes, which may depend on the constants."""
+
+
 class Kernel(NamedTuple):
     encoding: Callable[[pyspiel.Game], Encoding | None]
     """None for parameters that the kernel does not cover."""
@@ -51,6 +59,12 @@ class Kernel(NamedTuple):
     grows_with_care: bool = True
     """Whether that policy is worth its time to a search that grows, and not only to a fixed one."""
     has_sudden_wins: bool = True
+    inputs: Inputs | None = None
+    """Without them, a learnt value reads OpenSpiel's tensor."""
+
+    def inputs_address(self) -> int:
+        assert self.inputs is not None
+        return int(_compile(self.inputs.read, INPUTS).address)
 
     def rules(self, encoding: Encoding) -> Rules:
         """Compiles the functions, or loads them from the cache."""

@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from spiel_bai.compiled.jit import Words, inlined
-from spiel_bai.compiled.machine import lowest_index, without_lowest
+from spiel_bai.compiled.machine import (
+    leading_zeros,
+    lowest_index,
+    reversed_bits,
+    shift_down,
+    without_lowest,
+)
 
 MOVER = 2
 """In a position of three words, the mover comes after the two players' pieces."""
@@ -27,3 +33,22 @@ def list_bits(word: int, base: int, actions: Words, count: int) -> int:
         count += 1
         word = without_lowest(word)
     return count
+
+
+@inlined
+def thermometer(count: int) -> int:
+    """So many of the lowest bits, for a count from 0 on. A learnt value reads numbers so."""
+    return (1 << min(count, 62)) - 1
+
+
+@inlined
+def turned_round(cells: int, board: int) -> int:
+    """The cells as the player at the other end of this board sees them."""
+    return shift_down(reversed_bits(cells), leading_zeros(board)) << lowest_index(board)
+
+
+def both_sides(constants: Words, position: Words, bits: Words) -> int:
+    """The plainest inputs of a position of three words."""
+    mover = int(position[MOVER])
+    bits[0], bits[1] = position[mover], position[1 - mover]
+    return mover

@@ -25,6 +25,18 @@ A game that is quicker by the batch has this in place of `rollout`:
 
     batch(constants, position, stream, count, policy, wants, plies, values, marks, priors) -> drawn
         As `evaluate` below.
+
+A learnt value sees a live position as a row of bits, and as one of four turns:
+
+    inputs(constants, position, bits) -> turn
+        The turn is the mover. At a chance node it is CHANCE_TURN plus either player.
+
+Searches reach that value through two more functions, which are the same for all games:
+
+    value(model, position, outcome) -> turn
+        Writes the value to outcome[0].
+    children(model, position, after, actions, count, values, movers) -> count
+        Writes the value after each action, and who moves then. `after` is a spare position.
 """
 
 from typing import NamedTuple
@@ -38,9 +50,11 @@ from spiel_bai.compiled.rng import STREAM_WORDS, new_stream
 
 # Who moves, where it is not seat 0 or 1. These are OpenSpiel's codes.
 CHANCE, TERMINAL = -1, -4
+CHANCE_TURN, TURNS = 2, 4
+MOST_INPUT_WORDS = 1024
 
-# Rollout policies, and after them users' evaluators.
-UNIFORM, CAREFUL, FIRST_EVALUATOR = range(3)
+# What samples a leaf: a rollout's policy, the learnt value, or one of the user's evaluators.
+UNIFORM, CAREFUL, LEARNT, FIRST_EVALUATOR = range(4)
 ROLLOUTS = {"uniform": UNIFORM, "careful": CAREFUL}
 
 # What a request wants, as flags. An output that is not wanted may be left out, or be rough.
@@ -51,6 +65,8 @@ POOLED = 8
 LARGEST_BATCH = 1024
 _FEWEST_FOR_LANES = 6
 """For this many rollouts it is quicker to fill all lanes, and leave some unread."""
+_PLIES_PER_VALUE = 4
+"""What reading a learnt value costs, where costs are counted in plies."""
 ABSENT = 0
 """The address of a function that a game does not have."""
 _CACHE_LINE_WORDS = 16
@@ -62,6 +78,9 @@ ROLLOUT = types.float64(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORDS, _WORDS)
 WEIGH = _WORD(_WORDS, _WORDS, _FLOATS)
 IN_LANES = _WORD(_WORDS, _WORDS, _WORDS, _FLOATS, _WORD)
 BATCH = _WORD(_WORDS, _WORDS, _WORDS, _WORD, _WORD, _WORD, _WORDS, _FLOATS, _WORDS, _FLOATS)
+INPUTS = _WORD(_WORDS, _WORDS, _WORDS)
+VALUE = _WORD(_WORDS, _WORDS, _FLOATS)
+CHILDREN = _WORD(_WORDS, _WORDS, _WORDS, _WORDS, _WORD, _FLOATS, _WORDS)
 
 
 class Rules(NamedTuple):
@@ -76,6 +95,11 @@ class Rules(NamedTuple):
     lanes: int = ABSENT
     priors: int = ABSENT
     batch: int = ABSENT
+    inputs: int = ABSENT
+    model: int = ABSENT
+    """The address of what `value` and `children` need to know."""
+    value: int = ABSENT
+    children: int = ABSENT
     has_careful_policy: bool = False
     has_sudden_wins: bool = True
     """Whether it may pay to try all moves of a position for one that wins at once."""
@@ -163,7 +187,12 @@ def evaluate(
     """
     (count, policy, wants), (values, marks, priors), plies = request, outputs, stack_words(1)
     constants, plies[0] = rules.constants, 0
-    if rules.batch != ABSENT:
+    if policy == LEARNT:
+        count *= call_for_int(rules.value, (rules.model, position, values)) >= 0
+        for index in range(1, count):
+            values[index] = values[0]
+        plies[0] = count * _PLIES_PER_VALUE
+    elif rules.batch != ABSENT:
         whole = (constants, position, stream, count, policy, wants, plies, values, marks, priors)
         count = call_for_int(rules.batch, whole)
     else:
@@ -174,6 +203,14 @@ def evaluate(
         for index in range(start, count):
             values[index] = call_for_float(rules.rollout, one)
     return count, plies[0]
+
+
+@inlined
+def value_children(space: Workspace, position: Words, count: int, values: Floats) -> int:
+    """The learnt value after each of `space.actions`. Who moves then is in `spare_actions`."""
+    rules, after, movers = space.rules, space.spare_positions[0], space.spare_actions
+    arguments = (rules.model, position, after, space.actions, count, values, movers)
+    return call_for_int(rules.children, arguments)
 
 
 @inlined

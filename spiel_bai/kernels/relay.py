@@ -15,8 +15,10 @@ from spiel_bai.compiled.jit import Floats, Words, exported, inlined
 from spiel_bai.compiled.machine import call_for_int, float_of_bits
 from spiel_bai.kernels.interface import (
     BATCH,
+    INPUTS,
     LARGEST_BATCH,
     LEGAL,
+    MOST_INPUT_WORDS,
     PLAY,
     Rules,
     mark,
@@ -25,11 +27,11 @@ from spiel_bai.kernels.interface import (
 
 # The words of the mailbox: what is fixed, what is asked, and what is answered.
 _CALLBACK, _ACTION_MASK, _HANDLE, _ACTION, _SAMPLES, _POLICY, _WANTS = range(7)
-_NEW_HANDLE, _PLIES, _FIRST_MOVER, _TURN_COUNT, _PRIOR_COUNT, _VALUES = range(7, 13)
-_LISTS = _VALUES + LARGEST_BATCH
+_NEW_HANDLE, _PLIES, _FIRST_MOVER, _TURN_COUNT, _PRIOR_COUNT, _WORD_COUNT, _VALUES = range(7, 14)
+_LISTS = _VALUES + max(LARGEST_BATCH, MOST_INPUT_WORDS)
 """From here on: legal actions and then their chances, or a rollout's turns and then priors."""
 
-_PLAY, _PEEK, _LIST, _EVALUATE = range(4)
+_PLAY, _PEEK, _LIST, _READ, _EVALUATE = range(5)
 NO_TURN = -1
 _SHORT_LIST = 12
 
@@ -49,6 +51,8 @@ Play = Callable[[int, int, bool], tuple[int, int, float]]
 """From a handle, an action and whether it only peeks, to the new handle, its mover and value."""
 Evaluate = Callable[[int, int, int, int], tuple[Sequence[float], int, Trace | None]]
 """From a handle and a Request's fields, to the values, the plies and any trace."""
+Read = Callable[[int], tuple[Words, int]]
+"""From a handle to a learnt value's inputs, and the turn."""
 
 
 def _unasked(*arguments: object) -> NoReturn:
@@ -64,9 +68,10 @@ class Relay:
         legal: Legal = _unasked,
         play: Play = _unasked,
         most_actions: int = 0,
+        read: Read = _unasked,
     ) -> None:
         """A fixed graph's leaves need only `evaluate`."""
-        self._evaluate, self._legal, self._play = evaluate, legal, play
+        self._evaluate, self._legal, self._play, self._read = evaluate, legal, play, read
         self._most_turns, self._callback = 2 * most_actions, Callback(self._answer)
         self._mailbox = np.zeros(_LISTS + 3 * most_actions, np.int64)
         self._mailbox[_CALLBACK] = self._callback.address
@@ -92,6 +97,11 @@ class Relay:
             actions, chances = self._legal(words[_HANDLE])
             self._post(actions, chances)
             return len(actions)
+        if question == _READ:
+            bits, turn = self._read(words[_HANDLE])
+            words[_WORD_COUNT] = len(bits)
+            words[_VALUES : _VALUES + len(bits)] = bits.data
+            return turn
         values, words[_PLIES], trace = self._evaluate(
             words[_HANDLE], words[_SAMPLES], words[_POLICY], words[_WANTS]
         )
@@ -145,6 +155,13 @@ def _peek(mailbox: Words, position: Words, action: int, outcome: Floats) -> int:
     return _move(mailbox, _PEEK, position, action, outcome)
 
 
+def _inputs(mailbox: Words, position: Words, bits: Words) -> int:
+    turn = _ask(mailbox, _READ, position)
+    for word in range(mailbox[_WORD_COUNT]):
+        bits[word] = mailbox[_VALUES + word]
+    return turn
+
+
 def _batch(
     mailbox: Words,
     position: Words,
@@ -181,4 +198,5 @@ def _compile() -> dict[str, Any]:
         "play": exported(_play, PLAY),
         "peek": exported(_peek, PLAY),
         "batch": exported(_batch, BATCH),
+        "inputs": exported(_inputs, INPUTS),
     }

@@ -32,3 +32,10 @@ def sow(constants: Words, table: int, own: int, other: int, house: int) -> tuple
     entry = table + 3 * (OTHER_SIDE * byte_at(own, house) + house)
     own = without_byte(own, house) + constants[entry]
     return own, other + constants[entry + 1], constants[entry + 2]
+
+
+@inlined
+def house_inputs(own: int, other: int, houses: int, bits: Words) -> None:
+    """For a learnt value, a word for each house: a bit for its seeds, and one for the other's."""
+    for house in range(houses):
+        bits[house] = 1 << min(byte_at(own, house), 31) | 1 << 32 + min(byte_at(other, house), 31)

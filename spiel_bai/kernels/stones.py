@@ -151,3 +151,16 @@ def bits_from(stones: Words, first: int, count: int) -> int:
     if bit + count > 64:
         bits |= stones[word + 1] << (64 - bit)
     return bits & ((1 << count) - 1)
+
+
+def stone_inputs(constants: Words, position: Words, bits: Words) -> int:
+    """The mover's stones, and the other's."""
+    words, mover = constants[WORDS], mover_of(constants, position)
+    for word in range(words):
+        bits[word] = position[mover * words + word]
+        bits[words + word] = position[(1 - mover) * words + word]
+    return mover
+
+
+def stone_words(constants: list[int]) -> int:
+    return 2 * constants[WORDS]

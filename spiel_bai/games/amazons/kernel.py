@@ -8,7 +8,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import stack_words
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
 from spiel_bai.kernels.bitboards import list_bits, words_of
 from spiel_bai.kernels.interface import game_over, mark, win_for
 from spiel_bai.kernels.lines import LINES, line_through, places, runs_from, step_of, toggle
@@ -149,4 +149,15 @@ def rollout(
             mover, phase = 1 - mover, LIFT
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_sudden_wins=False)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's queens, the arrows, the cell that was just chosen, and the phase."""
+    mover, phase = int(position[MOVER]), position[PHASE]
+    for word in range(2):
+        bits[word], bits[2 + word] = position[2 * mover + word], position[2 - 2 * mover + word]
+        bits[4 + word], bits[6 + word] = position[2 * ARROWS + word], 0
+    bits[6 + (position[CHOSEN] >> 6)] = int(phase != LIFT) << (position[CHOSEN] & 63)
+    bits[8] = 1 << phase
+    return mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, has_sudden_wins=False, inputs=Inputs(inputs, 9))

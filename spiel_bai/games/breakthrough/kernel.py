@@ -10,8 +10,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.games.kernel import Encoding, Kernel, from_grid
-from spiel_bai.kernels.bitboards import MOVER, word_of
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, from_grid
+from spiel_bai.kernels.bitboards import MOVER, turned_round, word_of
 from spiel_bai.kernels.interface import CAREFUL, MARKS, game_over, mark, win_for
 
 # GOAL and BRINK, the row before it, have an entry for each player.
@@ -133,4 +133,25 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, halves)
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)
+@inlined
+def _attacks(constants: Words, pieces: int, player: int) -> int:
+    left = _leading_to(constants, pieces & constants[NOT_LEFT], 1 - player, 2)
+    return left | _leading_to(constants, pieces & constants[NOT_RIGHT], 1 - player, 0)
+
+
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's pieces, those that are attacked, and those of them that are not guarded."""
+    mover = int(position[MOVER])
+    for side in range(2):
+        player = mover ^ side
+        pieces = bits[side] = position[player]
+        bits[2 + side] = pieces & _attacks(constants, position[1 - player], 1 - player)
+        bits[4 + side] = bits[2 + side] & ~_attacks(constants, pieces, player)
+    for word in range(6 * mover):
+        bits[word] = turned_round(bits[word], constants[CELLS])
+    return mover
+
+
+KERNEL = Kernel(
+    encoding, legal, play, rollout, lanes, has_careful_policy=True, inputs=Inputs(inputs, 6)
+)

@@ -13,8 +13,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
-from spiel_bai.kernels.bitboards import word_of
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import thermometer, turned_round, word_of
 from spiel_bai.kernels.interface import game_over, win_for
 
 # A step down is SHORT to the left and LONG to the right. CROWNING has a row for each player.
@@ -186,4 +186,15 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, _halves(constants, position, stream, in_every_lane(1))[0])
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's men and kings, the piece that must jump again, and how near the draw is."""
+    board = _read(position, 1)
+    bits[0], bits[1] = board.own & ~board.kings, board.other & ~board.kings
+    bits[2], bits[3], bits[4] = board.own & board.kings, board.other & board.kings, board.jumper
+    for word in range(5 * board.player):
+        bits[word] = turned_round(bits[word], constants[CELLS])
+    bits[5] = thermometer(board.quiet_moves >> 2)
+    return board.player
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, inputs=Inputs(inputs, 6))

@@ -10,7 +10,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.machine import count_bits, lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.games.kernel import Encoding, Kernel, from_grid
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, from_grid
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.interface import MARKS, game_over, mark, win_for
 
@@ -100,4 +100,16 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, 2 * ((player + moves) & 1))
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's stones that can capture, and those that cannot yet but touch one that can."""
+    mover = int(position[MOVER])
+    for side in range(2):
+        own = position[mover ^ side]
+        up, right, down, left = _capturers(constants, own, position[1 - mover ^ side])
+        bits[side] = up | right | down | left
+        up, right, down, left = _capturers(constants, own & ~bits[side], bits[side])
+        bits[2 + side] = up | right | down | left
+    return mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, inputs=Inputs(inputs, 4))

@@ -15,7 +15,7 @@ from spiel_bai.compiled.machine import (
     wrapping_add,
 )
 from spiel_bai.compiled.rng import mixed, random_bit, random_word
-from spiel_bai.games.kernel import Encoding, Kernel
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 
@@ -157,4 +157,17 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, where(is_won, 2 * loser, 1))
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's stones, the empty cells on which it would win, and those that can be played."""
+    mover, taken = int(position[MOVER]), position[0] | position[1]
+    for side in range(2):
+        bits[side] = position[mover ^ side]
+        bits[2 + side] = _winning_cells(bits[side], constants[STRIDE]) & constants[CELLS] & ~taken
+        bits[4 + side] = bits[2 + side] & _open_cells(constants, taken)
+    bits[6] = _open_cells(constants, taken)
+    return mover
+
+
+KERNEL = Kernel(
+    encoding, legal, play, rollout, lanes, has_careful_policy=True, inputs=Inputs(inputs, 7)
+)

@@ -7,8 +7,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import stack_words
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel
-from spiel_bai.kernels.bitboards import list_bits, words_of
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel
+from spiel_bai.kernels.bitboards import list_bits, thermometer, words_of
 from spiel_bai.kernels.interface import CAREFUL, game_over, value_of_lead
 
 MOVER, LEAD, OPEN = range(3)
@@ -150,6 +150,21 @@ def rollout(
     return _value(constants, lead)
 
 
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """The mover's lead, the open edges and their parity, and the boxes that lack one and two."""
+    words, mover, tallies = constants[WORDS], int(position[MOVER]), stack_words(_MOST_EDGES)
+    count = _survey(constants, position, stack_words(_MOST_EDGES), tallies)
+    lead = position[LEAD] * (1 - 2 * mover)
+    bits[0], bits[1], bits[2] = thermometer(max(lead, 0)), thermometer(max(-lead, 0)), 1 + count % 2
+    for word in range(words):
+        bits[3 + word] = position[OPEN + word]
+        bits[3 + words + word] = bits[3 + 2 * words + word] = 0
+    for box in range(constants[BOXES]):
+        if 1 <= tallies[box] <= 2:
+            bits[3 + tallies[box] * words + (box >> 6)] |= 1 << (box & 63)
+    return mover
+
+
 KERNEL = Kernel(
     encoding,
     legal,
@@ -158,4 +173,5 @@ KERNEL = Kernel(
     has_careful_policy=True,
     grows_with_care=False,
     has_sudden_wins=False,
+    inputs=Inputs(inputs, lambda constants: 3 + 3 * constants[WORDS]),
 )

@@ -12,10 +12,10 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import leading_zeros, lowest_index, wrapping_product
 from spiel_bai.compiled.rng import random_below, random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
 from spiel_bai.kernels.bitboards import MOVER, word_of
 from spiel_bai.kernels.bytewise import ONES, byte_at, bytes_above, first_flag
-from spiel_bai.kernels.interface import CAREFUL, CHANCE, game_over, win_for
+from spiel_bai.kernels.interface import CAREFUL, CHANCE, CHANCE_TURN, game_over, win_for
 
 # DIE is a face from 0 to 5, or says what chance does next.
 DIE = 3
@@ -138,4 +138,16 @@ def rollout(
         own, other, player, die = other, own, 1 - player, ROLLING
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """For each cube, its cell as the mover sees it, beside the other side's. Then the die."""
+    mover = int(position[MOVER])
+    for cube in range(6):
+        bits[cube] = 0
+        for side in range(2):
+            if cell := byte_at(position[mover ^ side], cube):
+                bits[cube] |= 1 << 32 * side + (26 - cell if mover else cell)
+    bits[6] = 1 << position[DIE]
+    return mover if position[DIE] < ROLLING else CHANCE_TURN + mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True, inputs=Inputs(inputs, 7))

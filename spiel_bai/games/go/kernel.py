@@ -17,13 +17,14 @@ from spiel_bai.games.go.board import (
     NO_POINT,
     Board,
     area_lead,
+    is_in_atari,
     is_legal,
     new_board,
     put,
 )
 from spiel_bai.games.go.policy import PASS, careful_move, uniform_move
 from spiel_bai.games.go.priors import weigh_moves
-from spiel_bai.games.kernel import Encoding, Kernel
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel
 from spiel_bai.kernels.interface import (
     CAREFUL,
     MARKS,
@@ -188,6 +189,29 @@ def priors(constants: Words, position: Words, weights: Floats) -> int:
     return player
 
 
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's stones, and those of them that are in atari. Then whether a pass ends it."""
+    board, player = new_board(constants[SIZE]), _mover(constants, position[MOVE_COUNT])
+    last = _replay(constants, position, board, stack_words(SEEN_WORDS))
+    words = (constants[SIZE] ** 2 + 63) // 64
+    for word in range(4 * words):
+        bits[word] = 0
+    for point in range(board.stride * board.stride):
+        if board.content[point] < EMPTY:
+            cell, side = _action_of(board, point), board.content[point] ^ player
+            bits[side * words + (cell >> 6)] |= 1 << (cell & 63)
+            bits[(2 + side) * words + (cell >> 6)] |= is_in_atari(board, point) << (cell & 63)
+    bits[4 * words] = last == PASS
+    return player
+
+
 KERNEL = Kernel(
-    encoding, legal, play, rollout, has_careful_policy=True, has_sudden_wins=False, priors=priors
+    encoding,
+    legal,
+    play,
+    rollout,
+    priors=priors,
+    has_careful_policy=True,
+    has_sudden_wins=False,
+    inputs=Inputs(inputs, lambda constants: 4 * ((constants[SIZE] ** 2 + 63) // 64) + 1),
 )

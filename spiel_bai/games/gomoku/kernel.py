@@ -7,7 +7,7 @@ import pyspiel
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, stack_words
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel
 from spiel_bai.kernels.interface import CAREFUL, mark, win_for
 from spiel_bai.kernels.lines import (
     LINES,
@@ -28,6 +28,8 @@ from spiel_bai.kernels.stones import (
     list_stones,
     mover_of,
     position_of,
+    stone_inputs,
+    stone_words,
 )
 
 # PLACES has an entry for each cell.
@@ -162,4 +164,11 @@ def rollout(
     return value
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+KERNEL = Kernel(
+    encoding,
+    legal,
+    play,
+    rollout,
+    has_careful_policy=True,
+    inputs=Inputs(stone_inputs, stone_words),
+)

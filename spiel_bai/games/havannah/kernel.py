@@ -10,7 +10,7 @@ import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined, spliced
 from spiel_bai.compiled.machine import count_bits, lowest_index, stack_words, without_lowest
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
 from spiel_bai.kernels.bitboards import list_bits
 from spiel_bai.kernels.shapes import play_on, play_out
 from spiel_bai.kernels.stones import (
@@ -25,6 +25,8 @@ from spiel_bai.kernels.stones import (
     may_swap,
     past_the_swap,
     position_of,
+    stone_inputs,
+    stone_words,
     swap,
 )
 
@@ -160,4 +162,4 @@ def rollout(
     return value
 
 
-KERNEL = Kernel(encoding, legal, play, rollout)
+KERNEL = Kernel(encoding, legal, play, rollout, inputs=Inputs(stone_inputs, stone_words))

@@ -8,7 +8,7 @@ import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import stack_words
-from spiel_bai.games.kernel import Encoding, Kernel
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel
 from spiel_bai.kernels.interface import game_over, win_for
 from spiel_bai.kernels.stones import (
     MOST_WORDS,
@@ -24,6 +24,8 @@ from spiel_bai.kernels.stones import (
     past_the_swap,
     position_of,
     put_stone,
+    stone_inputs,
+    stone_words,
     swap,
 )
 
@@ -115,4 +117,4 @@ def rollout(
     return 1.0 if _connects(constants, filled, 0, 0) else 0.0
 
 
-KERNEL = Kernel(encoding, legal, play, rollout)
+KERNEL = Kernel(encoding, legal, play, rollout, inputs=Inputs(stone_inputs, stone_words))

@@ -6,8 +6,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import leading_zeros, without_lowest
 from spiel_bai.compiled.rng import random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
-from spiel_bai.kernels.bitboards import MOVER
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import MOVER, thermometer
 from spiel_bai.kernels.bytewise import (
     byte_at,
     byte_sum,
@@ -17,7 +17,7 @@ from spiel_bai.kernels.bytewise import (
     without_byte,
 )
 from spiel_bai.kernels.interface import CAREFUL, game_over, value_of_lead
-from spiel_bai.kernels.sowing import OTHER_SIDE, sow, sowing_table
+from spiel_bai.kernels.sowing import OTHER_SIDE, house_inputs, sow, sowing_table
 
 PLIES_LEFT = 3
 STORE = 6
@@ -110,4 +110,16 @@ def rollout(
     return _value(own, player)
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's store, and the houses."""
+    mover = int(position[MOVER])
+    own, other = position[mover], position[1 - mover]
+    house_inputs(own, other, STORE, bits)
+    bits[STORE] = thermometer(byte_at(own, STORE))
+    bits[STORE + 1] = thermometer(byte_at(other, STORE))
+    return mover
+
+
+KERNEL = Kernel(
+    encoding, legal, play, rollout, has_careful_policy=True, inputs=Inputs(inputs, STORE + 2)
+)

@@ -9,7 +9,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import stack_words
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
 from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 
 MOVER, FIRST_PILE = range(2)
@@ -89,4 +89,17 @@ def rollout(
     return win_for(1 ^ mover ^ constants[IS_MISERE])
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    for pile in range(constants[PILES]):
+        bits[pile] = 1 << min(position[FIRST_PILE + pile], 63)
+    return int(position[MOVER])
+
+
+KERNEL = Kernel(
+    encoding,
+    legal,
+    play,
+    rollout,
+    has_careful_policy=True,
+    inputs=Inputs(inputs, lambda constants: constants[PILES]),
+)

@@ -11,7 +11,8 @@ import pyspiel
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, without_lowest
 from spiel_bai.compiled.rng import random_bit, random_bit_among
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import thermometer
 from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 
 _RINGS = (
@@ -204,4 +205,18 @@ def rollout(
     return 0.5
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's men, and the points at which it would close a mill. Then the stage of play."""
+    board = _read(position)
+    empty = _ALL & ~(board.own | board.other)
+    bits[0], bits[1] = board.own, board.other
+    bits[2], bits[3] = _completions(board.own) & empty, _completions(board.other) & empty
+    bits[4], bits[5], bits[6] = (
+        thermometer(_in_hand(board)),
+        board.captures,
+        1 << (board.turns >> 4),
+    )
+    return board.turns & 1
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True, inputs=Inputs(inputs, 7))

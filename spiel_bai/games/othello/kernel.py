@@ -6,7 +6,7 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.machine import count_bits, shift_down
 from spiel_bai.compiled.rng import random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, from_grid
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, from_grid
 from spiel_bai.kernels.bitboards import MOVER, list_bits
 from spiel_bai.kernels.interface import game_over, mark_word
 
@@ -112,4 +112,12 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, _halves(own, other, player))
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's discs and moves."""
+    mover = int(position[MOVER])
+    own, other = position[mover], position[1 - mover]
+    bits[0], bits[1], bits[2], bits[3] = own, other, _moves(own, other), _moves(other, own)
+    return mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, inputs=Inputs(inputs, 4))

@@ -11,7 +11,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import where
 from spiel_bai.compiled.machine import stack_words, without_lowest
 from spiel_bai.compiled.rng import mixed, random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import thermometer
 from spiel_bai.kernels.bytewise import (
     byte_at,
     byte_sum,
@@ -30,7 +31,7 @@ from spiel_bai.kernels.repetition import (
     remember,
     was_seen,
 )
-from spiel_bai.kernels.sowing import MOST_SEEDS, OTHER_SIDE, sow, sowing_table
+from spiel_bai.kernels.sowing import MOST_SEEDS, OTHER_SIDE, house_inputs, sow, sowing_table
 
 # A position begins with the fields of that board.
 MOVE_COUNT, MOVES = 5, 6
@@ -167,4 +168,20 @@ def rollout(
     return _value(constants, board)
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True, has_sudden_wins=False)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """The houses, and each side's score."""
+    board, houses = _replay(constants, position, stack_words(SEEN_WORDS)), constants[HOUSES]
+    house_inputs(board.own, board.other, houses, bits)
+    bits[houses], bits[houses + 1] = thermometer(board.own_score), thermometer(board.other_score)
+    return board.player
+
+
+KERNEL = Kernel(
+    encoding,
+    legal,
+    play,
+    rollout,
+    has_careful_policy=True,
+    has_sudden_wins=False,
+    inputs=Inputs(inputs, lambda constants: constants[HOUSES] + 2),
+)

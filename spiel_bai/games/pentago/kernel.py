@@ -10,8 +10,8 @@ from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, lane_numbers, store_halves, where
 from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
-from spiel_bai.kernels.bitboards import MOVER
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import MOVER, both_sides
 from spiel_bai.kernels.interface import CAREFUL, game_over, mark_word, value_of_lead, win_for
 
 _CELLS = 0x3F3F3F3F3F3F
@@ -154,4 +154,6 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, _uniform_halves(position, stream, in_every_lane(1))[0])
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes, has_careful_policy=True)
+KERNEL = Kernel(
+    encoding, legal, play, rollout, lanes, has_careful_policy=True, inputs=Inputs(both_sides, 2)
+)

@@ -5,13 +5,16 @@ import pyspiel
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.lanes import in_any_lane, in_every_lane, store_halves, where
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
-from spiel_bai.kernels.interface import CHANCE, game_over, win_for
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.kernels.bitboards import thermometer
+from spiel_bai.kernels.interface import CHANCE, CHANCE_TURN, game_over, win_for
 
 # A position begins with the players' scores.
 PLAYER, TOTAL, DECISIONS_LEFT, IS_ROLLING = range(2, 6)
 ROLL, STOP = range(2)
 GOAL, FACES, IS_PIGLET = range(3)
+_STEPS = 50
+"""In which a learnt value sees a score rise to the goal."""
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:
@@ -101,4 +104,13 @@ def lanes(constants: Words, position: Words, stream: Words, values: Floats, star
     return store_halves(values, start, _halves(constants, position, stream, in_every_lane(1))[0])
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, lanes)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """The mover's score, the other's, and the mover's if the turn ended now."""
+    player = int(position[PLAYER])
+    scores = position[player], position[1 - player], position[player] + position[TOTAL]
+    for word in range(len(scores)):
+        bits[word] = thermometer(scores[word] * _STEPS // max(constants[GOAL], 1))
+    return player + CHANCE_TURN * int(position[IS_ROLLING])
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, lanes, inputs=Inputs(inputs, 3))

@@ -4,8 +4,8 @@ import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.rng import random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, from_grid
-from spiel_bai.kernels.bitboards import MOVER, list_bits
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, from_grid
+from spiel_bai.kernels.bitboards import MOVER, both_sides, list_bits
 from spiel_bai.kernels.interface import game_over, mark_word, win_for
 
 _CELLS = 0o777
@@ -58,4 +58,4 @@ def rollout(
     return 0.5
 
 
-KERNEL = Kernel(encoding, legal, play, rollout)
+KERNEL = Kernel(encoding, legal, play, rollout, inputs=Inputs(both_sides, 2))

@@ -8,7 +8,7 @@ import pyspiel
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import lowest_index, stack_words, without_lowest
 from spiel_bai.compiled.rng import random_bit
-from spiel_bai.games.kernel import Encoding, Kernel, by_replay
+from spiel_bai.games.kernel import Encoding, Inputs, Kernel, by_replay
 from spiel_bai.kernels.bitboards import list_bits, word_of
 from spiel_bai.kernels.interface import CAREFUL, game_over, win_for
 
@@ -138,4 +138,22 @@ def rollout(
     return 0.5
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True)
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """A word for each small board: each side's cells and threats, or else who has won it."""
+    mover, boards = int(position[MOVER]), stack_words(_UNPACKED)
+    _unpack(constants, position, boards)
+    for board in range(9):
+        bits[board] = 0
+        for side in range(2):
+            player = mover ^ side
+            cells = (
+                boards[2 * board + player] | _winning_cells(constants, boards, board, player) << 9
+            )
+            if boards[CLOSED] >> board & 1:
+                cells = 1 << 18 + (boards[WON + player] >> board & 1)
+            bits[board] |= cells << 32 * side
+    bits[9] = 1 << position[FORCED]
+    return mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, has_careful_policy=True, inputs=Inputs(inputs, 10))

@@ -1,0 +1,1 @@
+"""The model behind every learnt value, and how it learns. `learning` joins it to a game."""

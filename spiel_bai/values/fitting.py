@@ -1,0 +1,143 @@
+"""Fits the network to its own games.
+
+The targets are lambda-returns: Sutton, "Learning to Predict by the Methods of Temporal
+Differences", 1988. The steps are AdamW's: Loshchilov and Hutter, "Decoupled Weight Decay
+Regularization", 2019.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, Singles, Words, compiled, inlined
+from spiel_bai.compiled.machine import lowest_index, without_lowest
+from spiel_bai.compiled.rows import WIDTH, add_to_row, row_at
+from spiel_bai.kernels.interface import TURNS
+from spiel_bai.values.network import (
+    INPUT_WORDS,
+    WEIGHTS,
+    bias_row,
+    gates,
+    hidden_sums,
+    output_row,
+    predicted,
+)
+from spiel_bai.values.self_play import Records
+
+_MEAN_DECAY, _SQUARE_DECAY = 0.9, 0.995
+_NEGLIGIBLE = 1e-12
+
+
+class Fit(NamedTuple):
+    """An input's weights are the sum of two parts: its own, and those that its group shares.
+
+    So what a knight is worth is learnt from knights on all squares.
+    """
+
+    groups: Words
+    """For each input, the row of `parts` that it shares. Those follow the network's own rows."""
+    parts: Singles
+    gradient: Singles
+    means: Singles
+    squares: Singles
+    """Adam's running moments of the gradient."""
+    steps: Words
+
+
+class Pace(NamedTuple):
+    batch: int
+    rate: float
+    shared_rate: float
+    """Of the groups' parts, as a share of `rate`. A step there moves many weights at once."""
+    decay: float
+    """Of the inputs' own parts."""
+
+
+def new_fit(groups: Words, *, for_mover: bool, generator: np.random.Generator) -> Fit:
+    """`for_mover` says whether the inputs show the board from the mover's side."""
+    inputs, signs = len(groups), np.array([1, -1, 1, -1] if for_mover else [1] * TURNS)
+    parts = np.zeros((inputs + 2 * TURNS + groups.max() + 1, WIDTH), np.float32)
+    biases, outputs = parts[inputs:][:TURNS], parts[inputs + TURNS :][:TURNS]
+    biases[:, 1:] = generator.uniform(0.0, 0.5, WIDTH - 1)
+    outputs[:] = np.outer(signs, [1.0, *generator.normal(0.0, 0.1, WIDTH - 1)])
+    zeros = (np.zeros_like(parts) for _ in range(3))
+    return Fit(groups + inputs + 2 * TURNS, parts, *zeros, np.zeros(1, np.int64))  # type: ignore[call-arg]
+
+
+@compiled
+def set_targets(model: Words, records: Records, trace: float, targets: Floats) -> None:
+    """`trace` is lambda."""
+    later = 0.5
+    for record in range(len(targets) - 1, -1, -1):
+        result, turn = records.results[record], records.turns[record]
+        targets[record] = later if math.isnan(result) else result
+        value = predicted(model, hidden_sums(model, records.bits[record], turn), turn)
+        later = value + trace * (targets[record] - value)
+
+
+@compiled
+def descend(
+    model: Words,
+    weights: Singles,
+    fit: Fit,
+    pace: Pace,
+    records: Records,
+    targets: Floats,
+    order: Words,
+) -> float:
+    """Step through these records, a batch at a time. Returns their mean squared error."""
+    errors = 0.0
+    for start in range(0, len(order), pace.batch):
+        for record in order[start : start + pace.batch]:
+            bits, turn = records.bits[record], records.turns[record]
+            errors += _add_gradient(model, fit.gradient, bits, turn, targets[record]) ** 2
+        _step(fit, pace, weights)
+    return errors / max(len(order), 1)
+
+
+@inlined
+def _add_gradient(model: Words, gradient: Singles, bits: Words, turn: int, target: float) -> float:
+    """Of the cross-entropy. Returns the error."""
+    sums, address = hidden_sums(model, bits, turn), np.int64(gradient.ctypes.data)
+    error, gate = predicted(model, sums, turn) - target, gates(sums)
+    slopes = gate + gate * (gate == sums)
+    change = error * slopes * row_at(model[WEIGHTS], output_row(model, turn))
+    add_to_row(int(address), output_row(model, turn), error * sums * gate)
+    add_to_row(int(address), bias_row(model, turn), change)
+    for word in range(model[INPUT_WORDS]):
+        left = bits[word]
+        while left:
+            add_to_row(int(address), 64 * word + lowest_index(left), change)
+            left = without_lowest(left)
+    return error
+
+
+@inlined
+def _step(fit: Fit, pace: Pace, weights: Singles) -> None:
+    fit.steps[0] += 1
+    rate = pace.rate * math.sqrt(1 - _SQUARE_DECAY ** fit.steps[0])
+    address, inputs = int(np.int64(fit.gradient.ctypes.data)), len(fit.groups)
+    for row in range(inputs):
+        add_to_row(address, fit.groups[row], row_at(address, row))
+    for row in range(len(fit.parts) - 1, -1, -1):
+        own_rate = rate if row < len(weights) else rate * pace.shared_rate
+        _step_row(fit, row, own_rate, 1 - rate * pace.decay * (row < inputs))
+        if row < len(weights):
+            own, joined = fit.parts[row], weights[row]
+            shared = fit.parts[fit.groups[row] if row < inputs else row]
+            for unit in range(WIDTH):
+                joined[unit] = own[unit] + (shared[unit] if row < inputs else np.float32(0))
+
+
+@inlined
+def _step_row(fit: Fit, row: int, rate: float, kept: float) -> None:
+    parts, gradient = fit.parts[row], fit.gradient[row]
+    means, squares, single = fit.means[row], fit.squares[row], np.float32
+    for unit in range(WIDTH):
+        # Without the small term, unused weights decay into denormal numbers, which are slow.
+        slope, gradient[unit] = gradient[unit] + single(_NEGLIGIBLE), 0
+        means[unit] += single(1 - _MEAN_DECAY) * (slope - means[unit])
+        squares[unit] += single(1 - _SQUARE_DECAY) * (slope * slope - squares[unit])
+        step = single(rate) * means[unit] / (np.sqrt(squares[unit]) + single(1e-2))
+        parts[unit] = single(kept) * parts[unit] - step

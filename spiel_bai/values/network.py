@@ -1,0 +1,141 @@
+"""The value network: bits in, one hidden layer, and the logit of player 0's value out.
+
+Its weights are one matrix, with a column for each hidden unit. It has a row for each input, then a
+row of biases for each turn, and then a row of output weights for each turn.
+
+A move changes few inputs, so a position's sums are worked out from its sibling's: Nasu,
+"Efficiently Updatable Neural-Network-based Evaluation Functions for Computer Shogi", 2018.
+"""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+
+from spiel_bai.compiled.callback import FAILED
+from spiel_bai.compiled.jit import Floats, Singles, Words, exported, inlined
+from spiel_bai.compiled.machine import (
+    call_for_int,
+    lowest_index,
+    stack_floats,
+    stack_words,
+    without_lowest,
+)
+from spiel_bai.compiled.rows import WIDTH, Row, clipped, first_column, row_at, total
+from spiel_bai.kernels.interface import CHILDREN, MOST_INPUT_WORDS, TERMINAL, TURNS, VALUE, Rules
+
+# The entries of a model: its weights' address, its sizes, and addresses from the game's rules.
+WEIGHTS, INPUT_WORDS, POSITION_WORDS, CONSTANTS, PEEK, INPUTS = range(6)
+_CACHE_LINE = 64
+_SUREST = 12.0
+"""The largest logit. Only a finished game has the value 0 or 1, even in single precision."""
+
+
+def new_weights(input_words: int) -> Singles:
+    """Zeros, in rows that do not straddle cache lines."""
+    size = (64 * input_words + 2 * TURNS) * WIDTH
+    room = np.zeros(size + _CACHE_LINE, np.float32)
+    return room[-room.ctypes.data % _CACHE_LINE // room.itemsize :][:size].reshape(-1, WIDTH)
+
+
+class Network:
+    """Adds a learnt value to a game's `rules`. It must live as long as those are used."""
+
+    def __init__(self, rules: Rules, position_words: int, weights: Singles) -> None:
+        words = len(weights) // 64
+        self.weights = new_weights(words)
+        self.weights[:] = weights
+        addresses = rules.constants.ctypes.data, rules.peek, rules.inputs
+        self.model = np.array([self.weights.ctypes.data, words, position_words, *addresses])
+        value, children = (function.address for function in _compile())
+        self.rules = rules._replace(model=self.model.ctypes.data, value=value, children=children)
+
+
+@inlined
+def bias_row(model: Words, turn: int) -> int:
+    return int(64 * model[INPUT_WORDS] + turn)
+
+
+@inlined
+def output_row(model: Words, turn: int) -> int:
+    return bias_row(model, turn) + TURNS
+
+
+@inlined
+def read_inputs(model: Words, position: Words, bits: Words) -> int:
+    return call_for_int(model[INPUTS], (model[CONSTANTS], position, bits))
+
+
+@inlined
+def _with_rows(model: Words, sums: Row, word: int, bits: int, sign: int) -> Row:
+    while bits:
+        row = row_at(model[WEIGHTS], 64 * word + lowest_index(bits))
+        sums, bits = sums + row if sign > 0 else sums - row, without_lowest(bits)
+    return sums
+
+
+@inlined
+def hidden_sums(model: Words, bits: Words, turn: int) -> Row:
+    sums = row_at(model[WEIGHTS], bias_row(model, turn))
+    for word in range(model[INPUT_WORDS]):
+        sums = _with_rows(model, sums, word, bits[word], 1)
+    return sums
+
+
+@inlined
+def gates(sums: Row) -> Row:
+    """A unit gives its sum times its gate: 0, then a square, then a line. The first is linear."""
+    return clipped(sums, first_column(), 1.0)
+
+
+@inlined
+def predicted(model: Words, sums: Row, turn: int) -> float:
+    logit = total(sums * gates(sums) * row_at(model[WEIGHTS], output_row(model, turn)))
+    return 1 / (1 + math.exp(-max(-_SUREST, min(logit, _SUREST))))
+
+
+def _value(model: Words, position: Words, outcome: Floats) -> int:
+    bits = stack_words(MOST_INPUT_WORDS)
+    turn = read_inputs(model, position, bits)
+    if turn != FAILED:
+        outcome[0] = predicted(model, hidden_sums(model, bits, turn), turn)
+    return turn
+
+
+def _children(
+    model: Words,
+    position: Words,
+    after: Words,
+    actions: Words,
+    count: int,
+    values: Floats,
+    movers: Words,
+) -> int:
+    bits, last_bits = stack_words(MOST_INPUT_WORDS), stack_words(MOST_INPUT_WORDS)
+    outcome, sums = stack_floats(1), 0.0 * first_column()
+    for word in range(model[INPUT_WORDS]):
+        last_bits[word] = 0
+    for index in range(count):
+        for word in range(model[POSITION_WORDS]):
+            after[word] = position[word]
+        mover = call_for_int(model[PEEK], (model[CONSTANTS], after, actions[index], outcome))
+        movers[index], values[index] = mover, outcome[0]
+        if mover == TERMINAL:
+            continue
+        turn = FAILED if mover == FAILED else read_inputs(model, after, bits)
+        if turn == FAILED:
+            return FAILED
+        for word in range(model[INPUT_WORDS]):
+            if bits[word] != last_bits[word]:
+                sums = _with_rows(model, sums, word, bits[word] & ~last_bits[word], 1)
+                sums = _with_rows(model, sums, word, last_bits[word] & ~bits[word], -1)
+                last_bits[word] = bits[word]
+        biases = row_at(model[WEIGHTS], bias_row(model, turn))
+        values[index] = predicted(model, sums + biases, turn)
+    return count
+
+
+@functools.cache
+def _compile() -> tuple[Any, Any]:
+    return exported(_value, VALUE), exported(_children, CHILDREN)
