@@ -3,6 +3,7 @@
 spiel-bai play "subtraction(counters=10)" --import games/subtraction.py
 """
 
+import numpy as np
 import pyspiel
 
 _TYPE = pyspiel.GameType(
@@ -18,7 +19,7 @@ _TYPE = pyspiel.GameType(
     provides_information_state_string=False,
     provides_information_state_tensor=False,
     provides_observation_string=False,
-    provides_observation_tensor=False,
+    provides_observation_tensor=True,
     parameter_specification={"counters": 21},
 )
 
@@ -39,6 +40,23 @@ class SubtractionGame(pyspiel.Game):
 
     def new_initial_state(self) -> "SubtractionState":
         return SubtractionState(self)
+
+    def make_py_observer(self, kind: object = None, params: object = None) -> "Observer":
+        return Observer(self)
+
+
+class Observer:
+    """Only `train` and `network=` need this. The tensor marks the number of counters."""
+
+    def __init__(self, game: SubtractionGame) -> None:
+        self.tensor = np.zeros(game.get_parameters()["counters"] + 1, np.float32)
+        self.dict = {"counters": self.tensor}
+
+    def set_from(self, state: "SubtractionState", player: int) -> None:
+        self.tensor[:] = np.arange(len(self.tensor)) == state.counters
+
+    def string_from(self, state: "SubtractionState", player: int) -> str:
+        return str(state)
 
 
 class SubtractionState(pyspiel.State):

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from spiel_bai.decision import Decision as Decision
     from spiel_bai.decision import Move as Move
     from spiel_bai.errors import InputError as InputError
+    from spiel_bai.learning.training import train as train
+    from spiel_bai.learning.value import LearntValue as LearntValue
     from spiel_bai.problems.identify import identify as identify
     from spiel_bai.problems.lower_bound import lower_bound as lower_bound
     from spiel_bai.problems.problem import Problem as Problem
@@ -40,6 +42,7 @@ _HOMES = {
     "Decision": "decision",
     "InputError": "errors",
     "LUCBMinMaxBot": "bots.frontier",
+    "LearntValue": "learning.value",
     "MFUCTBot": "bots.mfuct",
     "MaximinRacingBot": "bots.frontier",
     "Move": "decision",
@@ -60,6 +63,7 @@ _HOMES = {
     "select": "bandits.select",
     "state_key": "adapters.keys",
     "theory": "problems.theory",
+    "train": "learning.training",
 }
 __all__ = [*_HOMES]
 

@@ -96,4 +96,4 @@ def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int) -> 
                 return "time"
             watched = now = time.perf_counter()
         affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)
-        step = max(16, int(min(affordable, (16 if watch is None else 2) * step)))
+        step = max(1, int(min(affordable, (16 if watch is None else 2) * step)))

@@ -6,14 +6,17 @@ stands for the default. Counts are floats too, so that 1e4 is as good as 10000.
 
 import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Any, Protocol, TypedDict
+from typing import TYPE_CHECKING, Any, Protocol, TypedDict
+
+if TYPE_CHECKING:
+    from spiel_bai.learning.value import LearntValue
 
 
 class _HasEvaluate(Protocol):
     def evaluate(self, state: Any, /) -> Any: ...
 
 
-_Evaluator = Callable[[Any], Any] | _HasEvaluate
+_Evaluator = Callable[[Any], Any] | _HasEvaluate | str
 
 
 class CapKeywords(TypedDict, total=False):
@@ -26,6 +29,11 @@ class _GameKeywords(CapKeywords, total=False):
     kernel: bool | None
     transpositions: bool | None
     evaluator: _Evaluator | None
+    network: Callable[[Any, Any], Any] | str | None
+    batch: int | None
+    exact: bool | None
+    chance_nodes: bool | None
+    value: "str | os.PathLike[str] | LearntValue | None"
     key: Callable[[Any], Hashable] | None
     delta: float | None
 

@@ -108,6 +108,8 @@ def checked(name: str, value: object, read: Reader[T]) -> T:
     """The value as `read` converts it, or an error that names it."""
     try:
         return read(value)
+    except InputError:
+        raise
     except ValueError as wanted:
         raise InputError(f"{name} must be {wanted}, not {quoted(value)}.") from None
 

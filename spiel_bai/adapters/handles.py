@@ -22,6 +22,7 @@ class Handles:
         self._by_key: dict[Hashable, int] = {}
         self._states: dict[int, pyspiel.State] = {0: root}
         self.peeked: list[pyspiel.State] = []
+        self._peeked_from = 0
 
     def state(self, handle: int) -> pyspiel.State:
         """The state of a handle. Do not change it."""
@@ -52,7 +53,17 @@ class Handles:
         self._keep(handle, child)
         return handle
 
-    def peek(self, state: pyspiel.State) -> int:
+    def last_seat(self, handle: int) -> int:
+        """The player who moved last before a chance node. Of a peek, it must be the latest."""
+        while handle:
+            handle = self._steps[handle][0] if handle > 0 else max(self._peeked_from, 0)
+            if (mover := self.state(handle).current_player()) >= 0:
+                return int(mover)
+        seats = (step.player for step in reversed(self._root.full_history()))
+        return next((seat for seat in seats if seat >= 0), 0)
+
+    def peek(self, parent: int, state: pyspiel.State) -> int:
+        self._peeked_from = parent
         self.peeked.append(state)
         return -len(self.peeked)
 

@@ -5,6 +5,7 @@ import importlib
 import sys
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.tracebacks import located, location
@@ -30,3 +31,12 @@ def import_users(name: str) -> ModuleType:
     if name.endswith(".py") and Path(imported.__file__ or "").resolve() != path:
         raise InputError(f"Python already has a module named {module}. Rename {quoted(name)}.")
     return imported
+
+
+def import_named(reference: str) -> Any:
+    """What `package.module:name` or `file.py:name` stands for."""
+    module, _, attribute = (part.strip() for part in reference.rpartition(":"))
+    try:
+        return functools.reduce(getattr, attribute.split("."), import_users(module))
+    except AttributeError:
+        raise InputError(f"{quoted(module)} has no function {quoted(attribute)}.") from None

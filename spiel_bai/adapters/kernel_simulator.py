@@ -6,7 +6,9 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.simulator import Capabilities, Simulator
-from spiel_bai.compiled.jit import Words, compiled
+from spiel_bai.compiled.jit import Singles, Words, compiled
+from spiel_bai.compiled.machine import call_for_int
+from spiel_bai.errors import InputError
 from spiel_bai.games.kernel import Encoding, Kernel, load_kernel
 from spiel_bai.games.registry import home_of
 from spiel_bai.graph.states import NODE_BYTES
@@ -38,7 +40,7 @@ class KernelSimulator(Simulator):
     def __init__(
         self, game: pyspiel.Game, kernel: Kernel, encoding: Encoding, *, merges: bool
     ) -> None:
-        self._encoding = encoding
+        self._kernel, self._encoding = kernel, encoding
         self.can = Capabilities(
             merges=merges and home_of(game).key is not None,
             is_compiled=True,
@@ -68,8 +70,46 @@ class KernelSimulator(Simulator):
                 raise UncoveredStateError
         return position
 
+    def use_value(self, weights: Singles) -> None:
+        rules = self.workspace.rules._replace(inputs=self._kernel.inputs_address())
+        self.workspace = self.workspace._replace(rules=rules)
+        super().use_value(weights)
+
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
         return bool((self.enter(state) == position).all())
+
+
+def input_words(kernel: Kernel, encoding: Encoding) -> int:
+    """How many a learnt value reads from this kernel, or 0 if it must read the tensor."""
+    if kernel.inputs is None:
+        return 0
+    words = kernel.inputs.words
+    return words if isinstance(words, int) else words(encoding.constants)
+
+
+class KernelReader:
+    """Reads a kernel's inputs from OpenSpiel's states, which is slow."""
+
+    def __init__(self, game: pyspiel.Game, kernel: Kernel, encoding: Encoding) -> None:
+        self._simulator = KernelSimulator(game, kernel, encoding, merges=False)
+        self._address, self._constants = kernel.inputs_address(), np.array(encoding.constants, int)
+        self._bits = np.zeros(input_words(kernel, encoding), np.int64)
+        self(game.new_initial_state())
+
+    def __call__(self, state: pyspiel.State) -> tuple[Words, int]:
+        try:
+            position = self._simulator.enter(state)
+        except UncoveredStateError:
+            raise InputError(
+                "This value reads the game's compiled rules, which cannot hold this position. "
+                "Use value=none."
+            ) from None
+        return self._bits, _read(self._address, self._constants, position, self._bits)
+
+
+@compiled
+def _read(address: int, constants: Words, position: Words, bits: Words) -> int:
+    return call_for_int(address, (constants, position, bits))
 
 
 @compiled

@@ -3,13 +3,14 @@
 import math
 import random
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.evaluators import Evaluator, first_utility
+from spiel_bai.adapters.evaluators import Answer
 from spiel_bai.adapters.handles import Handles
+from spiel_bai.adapters.judging import Judge
 from spiel_bai.adapters.keys import state_key
 from spiel_bai.adapters.rollouts import (
     QuickRollouts,
@@ -24,13 +25,15 @@ from spiel_bai.adapters.rollouts import (
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Capabilities, Simulator
 from spiel_bai.adapters.trial_games import game_error
-from spiel_bai.compiled.jit import Words
+from spiel_bai.compiled.jit import Floats, Words
 from spiel_bai.games.home import Key
 from spiel_bai.kernels.interface import (
+    CHANCE_TURN,
     FIRST_EVALUATOR,
     MARKS,
     PLIES,
     POOLED,
+    PRIORS,
     TERMINAL,
     new_workspace,
 )
@@ -38,12 +41,19 @@ from spiel_bai.kernels.relay import NO_TURN, Relay, Trace
 
 _LEAST_ROOM = 512
 
+Reader = Callable[[pyspiel.State], tuple[Words, int]]
+"""From a state to a learnt value's inputs and turn."""
+
 
 class OpenSpielSimulator(Simulator):
     def __init__(
-        self, game: pyspiel.Game, key: Key | None, evaluators: Sequence[Evaluator]
+        self,
+        game: pyspiel.Game,
+        key: Key | None,
+        judges: Sequence[Judge] = (),
+        reader: Reader | None = None,
     ) -> None:
-        self._game, self._key, self._evaluators = game, key, evaluators
+        self._game, self._key, self._judges, self._reader = game, key, judges, reader
         self._scale, self._ply_limit = Scale(game), ply_limit(game)
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
@@ -58,7 +68,7 @@ class OpenSpielSimulator(Simulator):
             node_bytes=600,  # Mostly its key.
         )
         self._room = max(game.num_distinct_actions(), game.max_chance_outcomes(), _LEAST_ROOM)
-        self._relay = Relay(self._evaluate, self._legal, self._play, self._room)
+        self._relay = Relay(self._evaluate, self._legal, self._play, self._room, self._read)
         self.workspace = new_workspace(self._relay.rules, width=1, most_actions=self._room)
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
@@ -71,6 +81,8 @@ class OpenSpielSimulator(Simulator):
 
     def enter(self, state: pyspiel.State) -> Words:
         self._handles = Handles(state.clone(), self._key)
+        for judge in self._judges:
+            judge.forget()
         return np.zeros(1, np.int64)
 
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
@@ -80,8 +92,28 @@ class OpenSpielSimulator(Simulator):
     def raise_failure(self) -> None:
         self._relay.raise_failure()
 
+    def answers(self, positions: Words, *, priors: bool) -> list[Answer]:
+        states = [self._handles.state(handle) for handle in positions[:, 0].tolist()]
+        return self._judges[0].answers(states, self._random, priors=priors)
+
+    def exact_values(self, positions: Words) -> Floats:
+        if not self._judges:
+            return super().exact_values(positions)
+        values: list[float] = []
+        while len(values) < len(positions) and time.perf_counter() < self._deadline:
+            batch = positions[len(values) :][: self._judges[0].source.batch]
+            values += [answer.value for answer in self.answers(batch, priors=False)]
+        return np.array(values)
+
+    def _read(self, handle: int) -> tuple[Words, int]:
+        assert self._reader is not None
+        bits, turn = self._reader(self._handles.state(handle))
+        return bits, turn if turn >= 0 else CHANCE_TURN + self._handles.last_seat(handle)
+
     def _legal(self, handle: int) -> tuple[list[int], list[float]]:
         state = self._handles.state(handle)
+        if handle >= 0:
+            self._handles.peeked.clear()
         actions, chances = (
             chance_outcomes(state) if state.is_chance_node() else (state.legal_actions(), [])
         )
@@ -95,7 +127,7 @@ class OpenSpielSimulator(Simulator):
         state = handles.state(handle)
         child = state.child(action)
         if peeks:
-            handle = handles.peek(child)
+            handle = handles.peek(handle, child)
         else:
             handles.peeked.clear()
             handle = handles.add(handle, action, child)
@@ -111,11 +143,13 @@ class OpenSpielSimulator(Simulator):
         values: list[float] = []
         self._handles.peeked.clear()
         if policy >= FIRST_EVALUATOR:
-            evaluator = self._evaluators[policy - FIRST_EVALUATOR]
+            judge, priors = self._judges[policy - FIRST_EVALUATOR], bool(wants & PRIORS)
+            trace = None
             while len(values) < count and time.perf_counter() < self._deadline:
-                utility = first_utility(evaluator, start.clone())
-                values.append(self._scale.value(utility, "The evaluator"))
-            return values, len(values), None
+                answer = judge.answer(handle, start, self._random, priors=priors)
+                values.append(answer.value)
+                trace = Trace(priors=answer.priors) if answer.priors else None
+            return values, len(values), trace
         if not self._pools or wants & (PLIES | MARKS) or (mover := start.current_player()) < 0:
             return self._roll_out(start, count, bool(wants & MARKS))
         pool = count if wants & POOLED else 1

@@ -44,3 +44,8 @@ class Scale:
 
     def reported(self, value: float) -> float:
         return min(max(value + self.offset, 0.0), 1.0)
+
+    def utilities(self, value: float) -> list[float]:
+        """Both players', from player 0's value."""
+        lead = (value - 0.5) * self._span
+        return [self._even + lead, self._even - lead]

@@ -2,14 +2,16 @@
 
 import abc
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pyspiel
 
-from spiel_bai.compiled.jit import Words
+from spiel_bai.compiled.jit import Floats, Singles, Words, compiled
 from spiel_bai.compiled.rng import new_stream
-from spiel_bai.kernels.interface import Workspace
+from spiel_bai.kernels.interface import LEARNT, Request, Workspace, evaluate
+from spiel_bai.values.network import Network
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,3 +58,28 @@ class Simulator(abc.ABC):
 
     def raise_failure(self) -> None:  # noqa: B027
         """Raise whatever went wrong in Python while compiled code ran."""
+
+    def use_value(self, weights: Singles) -> None:
+        """Give the rules a learnt value, which reads their `inputs`."""
+        space = self.workspace
+        self.network = Network(space.rules, space.spare_positions.shape[1], weights)
+        self.workspace = space._replace(rules=self.network.rules)
+
+    def answers(self, positions: Words, *, priors: bool) -> Sequence[tuple[float, Sequence[float]]]:
+        """The values and priors that the user's code gives, asked for all at once."""
+        raise TypeError("Only a simulator that holds OpenSpiel's states can run the user's code.")
+
+    def exact_values(self, positions: Words) -> Floats:
+        """Of live positions, by what takes the place of rollouts. Fewer, if time runs out."""
+        values = np.zeros(len(positions))
+        return values[: _read_values(self.workspace, positions, values)]
+
+
+@compiled
+def _read_values(space: Workspace, positions: Words, values: Floats) -> int:
+    for index in range(len(values)):
+        request = Request(1, LEARNT, 0)
+        if not evaluate(space.rules, positions[index], request, space.stream, space.outputs)[0]:
+            return index
+        values[index] = space.outputs.values[0]
+    return len(values)

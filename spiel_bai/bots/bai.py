@@ -1,25 +1,33 @@
 """The default bot."""
 
+import functools
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, Unpack
 
 import numpy as np
 import pyspiel
 
+from spiel_bai.bots.game_options import GrowthOptions
 from spiel_bai.bots.kept_tree import KeptTree
-from spiel_bai.bots.searching import GrowthOptions, SearchingBot
+from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.games.registry import home_of
 from spiel_bai.helptext import with_options
-from spiel_bai.kernels.interface import CAREFUL, FIRST_EVALUATOR, UNIFORM
+from spiel_bai.kernels.interface import CAREFUL, UNIFORM
 from spiel_bai.keywords import BAIKeywords
+from spiel_bai.learning.choice import AUTO, read_choice
+from spiel_bai.learning.value import LearntValue, blank_value
 from spiel_bai.options import option, whole
 from spiel_bai.processors import cores
 from spiel_bai.uct.bai.amaf import NO_REGRESSION
 from spiel_bai.uct.bai.parameters import NO_AMAF, SearchParameters
 from spiel_bai.uct.bai.search import BAISearch
+from spiel_bai.uct.bai.statistics import LAYOUT
 from spiel_bai.uct.bai.stopping import StoppingOptions
+from spiel_bai.uct.guided.search import BatchedSearch, evaluated_search, learnt_search
+from spiel_bai.uct.guided.statistics import LAYOUT as GUIDED_LAYOUT
 from spiel_bai.uct.tree import samples_in
 
 _KERNEL_BATCH, _KERNEL_AMAF_STRIDE, _KERNEL_LOOKAHEADS_PER_WIN = 4, 8, 25
@@ -27,7 +35,7 @@ _THREADED_BATCH = 6
 """A descent costs more where another core has written to its path."""
 _SUITED_AMAF_RANGE = (0.0, 0.115)
 """On a large empty board AMAF explains little as yet, and must not be given up for that."""
-_NO_AMAF = (math.inf, math.inf)
+_ROLLOUTS_PER_EXPANSION = 2
 _THREADED_AMAF_RANGE = (0.038, 0.098)
 """Threads take each other's best guesses, and the same statistics then explain a seventh less."""
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
@@ -41,6 +49,9 @@ _POOLED_AMAF_RANGE = (0.055, 0.08)
 class BAIOptions(StoppingOptions, GrowthOptions):
     threads: int = option(
         1, whole(1, 256), "threads to grow the graph on, where the game has a kernel"
+    )
+    value: str | LearntValue = option(
+        AUTO, read_choice, "a learnt value: auto takes a shipped one, if any; or none, or a file"
     )
 
 
@@ -73,7 +84,7 @@ class BAIBot(SearchingBot):
     def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
         if "_evidence" in attributes:
             attributes["_regression"] = (*attributes.pop("_evidence"), 0.0)
-        return cls, attributes
+        return super()._upgraded(attributes)
 
     def _kept(self) -> dict[str, Any]:
         self.restart()  # A copy has no graph, so this bot drops its own, and the two play alike.
@@ -81,12 +92,32 @@ class BAIBot(SearchingBot):
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
-        self._kept_tree = KeptTree(self._simulator, self._options)
+        layout = GUIDED_LAYOUT if self._guide() else LAYOUT
+        self._kept_tree = KeptTree(self._simulator, self._options, layout)
+
+    def _guide(self) -> str | None:
+        """The option that takes the place of rollouts."""
+        if self._judges:
+            return "evaluator" if self._options.network is None else "network"
+        return None if self._value is None else "value"
+
+    def _variant(self) -> Hashable:
+        return super()._variant(), self._guide()
+
+    def _stand_in(self, game: pyspiel.Game, **options: Any) -> SearchingBot:
+        guide = self._guide()
+        if guide == "value" and self._value is not None and game is not self._game:
+            options[guide] = blank_value(game)
+        elif guide is not None:
+            options[guide] = {"value": self._value, "evaluator": _even, "network": _all_even}[guide]
+        return super()._stand_in(game, **options)
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         can = self._simulator.can
         # A thread without a core of its own would keep the others waiting for the lock.
         threads = min(self._options.threads, cores()) if can.is_compiled else 1
+        if self._guide():
+            return self._begin_guided(state, budget, threads)
         parameters = self._parameters(budget, threads)
         nodes = samples_in(budget, threads * can.typical_rate) / parameters.expansion_threshold
         tree, statistics, known = self._kept_tree.move_to(state, nodes)
@@ -95,15 +126,28 @@ class BAIBot(SearchingBot):
             tree, statistics, self._regression, parameters, self._options, budget, known, threads
         )
 
+    def _begin_guided(self, state: pyspiel.State, budget: Budget, threads: int) -> Search:
+        simulator, options = self._simulator, self._options
+        rate = threads * simulator.can.typical_rate / _ROLLOUTS_PER_EXPANSION
+        tree, statistics, known = self._kept_tree.move_to(state, samples_in(budget, rate))
+        rest = options, budget, known
+        if not self._judges:
+            policy = CAREFUL if simulator.can.grows_with_care else UNIFORM
+            share = home_of(self._game).rollout_share if simulator.can.is_compiled else 0.0
+            return learnt_search(tree, statistics, policy, share, *rest, threads)
+        is_exact = self._judges[0].is_exact
+        if options.network is None:
+            return evaluated_search(tree, statistics, is_exact, *rest)
+        ask = functools.partial(simulator.answers, priors=True)
+        return BatchedSearch(tree, statistics, ask, *rest, batch=options.batch, is_exact=is_exact)
+
     def _parameters(self, budget: Budget, threads: int) -> SearchParameters:
         """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
         can = self._simulator.can
         has_dice = self._game.get_type().chance_mode != pyspiel.GameType.ChanceMode.DETERMINISTIC
-        if self._evaluators():
-            return SearchParameters(FIRST_EVALUATOR, has_dice)
         thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
         if (suits_amaf := home_of(self._game).suits_amaf) is not None:
-            thorough = thorough._replace(amaf_range=_SUITED_AMAF_RANGE if suits_amaf else _NO_AMAF)
+            thorough = thorough._replace(amaf_range=_SUITED_AMAF_RANGE if suits_amaf else NO_AMAF)
         elif threads > 1:
             thorough = thorough._replace(amaf_range=_THREADED_AMAF_RANGE)
         if not self._time_matters(budget):
@@ -126,3 +170,11 @@ class BAIBot(SearchingBot):
             expansion_threshold=min(batch + 1, _POOLED_EXPANSION_THRESHOLD),
             amaf_range=_POOLED_AMAF_RANGE if can.has_cheap_marks else NO_AMAF,
         )
+
+
+def _even(state: pyspiel.State) -> float:
+    return 0.0
+
+
+def _all_even(observations: Any, masks: Any) -> tuple[Any, None]:
+    return np.zeros(len(masks)), None

@@ -1,14 +1,13 @@
 """Bots from a user's `package.module:factory`."""
 
 import contextlib
-import functools
 import inspect
 from collections.abc import Mapping
 from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.imports import import_users
+from spiel_bai.adapters.imports import import_named
 from spiel_bai.errors import InputError, quoted
 
 _SEAT_NAMES = ("player", "player_id", "seat")
@@ -18,12 +17,10 @@ def from_factory(
     reference: str, game: pyspiel.Game, options: Mapping[str, Any], offered: Mapping[str, Any]
 ) -> pyspiel.Bot:
     """Call the factory with the game, the spec's options, and what it asks for of `offered`."""
-    module, _, attribute = (part.strip() for part in reference.rpartition(":"))
-    try:
-        factory: Any = functools.reduce(getattr, attribute.split("."), import_users(module))
-        signature = inspect.signature(factory)
-    except (AttributeError, TypeError):
-        raise InputError(f"{quoted(module)} has no function {quoted(attribute)}.") from None
+    factory = import_named(reference)
+    if not callable(factory):
+        raise InputError(f"{reference} is {quoted(factory)}. Name a function.")
+    signature = inspect.signature(factory)
     names = {name.lower(): name for name in signature.parameters}
     takes_all = any(each.kind == each.VAR_KEYWORD for each in signature.parameters.values())
     seat_name = next((name for name in _SEAT_NAMES if name in names), "player")

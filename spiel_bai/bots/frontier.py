@@ -11,18 +11,22 @@ import pyspiel
 
 from spiel_bai.adapters.simulator import Simulator
 from spiel_bai.bots.deepening import Deepening
-from spiel_bai.bots.searching import DEEPEST, GameOptions, SearchingBot
+from spiel_bai.bots.game_options import GameOptions
+from spiel_bai.bots.searching import DEEPEST, SearchingBot
 from spiel_bai.budget import UNLIMITED, Budget, Search
+from spiel_bai.compiled.jit import Floats, Indices
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
 from spiel_bai.graph.expansion import ROOT_EXPANSION, Expansion
 from spiel_bai.graph.minimax import SAMPLED, Graph, expected_line, move_nodes
 from spiel_bai.graph.sampler import Lookahead, Sampler
 from spiel_bai.helptext import with_options
+from spiel_bai.identification.exact import ReadOnce
 from spiel_bai.identification.method import Method
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.kernels.interface import CAREFUL, CHANCE, FIRST_EVALUATOR, ROLLOUTS, UNIFORM
 from spiel_bai.keywords import LUCBKeywords, RacingKeywords
+from spiel_bai.learning.choice import NONE
 from spiel_bai.options import Options, boolean, fields_of, one_of, option, read_options
 
 _EXPANSION_SHARE = 0.4
@@ -46,8 +50,11 @@ class FrontierOptions(GameOptions):
     )
 
     def __post_init__(self) -> None:
-        if self.rollout != "uniform" and self.evaluator is not None:
-            raise InputError("An evaluator takes the place of rollouts. Give only one of the two.")
+        super().__post_init__()
+        if self.rollout != "uniform" and (self.sources() or self.value != NONE):
+            raise InputError(
+                "An evaluator or a value takes the place of rollouts. Give only one of the two."
+            )
 
 
 def expand_to(
@@ -90,7 +97,7 @@ def leaf_sampler(simulator: Simulator, expansion: Expansion, policy: int = UNIFO
 class _FrontierSearch:
     """An identification, with its answer put in the game's terms."""
 
-    method: Method[Any]
+    method: Method[Any] | ReadOnce
     expansion: Expansion
     cut_short: bool
     """Whether time ran out before the depth that was asked for. Then no guarantee speaks of it."""
@@ -106,11 +113,12 @@ class _FrontierSearch:
         return "time" if self.cut_short and stop == "confident" else stop
 
     def decision(self, stop: Stop) -> Decision:
-        decision, run = self.method.decision(stop), self.method.run
+        decision = self.method.decision(stop)
+        method = self.method.method if isinstance(self.method, ReadOnce) else self.method
         proved = self.expansion.best_edge() if stop == "solved" and not decision.shortlist else None
         edge = decision.action if proved is None else proved
         actions = self.expansion.states.action
-        line = expected_line(run.graph, self.method.estimates(), edge)
+        line = expected_line(method.run.graph, method.estimates(), edge)
         return dataclasses.replace(
             decision,
             action=int(actions[edge]),
@@ -155,7 +163,7 @@ class FrontierBot(SearchingBot):
                 attributes["_options"],
             )
             attributes["_rule"] = kind(**{name: getattr(both, name) for name in fields_of(kind)})
-        return cls, attributes
+        return super()._upgraded(attributes)
 
     def _stand_in(self, game: pyspiel.Game, **options: Any) -> SearchingBot:
         rollout = self._options.rollout
@@ -170,22 +178,41 @@ class FrontierBot(SearchingBot):
     def _threads(self) -> int:
         return getattr(self._rule, "threads", 1)
 
+    def _is_exact(self) -> bool:
+        return self._judges[0].is_exact if self._judges else self._value is not None
+
     def _guarantee(self) -> str:
+        values = "rollout values"
+        if self._judges or self._value is not None:
+            source = "evaluator" if self._options.network is None else "network"
+            values = f"{source if self._judges else 'learnt value'}'s estimates"
+        elif self._options.rollout == "careful":
+            values = "careful rollouts' values"
+        if self._is_exact():
+            return f"the best, by the {values}"
         confidence = 100 * (1 - self._rule.delta)
-        values = (
-            "careful rollouts' values" if self._options.rollout == "careful" else "rollout values"
-        )
         return (
             f"{self._rule.tolerance()} with at least {confidence:.10g}% confidence, by the {values}"
         )
+
+    def _bind(self, game: pyspiel.Game) -> None:
+        super()._bind(game)
+        if self._is_exact() and ReadOnce not in self._warm:
+            self._warm.add(ReadOnce)
+            trial = pyspiel.load_game("tic_tac_toe")
+            bot = self._stand_in(trial, depth=1, exact=True, evaluator=lambda state: 0.0)
+            bot.search(trial.new_initial_state())
 
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options = self._options
         if self._method.two_rounds_only and ((options.depth or 0) > 2 or options.deepen):
             raise InputError(f"{self._name} is defined for two rounds only. Use depth=2, or lucb.")
         plays_the_clock = self._plays_the_clock(budget)
-        if not (options.deepen or plays_the_clock):
-            return self._search_at(state, options.depth, 1.0, budget)
+        first_depth = options.depth
+        if self._is_exact() and first_depth is None and not self._method.two_rounds_only:
+            first_depth, plays_the_clock = 1, False
+        elif not (options.deepen or plays_the_clock):
+            return self._search_at(state, first_depth, 1.0, budget)
 
         def begin(depth: int | None, share: float, rest: Budget) -> Search | None:
             try:
@@ -196,7 +223,7 @@ class FrontierBot(SearchingBot):
                 return None
             return None if search.cut_short and rest is not budget else search
 
-        return Deepening(begin, options.depth, budget, plays_the_clock=plays_the_clock)
+        return Deepening(begin, first_depth, budget, plays_the_clock=plays_the_clock)
 
     def _plays_the_clock(self, budget: Budget) -> bool:
         """Whether time is the only cap, and the depth is the bot's to choose."""
@@ -222,11 +249,25 @@ class FrontierBot(SearchingBot):
         simulator.raise_failure()
         began = time.perf_counter()
         graph = expansion.frozen(expansion.depth if reached else expansion.depth_within(allowance))
-        policy = FIRST_EVALUATOR if self._evaluators() else ROLLOUTS[self._options.rollout]
+        policy = FIRST_EVALUATOR if self._judges else ROLLOUTS[self._options.rollout]
         options = dataclasses.replace(self._rule, delta=share * self._rule.delta)
         if self._threads() > 1 and not simulator.can.is_compiled:
             options = dataclasses.replace(options, threads=1)
-        method = self._method(graph, leaf_sampler(simulator, expansion, policy), options, budget)
+        sampler = leaf_sampler(simulator, expansion, policy)
+
+        def method_on(graph: Graph) -> Method[Any]:
+            return self._method(graph, sampler, options, budget)
+
+        def read(leaves: Indices) -> Floats:
+            values = simulator.exact_values(sampler.positions[leaves])
+            return 1 - values if sampler.flips else values
+
+        method: Method[Any] | ReadOnce
+        if self._is_exact():
+            batch = self._judges[0].source.batch if self._judges else 1
+            method = ReadOnce(graph, method_on, read, batch=batch, cap=budget.samples)
+        else:
+            method = method_on(graph)
         budget.deadline -= time.perf_counter() - began  # The answer takes as long to put together.
         is_pruned = two_rounds and (depth or expansion.depth) > 1 and self._prunes(expansion, graph)
         return _FrontierSearch(method, expansion, cut_short=not reached, is_pruned=is_pruned)
@@ -238,7 +279,7 @@ class FrontierBot(SearchingBot):
         """
         moves = move_nodes(graph)
         movers = expansion.states.mover[moves[graph.kind[moves] == SAMPLED]]
-        return bool(np.any(movers != CHANCE) or (len(movers) and self._evaluators()))
+        return bool(np.any(movers != CHANCE) or (len(movers) and (self._judges or self._value)))
 
     def _allowance(self, budget: Budget) -> int:
         """How many moves to expand, so that the leaves get enough samples each for epsilon."""

@@ -1,31 +1,34 @@
 """The tree that `bai` keeps from one move to the next."""
 
+from typing import Any
+
 import pyspiel
 
 from spiel_bai.adapters.simulator import Simulator
-from spiel_bai.bots.searching import GrowthOptions
+from spiel_bai.bots.game_options import GrowthOptions
 from spiel_bai.graph.expansion import ROOT_EXPANSION
 from spiel_bai.graph.states import EDGES, NODES, UNPLAYED, new_state_graph, restart
-from spiel_bai.uct.bai.statistics import EDGE_BYTES, NODE_BYTES, Statistics, forget, new_statistics
 from spiel_bai.uct.report import children_of, edge_slice
-from spiel_bai.uct.tree import Room, Tree, new_tree, room_for, rooted_at
+from spiel_bai.uct.tree import Layout, Room, Tree, new_tree, room_for, rooted_at
 
 _SEARCHES_KEPT = 8
 """The graph has room for about this many searches. When it is nearly full, it starts afresh."""
+_FEW_MOVES = 12
+"""A root with fewer, such as one in check, may say little of the positions below it."""
 
 
 class KeptTree:
-    def __init__(self, simulator: Simulator, options: GrowthOptions) -> None:
-        self._simulator, self._options = simulator, options
+    def __init__(self, simulator: Simulator, options: GrowthOptions, layout: Layout) -> None:
+        self._simulator, self._options, self._layout = simulator, options, layout
         self._tree: Tree | None = None
         self._history: list[int] | None = None
         """Of the last root, while its graph may be used again."""
-        self._statistics: Statistics | None = None
+        self._statistics: Any = None
 
     def forget(self) -> None:
         self._history = None
 
-    def move_to(self, state: pyspiel.State, nodes: float) -> tuple[Tree, Statistics, int]:
+    def move_to(self, state: pyspiel.State, nodes: float) -> tuple[Tree, Any, int]:
         """Put the root at this state, with room for this many nodes more.
 
         Returns the tree, its statistics, and how many of its nodes are from earlier searches.
@@ -38,7 +41,7 @@ class KeptTree:
             if root is not None and _has_room(tree, need):
                 return rooted_at(tree, root, moves), statistics, int(tree.graph.sizes[NODES])
             if len(tree.graph.ply) >= need.nodes and len(tree.graph.child) >= need.edges:
-                forget(tree, statistics)
+                self._layout.forget(tree, statistics)
                 restart(tree.graph, self._simulator.enter(state), state.current_player())
                 return rooted_at(tree, 0, moves), statistics, 0
         tree = statistics = self._tree = self._statistics = None  # Frees the old ones first.
@@ -48,15 +51,17 @@ class KeptTree:
         self._tree = new_tree(
             graph, simulator.workspace, moves=moves, depth=self._options.longest_path
         )
-        self._statistics = new_statistics(self._tree)
+        self._statistics = self._layout.new(self._tree)
         return self._tree, self._statistics, 0
 
     def _room(self, nodes: float, moves: int) -> Room:
         sizes = {
-            "node_bytes": self._simulator.can.node_bytes + NODE_BYTES,
-            "edge_bytes": EDGE_BYTES,
+            "node_bytes": self._simulator.can.node_bytes + self._layout.node_bytes,
+            "edge_bytes": self._layout.edge_bytes,
         }
         moves = max(moves, self._simulator.can.typical_moves)
+        if self._layout.opens_leaves:
+            moves = 3 * max(moves, _FEW_MOVES)
         return room_for(nodes, moves, megabytes=self._options.memory, **sizes)
 
     def _descendant(self, tree: Tree, state: pyspiel.State, history: list[int]) -> int | None:

@@ -1,7 +1,6 @@
 """The bot that searches with several fidelities."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -9,13 +8,16 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
-from spiel_bai.bots.searching import GrowthOptions, SearchingBot
+from spiel_bai.bots.game_options import GrowthOptions
+from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.budget import Budget, Search
 from spiel_bai.errors import InputError
 from spiel_bai.graph.states import new_state_graph
 from spiel_bai.helptext import with_options
-from spiel_bai.kernels.interface import FIRST_EVALUATOR, ROLLOUTS
+from spiel_bai.kernels.interface import FIRST_EVALUATOR, LEARNT, ROLLOUTS
 from spiel_bai.keywords import MFUCTKeywords
+from spiel_bai.learning.choice import AUTO, NONE, chosen_value
+from spiel_bai.learning.value import LearntValue
 from spiel_bai.options import one_of, option, several
 from spiel_bai.uct.mfuct.search import FidelityOptions, MFUCTSearch
 from spiel_bai.uct.tree import FIDELITY_BYTES, new_tree, room_for, samples_in
@@ -25,8 +27,16 @@ _CHANCE_BYTES = 8
 """For each node: an allowance for probabilities, which only a chance node's edges have."""
 
 
+_POLICIES = {**ROLLOUTS, "value": LEARNT}
+
+
 def _read_fidelity(given: Any) -> str | Evaluator:
-    return one_of(*ROLLOUTS)(given.strip()) if isinstance(given, str) else read_evaluator(given)
+    is_ours = isinstance(given, str) and ":" not in given
+    return one_of(*_POLICIES)(given.strip()) if is_ours else read_evaluator(given)
+
+
+def _is_ours(level: str | Evaluator) -> bool:
+    return isinstance(level, str) and level in _POLICIES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,13 +44,16 @@ class MFUCTOptions(FidelityOptions, GrowthOptions):
     fidelities: tuple[str | Evaluator, ...] | None = option(
         None,
         several(_read_fidelity),
-        "cheapest first; by default whichever of uniform and careful pays",
+        "cheapest first, of value, uniform and careful; by default whichever rollout pays",
     )
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         levels = len(self.levels())
-        if self.fidelities is not None and (not levels or self.evaluator is not None):
+        if self.fidelities is not None and (not levels or super().sources()):
             raise InputError("Give one or more fidelities, or an evaluator, but not both.")
+        if self.value != NONE and not super().sources() and "value" not in self.levels():
+            raise InputError("Name the value among the fidelities, as fidelities=value;uniform.")
         if self.costs is not None and (
             len(self.costs) != levels or sorted(self.costs) != [*self.costs]
         ):
@@ -57,7 +70,24 @@ class MFUCTOptions(FidelityOptions, GrowthOptions):
     def levels(self) -> tuple[str | Evaluator, ...]:
         if self.fidelities is not None:
             return self.fidelities
-        return tuple(ROLLOUTS) if self.evaluator is None else (self.evaluator,)
+        if super().sources():
+            return tuple(super().sources())
+        return tuple(ROLLOUTS) if self.value == NONE else ("value", "uniform")
+
+    def sources(self) -> list[Evaluator]:
+        return [level for level in self.levels() if not _is_ours(level)]
+
+    def learnt_value(self, game: pyspiel.Game) -> LearntValue | None:
+        """Where the fidelities name a value and none is given, it is the shipped one."""
+        if "value" not in self.levels():
+            return None
+        value = chosen_value(AUTO if self.value == NONE else self.value, game)
+        if value is None:
+            raise InputError(
+                f"No value is shipped for {game}. Make one with spiel-bai train, and give its "
+                "file as value=."
+            )
+        return value
 
 
 @with_options(MFUCTOptions)
@@ -73,9 +103,6 @@ class MFUCTBot(SearchingBot):
         """With a seed and no cap on time it repeats exactly, unless it has to time evaluators."""
         super().__init__(game, seed=seed, **options)
 
-    def _evaluators(self) -> Sequence[Evaluator]:
-        return [level for level in self._options.levels() if not isinstance(level, str)]
-
     def _budget(self) -> Budget:
         options = self._options
         if options.cost is None:
@@ -85,9 +112,7 @@ class MFUCTBot(SearchingBot):
     def _begin(self, state: pyspiel.State, budget: Budget) -> Search:
         options, simulator = self._options, self._simulator
         own = iter(range(FIRST_EVALUATOR, FIRST_EVALUATOR + len(options.levels())))
-        policies = [
-            ROLLOUTS[each] if isinstance(each, str) else next(own) for each in options.levels()
-        ]
+        policies = [_POLICIES[each] if _is_ours(each) else next(own) for each in options.levels()]
         samples = samples_in(budget, simulator.can.typical_rate)
         samples = min(samples, budget.cost / min(options.costs or (1.0,)))
         moves = len(state.legal_actions())
@@ -107,7 +132,7 @@ class MFUCTBot(SearchingBot):
             fidelities=len(policies),
             backs_up_bounds=True,
         )
-        given = (options.fidelities, options.evaluator, options.costs, options.biases)
+        given = (options.fidelities, self._value, *options.sources(), options.costs, options.biases)
         time_matters = self._time_matters(budget)
         counts_samples = budget.seconds == math.inf and not time_matters
         return MFUCTSearch(

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,12 +10,15 @@ import numpy as np
 import pyspiel
 from open_spiel.python.algorithms import mcts
 
+from spiel_bai.adapters.evaluators import Source
 from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.rollouts import chance_outcomes, plays_out_natively, ply_limit
+from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.trial_games import checked_returns
 from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.bots.game_options import EvaluatorOptions
 from spiel_bai.errors import InputError
-from spiel_bai.options import Caps, boolean, non_negative, option
+from spiel_bai.options import boolean, non_negative, option
 
 _MOST_SIMULATIONS = 2**31 - 1
 _MEGABYTES = 2_000
@@ -36,7 +40,7 @@ class RandomBot(BaseBot):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MCTSOptions(Caps):
+class MCTSOptions(EvaluatorOptions):
     uct_c: float = option(1.4, non_negative, "the exploration constant, in the game's utilities")
     solve: bool = option(True, boolean, "back up solved positions")
 
@@ -72,11 +76,35 @@ class _DrawnWhenStuck:
         return 2 * [(self._state.get_game().utility_sum() or 0.0) / 2]
 
 
+class _ForMCTS(mcts.Evaluator):  # type: ignore[misc]
+    """A user's evaluator or network, with the same checks as in the other bots."""
+
+    def __init__(self, source: Source, game: pyspiel.Game) -> None:
+        self._source, self._scale = source, Scale(game)
+        self._priors: dict[tuple[int, ...], Sequence[float]] = {}
+        """By history. MCTS asks for a node's priors on the visit after the one that values it."""
+
+    def evaluate(self, wrapped: _DrawnWhenStuck) -> list[float]:
+        (answer,) = self._source.answers([wrapped._state], priors=True)
+        self._priors[tuple(wrapped._state.history())] = answer.priors
+        return self._scale.utilities(answer.value)
+
+    def prior(self, wrapped: _DrawnWhenStuck) -> list[tuple[int, float]]:
+        if wrapped.is_chance_node():
+            return wrapped.chance_outcomes()
+        actions, priors = (
+            wrapped.legal_actions(),
+            self._priors.pop(tuple(wrapped._state.history()), ()),
+        )
+        return list(zip(actions, priors or [1 / len(actions)] * len(actions), strict=True))
+
+
 class MCTSBot(BaseBot):
-    """OpenSpiel's MCTS with one rollout a leaf: in C++, or in Python for games that need it."""
+    """OpenSpiel's MCTS with one rollout a leaf: in C++, or in Python where that is needed."""
 
     _name = "mcts"
     _Options = MCTSOptions
+    _unpicklable = ("_game", "_source")
     _rate: float | None = None
     simulations = 0
     """How many the latest move really took. It stops early once the position is solved."""
@@ -85,7 +113,10 @@ class MCTSBot(BaseBot):
         super()._bind(game)
         if game.get_type().reward_model != pyspiel.GameType.RewardModel.TERMINAL:
             raise InputError(f"OpenSpiel's MCTS needs terminal rewards, which {game} lacks.")
-        self._is_native = plays_out_natively(game)
+        options = self._options
+        given = options.network if options.evaluator is None else options.evaluator
+        self._source = None if given is None else options.source(given, game, 1)
+        self._is_native = given is None and plays_out_natively(game)
 
     def step(self, state: pyspiel.State) -> int:
         actions, budget = self._checked_actions(state), budget_of(self._options)
@@ -123,6 +154,18 @@ class MCTSBot(BaseBot):
                 seed=seed,
                 verbose=False,
                 max_wall_clock_time=seconds,
+            )
+        elif self._source is not None:
+            state, random = _DrawnWhenStuck(state), np.random.RandomState(seed)
+            bot = mcts.MCTSBot(
+                game,
+                options.uct_c,
+                simulations,
+                _ForMCTS(self._source, game),
+                options.solve,
+                random,
+                child_selection_fn=mcts.SearchNode.puct_value,
+                dont_return_chance_node=True,
             )
         else:
             state = _DrawnWhenStuck(state)

@@ -12,6 +12,7 @@ from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
 from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot, NamedFrontierBot, option_sets
+from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.gtp import GTPBot
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
@@ -19,9 +20,11 @@ from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.uci import UCIBot
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.identification.registry import METHODS
+from spiel_bai.learning.choice import NONE
+from spiel_bai.learning.value import LearntValue
 from spiel_bai.native import silenced
-from spiel_bai.options import Options
-from spiel_bai.specs import has_cap, look_up, parse_spec, spec_key
+from spiel_bai.options import Options, fields_of
+from spiel_bai.specs import has_cap, look_up, parse_spec, spec_key, spec_text
 
 
 class BotKind(NamedTuple):
@@ -99,8 +102,26 @@ def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any)
 
 def names_outside_code(spec: str) -> bool:
     """Whether building this bot runs a user's module or another program."""
-    name = parse_spec(spec).name
-    return ":" in name or spec_key(name) in (UCIBot._name, GTPBot._name)
+    name, options = parse_spec(spec)
+    named = (name, *(options.get(key, "") for key in ("evaluator", "network", "fidelities")))
+    return ":" in "".join(named) or spec_key(name) in (UCIBot._name, GTPBot._name)
+
+
+def value_of(spec: str, game: pyspiel.Game) -> LearntValue | None:
+    """The learnt value that this bot would play with, found without building it."""
+    name, given = parse_spec(spec)
+    kind = BOTS.get(spec_key(name))
+    if kind is None or not issubclass(options := kind.option_sets[0], GameOptions):
+        return None
+    own = {key: given[key] for key in fields_of(options) if key in given}
+    return options.read(name, own).learnt_value(game)
+
+
+def without_shipped_value(spec: str) -> str:
+    """The spec with value=none, if it would otherwise take a shipped value unasked."""
+    name, options = parse_spec(spec)
+    takes_one = spec_key(name) == BAIBot._name and "value" not in options
+    return spec_text(name, options | {"value": NONE}) if takes_one else spec
 
 
 def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:

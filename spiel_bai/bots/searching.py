@@ -2,69 +2,34 @@
 
 import abc
 import dataclasses
-import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any, ClassVar
 
+import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
 from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.kernel_simulator import (
-    KernelSimulator,
     UncoveredStateError,
-    covering_kernel,
 )
-from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.scale import Scale
-from spiel_bai.adapters.simulator import Simulator
-from spiel_bai.bots.base import DEFAULT_SAMPLES, DEFAULT_SECONDS, BaseBot, budget_of
+from spiel_bai.bots.base import BaseBot, budget_of
+from spiel_bai.bots.game_options import simulator_for
 from spiel_bai.budget import Budget, Search, Watcher, spend
 from spiel_bai.decision import Decision, Move
-from spiel_bai.games.home import Key
-from spiel_bai.games.registry import home_of
-from spiel_bai.options import Caps, boolean, function, non_negative, option, positive, whole
+from spiel_bai.learning.choice import NONE
+from spiel_bai.options import Caps
 from spiel_bai.uct.tree import samples_in
 
 DEEPEST = 10_000
-_LONGEST_PATH = 1024
 _MANY_SAMPLES = 100_000
 """With this many, time is what the user will notice."""
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class GameOptions(Caps):
-    samples: int | None = option(
-        None, whole(), f"cap on samples a move; {DEFAULT_SAMPLES:,} if neither cap is given"
-    )
-    seconds: float | None = option(
-        None, non_negative, f"cap on seconds a move; {DEFAULT_SECONDS:g} if neither cap is given"
-    )
-    depth: int | None = option(
-        None, whole(1), "plies to expand, chance events included; by default from the budget"
-    )
-    kernel: bool = option(True, boolean, "use the game's compiled rules, if it has them")
-    transpositions: bool = option(True, boolean, "merge equal positions")
-    evaluator: Evaluator | None = option(
-        None, read_evaluator, "samples leaves in place of rollouts"
-    )
-    key: Key | None = option(None, function, "says which states to merge, in place of state_key")
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class GrowthOptions(GameOptions):
-    depth: int | None = option(None, whole(1), "the most plies that the graph may grow to")
-    memory: float = option(250.0, positive, "megabytes at which the graph stops growing")
-
-    @property
-    def longest_path(self) -> int:
-        return min(self.depth or _LONGEST_PATH, _LONGEST_PATH)
 
 
 class SearchingBot(BaseBot):
     """A bot that can say how sure it is."""
 
-    _unpicklable: ClassVar[tuple[str, ...]] = ("_game", "_simulator")
+    _unpicklable: ClassVar[tuple[str, ...]] = ("_game", "_simulator", "_judges", "_value")
     _warm: ClassVar[set[Hashable]] = set()
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
@@ -127,13 +92,19 @@ class SearchingBot(BaseBot):
         """The words that complete 'the move is ...' when a proved rule has ended the search."""
         return ""
 
-    def _evaluators(self) -> Sequence[Evaluator]:
-        return () if self._options.evaluator is None else (self._options.evaluator,)
+    @classmethod
+    def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
+        """A bot that was pickled before there were learnt values goes on without one."""
+        vars(attributes["_options"]).setdefault("value", NONE)
+        return cls, attributes
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
         self._offset_scale = Scale(game)
-        self._simulator = simulator_for(game, self._options, self._evaluators())
+        self._judges, self._value = self._options.judges(game), self._options.learnt_value(game)
+        self._simulator = simulator_for(game, self._options, self._judges, self._value)
+        if self._value is not None:
+            self._simulator.exact_values(np.zeros((0, 1), np.int64))  # Compiles it.
         if (key := self._variant()) not in self._warm:
             self._warm.add(key)
             self._warm_up(game)
@@ -148,7 +119,7 @@ class SearchingBot(BaseBot):
     def _stand_in(self, game: pyspiel.Game, **options: Any) -> "SearchingBot":
         """A new bot with the same search, which runs none of the code of a user's subclass."""
         kind: type[SearchingBot] = next(k for k in type(self).__mro__ if "_name" in vars(k))
-        return kind(game, seed=0, **options)
+        return kind(game, seed=0, **{"value": NONE} | options)
 
     def _warm_up(self, game: pyspiel.Game) -> None:
         """Load or compile the search now. It is the same code for every game, so any will do.
@@ -174,19 +145,3 @@ class SearchingBot(BaseBot):
             for move in decision.moves
         )
         return dataclasses.replace(decision, moves=moves)
-
-
-def simulator_for(
-    game: pyspiel.Game, options: GameOptions, evaluators: Sequence[Evaluator]
-) -> Simulator:
-    needs_states = bool(evaluators) or options.key is not None
-    covering = covering_kernel(game) if options.kernel and not needs_states else None
-    if covering is not None:
-        return KernelSimulator(game, *covering, merges=options.transpositions)
-    key = home_of(game).key if options.key is None else functools.partial(_keyed, options.key)
-    return OpenSpielSimulator(game, key if options.transpositions else None, evaluators)
-
-
-def _keyed(key: Key, state: pyspiel.State) -> Hashable:
-    """A user's key, with what is most easily left out of one."""
-    return key(state), tuple(state.returns()) if state.is_terminal() else state.current_player()

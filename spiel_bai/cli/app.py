@@ -16,6 +16,7 @@ from spiel_bai.cli.play import play
 from spiel_bai.cli.report import report
 from spiel_bai.cli.select import select
 from spiel_bai.cli.tournament import tournament
+from spiel_bai.cli.train import train
 from spiel_bai.errors import InputError
 from spiel_bai.reports.text import plain
 
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (play, analyze, tournament, report, complexity, select, optimize):
+for command in (play, analyze, tournament, report, train, complexity, select, optimize):
     app.command()(command)
 app.command("list")(listing)
 

@@ -16,8 +16,9 @@ from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT
 from spiel_bai.adapters.support import require_decision
 from spiel_bai.bots.frontier import expand_to, leaf_sampler
+from spiel_bai.bots.game_options import GameOptions, simulator_for
 from spiel_bai.bots.registry import last_effort, make_bot
-from spiel_bai.bots.searching import GameOptions, SearchingBot, simulator_for
+from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.compiled.jit import Floats, compiled
 from spiel_bai.decision import Decision
 from spiel_bai.graph.expansion import Expansion
@@ -141,7 +142,7 @@ def _state(subject: PositionSubject) -> pyspiel.State:
 def _position_reference(subject: PositionSubject, depth: int, seed: int) -> Reference:
     state = subject.state()
     actions = require_decision(state)
-    simulator = simulator_for(state.get_game(), GameOptions(), ())
+    simulator = simulator_for(state.get_game(), GameOptions())
     simulator.prepare(new_generator(seed), math.inf)
     root, mover = simulator.enter(state), state.current_player()
     with game_faults(state.get_game()):

@@ -76,8 +76,8 @@ class Method(abc.ABC, Generic[G]):
         self._range = (-math.inf, math.inf) if sampler.sigma else (0.0, 1.0)
         bounds = new_bounds(graph, self._range[0], 0.5, self._range[1])
         self.run = new_run(graph, sampler, bounds, options.epsilon, budget.samples)
-        self._over = self._obvious_stop()
-        if self._over is None:
+        self.obvious_stop = self._obvious_stop()
+        if self.obvious_stop is None:
             self._prepare()
 
     def _prepare(self) -> None:
@@ -146,8 +146,8 @@ class Method(abc.ABC, Generic[G]):
         return "forced" if len(moves) == top else "solved"
 
     def advance(self, until: int) -> Stop | None:
-        if self._over is not None:
-            return self._over
+        if self.obvious_stop is not None:
+            return self.obvious_stop
         status = self._loop(until)
         if status == HALTED:
             return "samples" if self.samples >= self.budget.samples else "time"

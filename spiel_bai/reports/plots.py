@@ -6,8 +6,8 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from spiel_bai.drafts import replacing
 from spiel_bai.errors import InputError
-from spiel_bai.reports.files import replacing
 from spiel_bai.reports.text import printable
 
 _FORMATS = (".png", ".svg", ".pdf")

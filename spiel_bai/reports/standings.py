@@ -84,7 +84,17 @@ def remarks(results: Results) -> list[str]:
         lines.append(f"`spiel-bai report DIR --replay {traced.games[0]}` ends with the traceback.")
     if cut_short := sum(standing.cut_short for standing in results.standings) // 2:
         lines.append(f"{cut_short} games were cut short, and count as draws.")
-    return [*lines, *results.warnings]
+    return [*lines, *results.warnings, *_value_lines(results)]
+
+
+def _value_lines(results: Results) -> Iterator[str]:
+    for value in results.values:
+        name, game = results.standings[value.entry].name, results.game_names[value.game]
+        kind = "shipped" if value.shipped else "learnt"
+        yield (
+            f"{name} played {game} with the {kind} value {value.fingerprint}, "
+            f"from {value.training_games:,} games."
+        )
 
 
 def verdict_text(results: Results, test: SequentialTest) -> str:

@@ -77,7 +77,7 @@ class _Referee:
     def seat_bots(self) -> None:
         conditions = self._fixture.conditions
         caps: dict[str, Any] = {"samples": conditions.samples, "seconds": conditions.seconds}
-        for seat, spec in enumerate(self._fixture.players):
+        for seat, spec in enumerate(self._fixture.specs or self._fixture.players):
             if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
                 self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
             with self._blaming(seat):

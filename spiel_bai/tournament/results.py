@@ -117,6 +117,23 @@ class SequentialTest:
 
 
 @with_fields
+@dataclass(frozen=True)
+class ValueUsed:
+    """A learnt value that a bot played with."""
+
+    entry: int
+    """The bot's index in `standings`."""
+    game: int
+    """The game's index in `game_names`."""
+    shipped: bool
+    """Whether it came with spiel_bai."""
+    training_games: int
+    """How many games it was learnt from."""
+    fingerprint: str
+    """A hash of its weights."""
+
+
+@with_fields
 @dataclass(frozen=True, kw_only=True)
 class Results:
     """A tournament's results so far."""
@@ -143,3 +160,5 @@ class Results:
     """Reasons to trust the results less, such as repeated openings."""
     interval_note: str = _INTERVAL_NOTE
     """Which intervals survive peeking."""
+    values: tuple[ValueUsed, ...] = ()
+    """The learnt values that played. A bot that is not listed for a game had none."""

@@ -19,9 +19,10 @@ from spiel_bai.tournament.referee import check_bots, play_game
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.schedule import Schedule
 from spiel_bai.tournament.settings import Settings
-from spiel_bai.tournament.store import Store, default_folder, read_games, read_settings
+from spiel_bai.tournament.store import Store, default_folder, read_games, read_settings, read_values
 from spiel_bai.tournament.stored_game import StoredGame
 from spiel_bai.tournament.tally import Tally
+from spiel_bai.tournament.values import values_in
 from spiel_bai.workers.pool import Pool, job_count, open_pool
 
 _WATCH_SECONDS = 0.25
@@ -57,7 +58,9 @@ def run_tournament(
 
     def results() -> Results:
         so_far = tally.results()
-        return dataclasses.replace(so_far, warnings=crowding + so_far.warnings)
+        return dataclasses.replace(
+            so_far, warnings=crowding + so_far.warnings, values=tuple(values)
+        )
 
     def show() -> None:
         if watch is not None and throttle.is_due():
@@ -76,8 +79,10 @@ def run_tournament(
             missing = _missing(settings, tally)
             if missing and not is_new:
                 _check_bots(pool, schedule, settings)
-            store.begin(settings)
-            played = pool.run(play_game, map(schedule.fixture, missing))
+            stored = read_values(folder)
+            values = values_in(settings, stored, folder) if missing else stored or []
+            store.begin(settings, values)
+            played = pool.run(play_game, (schedule.fixture(each, values) for each in missing))
             show()
             # A sequential test must stop at the same game however the games are shared out.
             for game in played if settings.sprt is None else _in_order(played, missing):
@@ -96,7 +101,8 @@ def read_tournament(folder: str | os.PathLike[str], *, anchor: str | None = None
     """
     settings = read_settings(Path(folder))
     settings = settings if anchor is None else dataclasses.replace(settings, anchor=anchor)
-    return _tally_of(Path(folder), settings).results()
+    results = _tally_of(Path(folder), settings).results()
+    return dataclasses.replace(results, values=tuple(read_values(Path(folder)) or ()))
 
 
 def _settings(options: dict[str, Any]) -> Settings:

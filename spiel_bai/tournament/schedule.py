@@ -1,11 +1,14 @@
 """Who plays which game, from where, and with which dice."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.tournament.openings import Openings, listed_openings, random_openings
+from spiel_bai.tournament.results import ValueUsed
 from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.values import spec_to_play
 from spiel_bai.workers.seeds import derived_seed
 
 
@@ -30,6 +33,8 @@ class Fixture(NamedTuple):
     dice: int
     opening: Position
     conditions: Conditions
+    specs: tuple[str, str] | None = None
+    """What to build, where that is not as `players` say."""
 
 
 class Schedule:
@@ -47,7 +52,7 @@ class Schedule:
         seed = derived_seed(settings.seed, "openings", index)
         return Openings(random_openings(game, settings.opening_plies, seed))
 
-    def fixture(self, game_id: int) -> Fixture:
+    def fixture(self, game_id: int, values: Sequence[ValueUsed] | None = None) -> Fixture:
         settings = self._settings
         rest, pairing = divmod(game_id // 2, len(self._pairings))
         pair, game = divmod(rest, len(settings.games))
@@ -61,4 +66,8 @@ class Schedule:
             derived_seed(settings.seed, "dice", game, pair),
             self.openings[game][pair],
             self._conditions,
+            (
+                spec_to_play(settings, first, game, values),
+                spec_to_play(settings, second, game, values),
+            ),
         )

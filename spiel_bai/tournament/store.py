@@ -21,10 +21,11 @@ from spiel_bai.adapters.migration import Renumbering, renumbering_from_version_1
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.specs import parse_spec, spec_text
 from spiel_bai.textfiles import format_version, parse_json, read_text
+from spiel_bai.tournament.results import ValueUsed
 from spiel_bai.tournament.settings import MAY_CHANGE, Settings
 from spiel_bai.tournament.stored_game import StoredGame, is_stored_game
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _SYNC_SECONDS = 1.0
 
 
@@ -47,7 +48,7 @@ def _plain(spec: str) -> str:
     return spec_text(name if ":" in name else name.lower(), dict(sorted(options.items())))
 
 
-def read_settings(folder: Path) -> Settings:
+def _read_run(folder: Path) -> dict[str, Any]:
     path = folder / "run.json"
     if not path.is_file():
         raise InputError(
@@ -57,7 +58,28 @@ def read_settings(folder: Path) -> Settings:
     if not isinstance(run, dict) or not isinstance(run.get("settings"), dict):
         raise InputError(f"{path} is not a tournament's run.json. Choose another folder.")
     format_version(run.get("format_version"), FORMAT_VERSION, path)
-    return Settings.read("tournament", run["settings"])
+    return run
+
+
+def read_settings(folder: Path) -> Settings:
+    return Settings.read("tournament", _read_run(folder)["settings"])
+
+
+def read_values(folder: Path) -> list[ValueUsed] | None:
+    """None for a run that has not begun. Before version 3, no bot had a value."""
+    if not (folder / "run.json").exists():
+        return None
+    settings, kinds = read_settings(folder), [each.type for each in dataclasses.fields(ValueUsed)]
+    with contextlib.suppress(TypeError):
+        values = [ValueUsed(**each) for each in _read_run(folder).get("values", ())]
+        if all(
+            [type(item) for item in vars(each).values()] == kinds
+            and each.entry in range(len(settings.bots))
+            and each.game in range(len(settings.games))
+            for each in values
+        ):
+            return values
+    raise InputError(f"The values in {folder / 'run.json'} are damaged. Restore that file.")
 
 
 def read_games(folder: Path, settings: Settings) -> Iterator[StoredGame]:
@@ -147,7 +169,7 @@ class Store:
                 )
         return dataclasses.replace(settings, pairs=max(settings.pair_count, stored.pair_count))
 
-    def begin(self, settings: Settings) -> None:
+    def begin(self, settings: Settings, values: list[ValueUsed]) -> None:
         """Write run.json, and get games.jsonl ready for whole lines."""
         versions = {
             name: importlib.metadata.version(name) for name in ("open_spiel", "numpy", "numba")
@@ -155,6 +177,7 @@ class Store:
         run = {
             "format_version": FORMAT_VERSION,
             "settings": dataclasses.asdict(settings) | {"pairs": settings.pair_count},
+            "values": [dataclasses.asdict(value) for value in values],
             "versions": {"spiel_bai": __version__, "python": platform.python_version(), **versions},
         }
         with _file_faults(self._folder):

@@ -38,7 +38,7 @@ class LeafRule(Protocol):
 _stops_at = dispatched(SelectionRule.stops_at)
 _choose = dispatched(SelectionRule.choose)
 _learn = dispatched(SelectionRule.learn)
-_sample = dispatched(LeafRule.sample)
+sample_leaf = dispatched(LeafRule.sample)
 
 
 @spliced
@@ -50,7 +50,7 @@ def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> 
             return HALTED
         if not depth and is_solved(tree.graph, tree.path[0]):  # By another thread.
             return SOLVED
-        count, total, fidelity = _sample(leaves, tree, depth)
+        count, total, fidelity = sample_leaf(leaves, tree, depth)
         if not count:
             return HALTED
         back_up(tree, depth, count, total, fidelity)
@@ -67,11 +67,11 @@ def _descend(tree: Tree, selection: SelectionRule) -> int:
     while depth + 1 < len(tree.path) and not is_solved(graph, node):
         if depth and _stops_at(selection, tree, node):
             break
-        degree = _degree(tree, node)
+        degree = degree_of(tree, node)
         if degree <= 0:
             return FAILED if degree == FAILED else depth
         edge = _choose(selection, tree, depth)
-        child = _child(tree, node, edge)
+        child = child_of(tree, node, edge)
         if child < 0:
             return FAILED if child == FAILED else depth
         tree.path_edges[depth] = edge
@@ -81,7 +81,7 @@ def _descend(tree: Tree, selection: SelectionRule) -> int:
 
 
 @spliced
-def _degree(tree: Tree, node: int) -> int:
+def degree_of(tree: Tree, node: int) -> int:
     """As `open_node`, or 0 if another thread has solved the node in the meantime."""
     degree = int(tree.graph.degree[node])
     begin_reads()
@@ -93,7 +93,7 @@ def _degree(tree: Tree, node: int) -> int:
 
 
 @spliced
-def _child(tree: Tree, node: int, edge: int) -> int:
+def child_of(tree: Tree, node: int, edge: int) -> int:
     """As `follow`."""
     child = int(tree.graph.child[edge])
     begin_reads()

@@ -11,6 +11,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
+from spiel_bai.budget import Budget
 from spiel_bai.compiled.jit import inlined
 from spiel_bai.compiled.locks import acquire, lone_words, release
 from spiel_bai.compiled.status import PAUSED, SOLVED
@@ -22,6 +23,8 @@ Loop = Callable[[Tree, int, int], int]
 """One thread's: grows its view of the tree until so many samples, and never beyond a cap."""
 
 _NODES_CLAIMED, _EDGES_CLAIMED = 256, 4096
+PADDING = 16
+"""Entries that keep two threads' buffers out of one cache line."""
 
 
 @inlined
@@ -44,6 +47,18 @@ def _claim(tree: Tree, used: int, limit: int, count: int) -> None:
     own[used] = whole[used]
     own[limit] = whole[used] = min(whole[used] + count, whole[limit])
     release(tree.graph.locks, 0)
+
+
+def shared_loop(
+    tree: Tree, new_loop: Callable[[], Loop], threads: int, budget: Budget
+) -> Callable[[int], int]:
+    """A function that grows the tree until so many samples, on this many threads."""
+    if threads == 1:
+        loop = new_loop()
+        return lambda until: loop(tree, until, budget.samples)
+    team = TreeThreads(tree, [new_loop() for _ in range(threads)], budget.samples)
+    budget.at_the_end.callback(team.stop)
+    return team.grow
 
 
 class TreeThreads:
@@ -71,6 +86,8 @@ class TreeThreads:
     def grow(self, until: int) -> int:
         """The calling thread's part of the way. Past its share of the cap, it goes on alone."""
         tree, own = self._tree, self._views[0]
+        if not self._helpers and not self._is_alone:  # The search may have sampled its root.
+            own.samples[:], own.move_samples[:] = tree.samples, tree.move_samples
         if own.samples[0] >= self._share:
             self.stop()
         if self._is_alone:

@@ -1,6 +1,7 @@
 """What a growing search knows of its graph, and how much room that needs."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,6 +66,17 @@ def rooted_at(tree: Tree, root: int, moves: int) -> Tree:
     """The same tree, for a new search."""
     tree.path[0], tree.samples[0] = root, 0
     return tree._replace(move_samples=np.zeros(moves, np.int64))
+
+
+class Layout(NamedTuple):
+    """The statistics that a search keeps beside the tree's."""
+
+    new: Callable[[Tree], Any]
+    forget: Callable[[Tree, Any], None]
+    node_bytes: int
+    edge_bytes: int
+    opens_leaves: bool
+    """Whether it lists the moves of every node."""
 
 
 class Room(NamedTuple):

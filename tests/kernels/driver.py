@@ -3,7 +3,7 @@
 import numpy as np
 import pyspiel
 
-from spiel_bai.bots.searching import GameOptions, simulator_for
+from spiel_bai.bots.game_options import GameOptions, simulator_for
 from spiel_bai.compiled.jit import compiled
 from spiel_bai.compiled.rng import random_below, random_index
 from spiel_bai.kernels import interface
@@ -57,7 +57,7 @@ def marked(marks):
 class Driver:
     def __init__(self, text, kernel=True):
         self.game = pyspiel.load_game(text)
-        self.simulator = simulator_for(self.game, GameOptions(kernel=kernel), ())
+        self.simulator = simulator_for(self.game, GameOptions(kernel=kernel))
         self.simulator.prepare(np.random.default_rng(0), np.inf)
         self.space, self._mover = self.simulator.workspace, 0
 

@@ -8,20 +8,14 @@ import math
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, inlined
+from spiel_bai.compiled.jit import Floats, Singles, inlined
 from spiel_bai.compiled.machine import call_for_int
 from spiel_bai.graph.states import edges_of
-from spiel_bai.kernels.interface import (
-    ABSENT,
-    CHANCE,
-    is_marked,
-    mark,
-)
+from spiel_bai.kernels.interface import ABSENT, CHANCE, is_marked, mark
 from spiel_bai.uct.bai.statistics import (
     AMAF_ADVANTAGE,
     AMAF_VISITS,
     VISITS,
-    Singles,
     shrunk_mean,
     visits,
 )

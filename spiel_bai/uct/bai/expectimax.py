@@ -8,11 +8,11 @@ Without dice this loses to the running mean.
 
 import math
 
-from spiel_bai.compiled.jit import inlined
+from spiel_bai.compiled.jit import Singles, inlined
 from spiel_bai.confidence.fidelity import TOTAL
 from spiel_bai.graph.states import edges_of
 from spiel_bai.kernels.interface import CHANCE
-from spiel_bai.uct.bai.statistics import MEAN, SOLVED_VISITS, VISITS, Singles, shrunk_mean, visits
+from spiel_bai.uct.bai.statistics import MEAN, SOLVED_VISITS, VISITS, shrunk_mean, visits
 from spiel_bai.uct.tree import Tree
 
 _VISITS_FOR_HALF = 30.0

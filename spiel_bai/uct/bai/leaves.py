@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.jit import Floats, Singles, Words, inlined
 from spiel_bai.compiled.locks import acquire, release
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import NO_WIN, winning_move
 from spiel_bai.kernels.interface import CAREFUL, MARKS, POOLED, Request, evaluate, is_seat
 from spiel_bai.uct.bai.amaf import TRUST, credit, update_trust
 from spiel_bai.uct.bai.parameters import SearchParameters
-from spiel_bai.uct.bai.statistics import Singles, visits
+from spiel_bai.uct.bai.statistics import visits
 from spiel_bai.uct.tree import Tree
 
 _LEAVES_PER_LOOKAHEAD = 8

@@ -1,7 +1,5 @@
 """One move of `bai`: the growing search, with its three rules."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from spiel_bai.budget import Budget
@@ -14,11 +12,8 @@ from spiel_bai.uct.bai.statistics import Statistics
 from spiel_bai.uct.bai.stopping import ClearLead, StoppingOptions
 from spiel_bai.uct.growth import grow
 from spiel_bai.uct.search import GrowingSearch
-from spiel_bai.uct.threads import Loop, TreeThreads
+from spiel_bai.uct.threads import PADDING, Loop, shared_loop
 from spiel_bai.uct.tree import Tree
-
-_PADDING = 16
-"""Entries that keep two threads' buffers out of one cache line."""
 
 
 @compiled
@@ -49,21 +44,15 @@ class BAISearch(GrowingSearch):
                 parameters.expansion_threshold,
                 parameters.has_dice,
                 path_values=np.zeros(len(tree.path)),
-                scores=np.zeros(len(tree.space.actions) + _PADDING, np.float32),
+                scores=np.zeros(len(tree.space.actions) + PADDING, np.float32),
             )
-            credit = np.zeros(_PADDING, np.int64)
+            credit = np.zeros(PADDING, np.int64)
             leaves = BatchedRollouts(
                 parameters, statistics.edges, regression, budget.samples, credit
             )
             return lambda view, until, cap: _grow(view, selection, leaves._replace(cap=cap), until)
 
-        if threads == 1:
-            loop = new_loop()
-            self._advance: Callable[[int], int] = lambda until: loop(tree, until, budget.samples)
-        else:
-            team = TreeThreads(tree, [new_loop() for _ in range(threads)], budget.samples)
-            budget.at_the_end.callback(team.stop)
-            self._advance = team.grow
+        self._advance = shared_loop(tree, new_loop, threads, budget)
 
     def _grow(self, until: int) -> int:
         return self._advance(until)

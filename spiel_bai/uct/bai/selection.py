@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, inlined
-from spiel_bai.compiled.rng import random_below, random_fraction, random_word
+from spiel_bai.compiled.jit import Floats, Singles, inlined
+from spiel_bai.compiled.rng import random_word
 from spiel_bai.graph.proofs import NO_EDGE
 from spiel_bai.graph.states import UNPLAYED, edges_of
 from spiel_bai.kernels.careful import NO_WIN, winning_move
@@ -19,12 +19,12 @@ from spiel_bai.uct.bai.statistics import (
     MEAN,
     SOLVED_VISITS,
     VISITS,
-    Singles,
     Statistics,
     read_child,
     shrunk_mean,
     visits,
 )
+from spiel_bai.uct.choices import best_move, stratified_outcome
 from spiel_bai.uct.tree import Tree
 
 # UCT's constant, without any trust in AMAF and with full trust.
@@ -59,14 +59,14 @@ class TopTwoUCT(NamedTuple):
         above = self.path_values[depth - 1] if depth else 0.5
         value = self.path_values[depth] = shrunk_mean(tree, node, above, _PARENT_PRIOR_VISITS)
         if tree.graph.mover[node] == CHANCE:
-            return _stratified_outcome(tree, statistics.edges, node)
+            return stratified_outcome(tree, statistics.edges[VISITS], node)
         edge = _overlooked_win(tree, statistics, node)
         if edge != NO_EDGE:
             return edge
         value = 1 - value if tree.graph.mover[node] == 1 else value
         trust = 1.0 if has_priors(tree) else self.regression[TRUST]
         _score_moves(tree, statistics.edges, self.scores, node, value, trust)
-        leader = _best_move(tree, self.scores, node)
+        leader = best_move(tree, self.scores, node)
         return leader if depth else _one_of_top_two(tree, statistics.edges, self.scores, leader)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
@@ -127,17 +127,6 @@ def _score_moves(
 
 
 @inlined
-def _best_move(tree: Tree, scores: Singles, node: int) -> int:
-    degree = tree.graph.degree[node]
-    best = random_below(tree.space.stream, degree)
-    best_score = scores[best]
-    for index in range(degree):
-        if scores[index] > best_score:
-            best, best_score = index, scores[index]
-    return int(tree.graph.first[node] + best)
-
-
-@inlined
 def _one_of_top_two(tree: Tree, edges: Singles, scores: Singles, leader: int) -> int:
     """Only the final choice counts, so a clear leader gives half its turns to its challenger."""
     root = tree.path[0]
@@ -149,18 +138,5 @@ def _one_of_top_two(tree: Tree, edges: Singles, scores: Singles, leader: int) ->
     for edge in edges_of(tree.graph, root):
         if edge == leader or edges[VISITS, edge] >= SOLVED_VISITS:
             scores[edge - first] = -np.inf
-    challenger = _best_move(tree, scores, root)
+    challenger = best_move(tree, scores, root)
     return challenger if scores[challenger - first] > -np.inf else leader
-
-
-@inlined
-def _stratified_outcome(tree: Tree, edges: Singles, node: int) -> int:
-    """Outcomes are dealt in proportion to their chances, which is less noisy than rolling."""
-    best, best_claim = NO_EDGE, -1.0
-    for edge in edges_of(tree.graph, node):
-        claim = tree.graph.chance[edge] / (
-            edges[VISITS, edge] + 1 - random_fraction(tree.space.stream)
-        )
-        if claim > best_claim:
-            best, best_claim = edge, claim
-    return best

@@ -3,25 +3,21 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spiel_bai.compiled.jit import Flags, inlined
+from spiel_bai.compiled.jit import Flags, Singles, inlined
 from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.graph.states import NODES, is_solved
 from spiel_bai.kernels.interface import CHANCE
-from spiel_bai.uct.tree import FIDELITY_BYTES, Tree
+from spiel_bai.uct.tree import FIDELITY_BYTES, Layout, Tree
 
 # The rows of `Statistics.edges`, all for the edge's mover.
 VISITS, MEAN, AMAF_VISITS, AMAF_ADVANTAGE = range(4)
-NODE_BYTES, EDGE_BYTES = FIDELITY_BYTES + 2, 24
 
 SOLVED_VISITS = 1e9
 """The VISITS of an edge to a solved node: so many that neither a prior nor a bonus counts."""
 _PROVED_LOSS = -9.0
 """A MEAN below any estimate, so that the edge is never taken again."""
-
-Singles = NDArray[np.float32]
 
 
 class Statistics(NamedTuple):
@@ -34,16 +30,19 @@ class Statistics(NamedTuple):
     """For each node, whether its moves have been searched for an immediate win."""
 
 
-def new_statistics(tree: Tree) -> Statistics:
+def _new_statistics(tree: Tree) -> Statistics:
     nodes, edges = len(tree.graph.ply), len(tree.graph.child)
     return Statistics(
         lazy_zeros((4, edges), np.float32), lazy_zeros((nodes,), bool), lazy_zeros((nodes,), bool)
     )
 
 
-def forget(tree: Tree, statistics: Statistics) -> None:
+def _forget(tree: Tree, statistics: Statistics) -> None:
     for column in (tree.results, statistics.is_expanded, statistics.is_checked):
         column[: tree.graph.sizes[NODES]] = 0
+
+
+LAYOUT = Layout(_new_statistics, _forget, FIDELITY_BYTES + 2, edge_bytes=24, opens_leaves=False)
 
 
 @inlined

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spiel_bai.budget import Budget
-from spiel_bai.compiled.jit import Floats
+from spiel_bai.compiled.jit import Flags, Floats
 from spiel_bai.decision import Stop
 from spiel_bai.options import Options, fraction, option, risk
 from spiel_bai.uct.report import means_and_counts, noise_radius, proved_range
@@ -63,8 +63,13 @@ class ClearLead:
         # A solved move bears the same penalty as the best-known open one, so that means decide.
         counts = np.where(least == most, counts[least < most].max(initial=0), counts)
         merit = means.clip(least, most) - _CHOICE_PENALTY / np.sqrt(counts + 1)
-        is_useful = (most > least.max()) | ((least == least.max()) & (least > 0))
-        return int(np.lexsort((most, merit, is_useful))[-1])
+        return int(np.lexsort((most, merit, self._useful(least, most)))[-1])
+
+    @staticmethod
+    def _useful(least: Floats, most: Floats) -> Flags:
+        """The moves that no other is proved to be as good as, and the best that is proved."""
+        useful: Flags = (most > least.max()) | ((least == least.max()) & (least > 0))
+        return useful
 
     def _proved_range(self) -> tuple[Floats, Floats]:
         return proved_range(self._tree.graph, self._tree.path[0])

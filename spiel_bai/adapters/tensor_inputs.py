@@ -1,0 +1,110 @@
+"""Turns an observation tensor into the bits that a learnt value reads."""
+
+import math
+import random
+from typing import NamedTuple
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.observations import Observer
+from spiel_bai.adapters.rollouts import play_out
+from spiel_bai.compiled.jit import Singles, Words, compiled
+from spiel_bai.errors import InputError
+from spiel_bai.kernels.interface import MOST_INPUT_WORDS
+
+_SURVEYED_STATES, _LONGEST_GAME = 2_000, 300
+_MOST_THRESHOLDS = 24
+
+
+class Thresholds(NamedTuple):
+    """An input is on where its entry of player 0's tensor, times its sign, is above its level."""
+
+    entries: Words
+    signs: Singles
+    levels: Singles
+
+    @property
+    def words(self) -> int:
+        return -(-len(self.entries) // 64)
+
+
+class TensorReader:
+    def __init__(self, game: pyspiel.Game, thresholds: Thresholds) -> None:
+        self._observer, self._thresholds = Observer(game), thresholds
+        if thresholds.entries.max() >= self._observer.size:
+            raise InputError(f"This value reads a larger tensor than {game} has. Train it anew.")
+        self._bits = np.zeros(thresholds.words, np.int64)
+        _compare(np.zeros(self._observer.size, np.float32), *thresholds, self._bits)
+
+    def __call__(self, state: pyspiel.State) -> tuple[Words, int]:
+        """The turn is CHANCE at a chance node, since the tensor does not say whose that is."""
+        _compare(self._observer.tensor(state, 0), *self._thresholds, self._bits)
+        return self._bits, state.current_player()
+
+
+@compiled
+def _compare(tensor: Singles, entries: Words, signs: Singles, levels: Singles, bits: Words) -> None:
+    for word in range(len(bits)):
+        found, first = 0, np.uint64(64 * word)
+        for bit in range(min(64, len(entries) - 64 * word)):
+            index = first + np.uint64(bit)  # Unsigned indices need no test for wrapping round.
+            found |= int(signs[index] * tensor[np.uint64(entries[index])] > levels[index]) << bit
+        bits[word] = found
+
+
+def survey(game: pyspiel.Game, generator: random.Random) -> tuple[Thresholds, Words]:
+    """Thresholds between the numbers that random games show, and each input's group.
+
+    The cells of a plane share their thresholds, and make a group for each.
+    """
+    observer = Observer(game)
+    seen = _random_tensors(game, observer, generator)
+    inputs: list[tuple[int, float, float, int]] = []
+    for cells in _planes(observer.parts):
+        plane = seen[:, cells.start : cells.stop]
+        is_uniform = (plane == plane[:, :1]).all() and (plane != plane[0]).any()
+        for level in _levels(plane):
+            sign = -1.0 if (plane > level).mean() > 0.5 else 1.0  # Most inputs should be off.
+            group = len(inputs)
+            inputs += [
+                (cell, sign, sign * level, group) for cell in cells[: 1 if is_uniform else None]
+            ]
+    if len(inputs) > 64 * MOST_INPUT_WORDS:
+        raise InputError(f"The observation tensor of {game} is too large. Use a smaller board.")
+    entries, signs, levels, groups = zip(*inputs, strict=True)
+    thresholds = Thresholds(np.array(entries), *np.array([signs, levels], np.float32))
+    padded = np.pad(groups, (0, 64 * thresholds.words - len(groups)))
+    return thresholds, np.unique(padded, return_inverse=True)[1]
+
+
+def _random_tensors(game: pyspiel.Game, observer: Observer, generator: random.Random) -> Singles:
+    seen = np.zeros((_SURVEYED_STATES, observer.size), np.float32)
+    state = game.new_initial_state()
+    for row in seen:
+        play_out(state, generator, generator.randint(1, 3))
+        if state.is_terminal() or state.move_number() > _LONGEST_GAME:
+            state = game.new_initial_state()
+        row[:] = observer.tensor(state, 0)
+    return np.nan_to_num(seen)
+
+
+def _planes(shapes: list[tuple[int, ...]]) -> list[range]:
+    """Along the first axis of each part. In a flat part, each entry stands alone."""
+    planes, start = [], 0
+    for shape in shapes:
+        size = math.prod(shape[1:])
+        for _ in range(math.prod(shape[:1]) if size else 0):
+            planes.append(range(start, start + size))
+            start += size
+    return planes
+
+
+def _levels(plane: Singles) -> list[float]:
+    numbers = np.unique(plane)
+    if len(numbers) == 1:
+        return [float(numbers[0]) + 0.5]
+    between = (numbers[1:] + numbers[:-1]) / 2
+    most = _MOST_THRESHOLDS if plane.shape[1] < 64 or (plane == plane[:, :1]).all() else 8
+    spread = np.linspace(0, len(between) - 1, min(len(between), most)).round().astype(int)
+    return [float(level) for level in between[spread]]

@@ -1,0 +1,129 @@
+"""The options that say how a bot sees its game, and the simulator that they call for."""
+
+import dataclasses
+import functools
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import pyspiel
+
+from spiel_bai.adapters.evaluators import (
+    Evaluator,
+    NetworkSource,
+    Source,
+    StateSource,
+    read_evaluator,
+    read_network,
+)
+from spiel_bai.adapters.judging import Judge
+from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
+from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
+from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.bots.base import DEFAULT_SAMPLES, DEFAULT_SECONDS
+from spiel_bai.errors import InputError
+from spiel_bai.games.home import Key
+from spiel_bai.games.registry import home_of
+from spiel_bai.learning.choice import AUTO, NONE, chosen_value, read_choice
+from spiel_bai.learning.value import LearntValue, simulator_with
+from spiel_bai.options import Caps, boolean, function, non_negative, option, positive, whole
+
+_LONGEST_PATH = 1024
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class EvaluatorOptions(Caps):
+    evaluator: Evaluator | None = option(
+        None, read_evaluator, "values leaves in place of rollouts; in a spec, module:name"
+    )
+    network: Any = option(
+        None, read_network, "values batches of observations; in a spec, module:name"
+    )
+    chance_nodes: bool | None = option(
+        None, boolean, "whether an evaluator may see them; by default, unless it is AlphaZero's"
+    )
+
+    def __post_init__(self) -> None:
+        has_value = isinstance(getattr(self, "value", None), LearntValue)
+        if (self.evaluator is not None) + (self.network is not None) + has_value > 1:
+            raise InputError("Give only one of an evaluator, a network and a value.")
+
+    def source(self, given: Evaluator, game: pyspiel.Game, batch: int) -> Source:
+        if given is self.network:
+            return NetworkSource(given, game, batch)
+        return StateSource(given, game, self.chance_nodes)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class GameOptions(EvaluatorOptions):
+    samples: int | None = option(
+        None, whole(), f"cap on samples a move; {DEFAULT_SAMPLES:,} if neither cap is given"
+    )
+    seconds: float | None = option(
+        None, non_negative, f"cap on seconds a move; {DEFAULT_SECONDS:g} if neither cap is given"
+    )
+    depth: int | None = option(
+        None, whole(1), "plies to expand, chance events included; by default from the budget"
+    )
+    kernel: bool = option(True, boolean, "use the game's compiled rules, if it has them")
+    transpositions: bool = option(True, boolean, "merge equal positions")
+    key: Key | None = option(None, function, "says which states to merge, in place of state_key")
+    value: str | LearntValue = option(
+        NONE, read_choice, "a learnt value in place of rollouts: auto, none or a file"
+    )
+    exact: bool | None = option(
+        None, boolean, "read each leaf once; by default true for a network, false for an evaluator"
+    )
+    batch: int = option(32, whole(1, 4096), "the most positions that a network is given at once")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.exact and not self.sources() and self.value == NONE:
+            raise InputError("Rollouts are not exact. Give an evaluator, or leave exact out.")
+
+    def sources(self) -> list[Evaluator]:
+        """The user's code that samples leaves."""
+        return [each for each in (self.evaluator, self.network) if each is not None]
+
+    def judges(self, game: pyspiel.Game) -> list[Judge]:
+        is_exact = self.network is not None if self.exact is None else self.exact
+        sources = (self.source(each, game, self.batch) for each in self.sources())
+        return [Judge(source, game, is_exact=is_exact) for source in sources]
+
+    def learnt_value(self, game: pyspiel.Game) -> LearntValue | None:
+        """A shipped value gives way to an evaluator, and is left out where it would be slow."""
+        value = chosen_value(self.value, game)
+        if value is None or self.value != AUTO:
+            return value
+        is_slow = value._thresholds is None and not (self.kernel and self.key is None)
+        return None if is_slow or self.sources() else value
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class GrowthOptions(GameOptions):
+    depth: int | None = option(None, whole(1), "the most plies that the graph may grow to")
+    memory: float = option(250.0, positive, "megabytes at which the graph stops growing")
+
+    @property
+    def longest_path(self) -> int:
+        return min(self.depth or _LONGEST_PATH, _LONGEST_PATH)
+
+
+def simulator_for(
+    game: pyspiel.Game,
+    options: GameOptions,
+    judges: Sequence[Judge] = (),
+    value: LearntValue | None = None,
+) -> Simulator:
+    may_compile = options.kernel and not judges and options.key is None
+    key = home_of(game).key if options.key is None else functools.partial(_keyed, options.key)
+    key = key if options.transpositions else None
+    if value is not None:
+        return simulator_with(value, game, key, judges, kernel=may_compile)
+    if may_compile and (covering := covering_kernel(game)):
+        return KernelSimulator(game, *covering, merges=options.transpositions)
+    return OpenSpielSimulator(game, key, judges)
+
+
+def _keyed(key: Key, state: pyspiel.State) -> Hashable:
+    """A user's key, with what is most easily left out of one."""
+    return key(state), tuple(state.returns()) if state.is_terminal() else state.current_player()

@@ -1,0 +1,149 @@
+"""Learns a value by self-play: a round of games, then a pass over the latest rounds."""
+
+import collections
+import dataclasses
+import logging
+import math
+import random
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.kernel_simulator import covering_kernel, input_words
+from spiel_bai.adapters.rollouts import ply_limit
+from spiel_bai.adapters.support import require_supported
+from spiel_bai.adapters.tensor_inputs import survey
+from spiel_bai.errors import InputError
+from spiel_bai.learning.value import LearntValue, game_name, simulator_with
+from spiel_bai.options import checked, positive, seed_number, whole
+from spiel_bai.values.fitting import Pace, descend, new_fit, set_targets
+from spiel_bai.values.network import new_weights
+from spiel_bai.values.self_play import Habits, Records, new_records, play_games
+
+DEFAULT_SECONDS = 60.0
+_LAST_RATE = 0.03
+"""Of the first."""
+
+
+class _Plan(NamedTuple):
+    round_positions: int
+    rounds_kept: int
+    trace: float
+    habits: Habits
+    pace: Pace
+
+
+# A kernel's positions cost less to make than to learn from. OpenSpiel's are dear, and used often.
+_WITH_KERNEL = _Plan(16_384, 3, 0.85, Habits(128, 8, 0.03, 1_000), Pace(1024, 6e-3, 0.25, 0.03))
+_WITH_TENSOR = _Plan(2_048, 24, 0.8, Habits(12, 8, 0.05, 300), Pace(512, 3e-3, 0.5, 0.5))
+
+
+class Progress(NamedTuple):
+    share: float
+    games: int
+    error: float
+    """The root mean square, in the latest pass."""
+
+
+class Training:
+    def __init__(self, game: pyspiel.Game, seed: int) -> None:
+        require_supported(game)
+        self._game, self._generator = game, np.random.default_rng(seed)
+        covering, thresholds = covering_kernel(game), None
+        if words := covering and input_words(*covering):
+            self._plan, groups = _WITH_KERNEL, np.arange(64 * words) // 64
+        else:
+            with game_faults(game):
+                thresholds, groups = survey(game, random.Random(seed))
+            self._plan, words = _WITH_TENSOR, thresholds.words
+        self._fit = new_fit(groups, for_mover=thresholds is None, generator=self._generator)
+        weights = new_weights(words)
+        weights[:] = self._fit.parts[: len(weights)]
+        self._blank = LearntValue(
+            game=game_name(game),
+            games=0,
+            seconds=0,
+            seed=seed,
+            _weights=weights,
+            _thresholds=thresholds,
+        )
+        self._simulator = simulator_with(self._blank, game, None, (), kernel=True)
+        self._simulator.prepare(self._generator, math.inf)
+        self._rounds: collections.deque[Records] = collections.deque(maxlen=self._plan.rounds_kept)
+        self.games, self._seconds = 0, 0.0
+        self._learn(self._play(0), 0.0)  # Compiles, before the clock starts.
+
+    def rounds(self, seconds: float, games: float) -> Iterator[Progress]:
+        """Train until either is reached. Stopping between rounds loses nothing."""
+        start, share = time.perf_counter(), 0.0
+        while share < 1:
+            with game_faults(self._game):
+                played = self._play(games - self.games, start + seconds)
+            error = self._learn(played, share)
+            self._seconds = time.perf_counter() - start
+            share = min(max(self._seconds / seconds, self.games / games), 1.0)
+            yield Progress(share, self.games, math.sqrt(error))
+
+    def value(self) -> LearntValue:
+        """Rounded as it is in a file, so that saving changes nothing."""
+        weights = self._simulator.network.weights.astype(np.float16).astype(np.float32)
+        effort = {"games": self.games, "seconds": round(self._seconds, 1)}
+        return dataclasses.replace(self._blank, _weights=weights, **effort)  # type: ignore[arg-type]
+
+    def _play(self, most_games: float, deadline: float = math.inf) -> Records:
+        plan, simulator, start = self._plan, self._simulator, self._game.new_initial_state()
+        habits = plan.habits._replace(longest=min(plan.habits.longest, ply_limit(self._game)))
+        space, model = simulator.workspace, simulator.network.model
+        records = new_records(plan.round_positions + habits.longest, len(self._fit.groups) // 64)
+        # Through OpenSpiel, one game at a time, so that its states are dropped.
+        step = plan.round_positions if simulator.can.is_compiled else 1
+        values, count = np.zeros(len(space.actions)), 0
+        while True:
+            setting = simulator.enter(start), start.current_player(), habits
+            games, count = play_games(
+                space, model, *setting, int(min(step, most_games)), records, count, values
+            )
+            simulator.raise_failure()
+            self.games, most_games = self.games + games, most_games - games
+            if games < step or time.perf_counter() >= deadline:
+                return Records(records.bits[:count], records.turns[:count], records.results[:count])
+
+    def _learn(self, played: Records, share: float) -> float:
+        plan, network = self._plan, self._simulator.network
+        self._rounds.append(played)
+        records = Records(*map(np.concatenate, zip(*self._rounds, strict=True)))
+        targets = np.zeros(len(records.turns))
+        set_targets(network.model, records, plan.trace, targets)
+        pace = plan.pace._replace(rate=plan.pace.rate * (1 - (1 - _LAST_RATE) * share))
+        order = self._generator.permutation(len(targets))
+        return descend(network.model, network.weights, self._fit, pace, records, targets, order)
+
+
+def read_caps(seconds: object, games: object) -> tuple[float, float]:
+    if seconds is None and games is None:
+        return DEFAULT_SECONDS, math.inf
+    if seconds is not None and games is not None:
+        raise InputError("Give seconds or games, but not both.")
+    if games is None:
+        return checked("seconds", seconds, positive), math.inf
+    return math.inf, checked("games", games, whole(1))
+
+
+def train(
+    game: pyspiel.Game, seconds: float | None = None, *, games: float | None = None, seed: int = 0
+) -> LearntValue:
+    """Learn a value by self-play, for `seconds` (60 by default) or for a number of `games`.
+
+    With `games`, a seed repeats exactly. Ctrl-C ends the training, and gives what it has learnt.
+    """
+    caps = read_caps(seconds, games)
+    training = Training(game, checked("seed", seed, seed_number))
+    try:
+        collections.deque(training.rounds(*caps), maxlen=0)
+    except KeyboardInterrupt:
+        logging.getLogger("spiel_bai").warning("spiel_bai: stopped after %d games.", training.games)
+    return training.value()
