@@ -144,7 +144,8 @@ def inputs(constants: Words, position: Words, bits: Words) -> int:
     for cube in range(6):
         bits[cube] = 0
         for side in range(2):
-            if cell := byte_at(position[mover ^ side], cube):
+            cell = byte_at(position[mover ^ side], cube)
+            if cell:
                 bits[cube] |= 1 << 32 * side + (26 - cell if mover else cell)
     bits[6] = 1 << position[DIE]
     return mover if position[DIE] < ROLLING else CHANCE_TURN + mover
