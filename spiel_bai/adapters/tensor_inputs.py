@@ -11,6 +11,7 @@ from spiel_bai.adapters.observations import Observer
 from spiel_bai.adapters.rollouts import play_out
 from spiel_bai.compiled.jit import Singles, Words, compiled
 from spiel_bai.errors import InputError
+from spiel_bai.games.registry import home_of
 from spiel_bai.kernels.interface import MOST_INPUT_WORDS
 
 _SURVEYED_STATES, _LONGEST_GAME = 2_000, 300
@@ -29,17 +30,32 @@ class Thresholds(NamedTuple):
         return -(-len(self.entries) // 64)
 
 
+class _View:
+    """Player 0's tensor, mended by the game's home if it hides something."""
+
+    def __init__(self, game: pyspiel.Game) -> None:
+        self._observer, self._planes = Observer(game), home_of(game).planes
+        start = game.new_initial_state()
+        self.size, self.parts = len(self.tensor(start)), self._observer.parts
+        if self._planes is not None:
+            self.parts = [self._planes(start, self._observer.tensor(start, 0)).shape]
+
+    def tensor(self, state: pyspiel.State) -> Singles:
+        tensor = self._observer.tensor(state, 0)
+        return tensor if self._planes is None else self._planes(state, tensor).ravel()
+
+
 class TensorReader:
     def __init__(self, game: pyspiel.Game, thresholds: Thresholds) -> None:
-        self._observer, self._thresholds = Observer(game), thresholds
-        if thresholds.entries.max() >= self._observer.size:
+        self._view, self._thresholds = _View(game), thresholds
+        if thresholds.entries.max() >= self._view.size:
             raise InputError(f"This value reads a larger tensor than {game} has. Train it anew.")
         self._bits = np.zeros(thresholds.words, np.int64)
-        _compare(np.zeros(self._observer.size, np.float32), *thresholds, self._bits)
+        _compare(np.zeros(self._view.size, np.float32), *thresholds, self._bits)
 
     def __call__(self, state: pyspiel.State) -> tuple[Words, int]:
         """The turn is CHANCE at a chance node, since the tensor does not say whose that is."""
-        _compare(self._observer.tensor(state, 0), *self._thresholds, self._bits)
+        _compare(self._view.tensor(state), *self._thresholds, self._bits)
         return self._bits, state.current_player()
 
 
@@ -58,10 +74,10 @@ def survey(game: pyspiel.Game, generator: random.Random) -> tuple[Thresholds, Wo
 
     The cells of a plane share their thresholds, and make a group for each.
     """
-    observer = Observer(game)
-    seen = _random_tensors(game, observer, generator)
+    view = _View(game)
+    seen = _random_tensors(game, view, generator)
     inputs: list[tuple[int, float, float, int]] = []
-    for cells in _planes(observer.parts):
+    for cells in _planes(view.parts):
         plane = seen[:, cells.start : cells.stop]
         is_uniform = (plane == plane[:, :1]).all() and (plane != plane[0]).any()
         for level in _levels(plane):
@@ -78,14 +94,14 @@ def survey(game: pyspiel.Game, generator: random.Random) -> tuple[Thresholds, Wo
     return thresholds, np.unique(padded, return_inverse=True)[1]
 
 
-def _random_tensors(game: pyspiel.Game, observer: Observer, generator: random.Random) -> Singles:
-    seen = np.zeros((_SURVEYED_STATES, observer.size), np.float32)
+def _random_tensors(game: pyspiel.Game, view: _View, generator: random.Random) -> Singles:
+    seen = np.zeros((_SURVEYED_STATES, view.size), np.float32)
     state = game.new_initial_state()
     for row in seen:
         play_out(state, generator, generator.randint(1, 3))
         if state.is_terminal() or state.move_number() > _LONGEST_GAME:
             state = game.new_initial_state()
-        row[:] = observer.tensor(state, 0)
+        row[:] = view.tensor(state)
     return np.nan_to_num(seen)
 
 

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 
+import numpy as np
 import pyspiel
+from numpy.typing import NDArray
 
 from spiel_bai.games.grid import Grid
 from spiel_bai.games.protocols import GTPDialect, UCIDialect
 
 Key = Callable[[pyspiel.State], Hashable]
+Tensor = NDArray[np.float32]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +25,8 @@ class Home:
     action numbers recur with new meanings, which misleads AMAF. Otherwise `bai` measures it."""
     rollout_share: float = 0.0
     """With a kernel and a learnt value, how much of a leaf's value comes from a rollout."""
+    planes: Callable[[pyspiel.State, Tensor], Tensor] | None = None
+    """From a state and player 0's flat tensor, to what a learnt value reads in its place."""
     label: Callable[[int, str], str] = lambda action, label: label
     """From an action and OpenSpiel's label for it, to the label that is shown."""
     spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()

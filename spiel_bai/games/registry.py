@@ -12,6 +12,7 @@ GAMES = (
     "amazons",
     "antichess",
     "backgammon",
+    "banqi",
     "breakthrough",
     "checkers",
     "chess",

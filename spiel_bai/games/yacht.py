@@ -2,10 +2,14 @@
 
 from collections.abc import Hashable
 
+import numpy as np
 import pyspiel
 
 from spiel_bai.games import keys
-from spiel_bai.games.home import Home
+from spiel_bai.games.home import Home, Tensor
+
+_LEADS = np.linspace(-0.25, 0.25, 108)
+"""As shares of the highest score."""
 
 
 def _key(state: pyspiel.State) -> Hashable:
@@ -13,4 +17,12 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), *rerolled
 
 
-HOME = Home(key=_key)
+def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
+    """The tensor ends with the two scores. A ladder of their difference is far sooner learnt."""
+    width = len(tensor) - 2
+    planes = np.zeros((2 + len(_LEADS) // width, width), np.float32)
+    planes[0], planes[1:].flat[: len(_LEADS)] = tensor[:-2], tensor[-2] - tensor[-1] > _LEADS
+    return planes
+
+
+HOME = Home(key=_key, planes=_planes)

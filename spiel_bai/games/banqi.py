@@ -1,0 +1,19 @@
+"""Banqi. Its tensor shows the pieces' colours, but not which player has which colour."""
+
+import numpy as np
+import pyspiel
+
+from spiel_bai.games.home import Home, Tensor
+
+_KINDS, _PLANES, _SQUARES = 7, 16, 32
+_SWAPPED = np.r_[_KINDS : 2 * _KINDS, :_KINDS, 2 * _KINDS : _PLANES]
+
+
+def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
+    """Player 0's pieces come first. They have the colour of the first piece that was turned up."""
+    planes = tensor[: _PLANES * _SQUARES].reshape(_PLANES, _SQUARES)
+    has_second_colour = state.move_number() > 1 and state.history()[1] >= _KINDS
+    return planes[_SWAPPED] if has_second_colour else planes
+
+
+HOME = Home(planes=_planes)
