@@ -99,7 +99,11 @@ class BAIBot(SearchingBot):
         """The option that takes the place of rollouts."""
         if self._judges:
             return "evaluator" if self._options.network is None else "network"
-        return None if self._value is None else "value"
+        return None if self._value is None or self._rollout_share() == 1 else "value"
+
+    def _rollout_share(self) -> float:
+        """Through OpenSpiel, a rollout takes as long as hundreds of values."""
+        return float(home_of(self._game).rollout_share) if self._simulator.can.is_compiled else 0.0
 
     def _variant(self) -> Hashable:
         return super()._variant(), self._guide()
@@ -133,8 +137,7 @@ class BAIBot(SearchingBot):
         rest = options, budget, known
         if not self._judges:
             policy = CAREFUL if simulator.can.grows_with_care else UNIFORM
-            share = home_of(self._game).rollout_share if simulator.can.is_compiled else 0.0
-            return learnt_search(tree, statistics, policy, share, *rest, threads)
+            return learnt_search(tree, statistics, policy, self._rollout_share(), *rest, threads)
         is_exact = self._judges[0].is_exact
         if options.network is None:
             return evaluated_search(tree, statistics, is_exact, *rest)

@@ -23,8 +23,9 @@ class Home:
     suits_amaf: bool | None = None
     """True if the winner follows from who made which moves, in whatever order. False if a few
     action numbers recur with new meanings, which misleads AMAF. Otherwise `bai` measures it."""
-    rollout_share: float = 0.0
-    """With a kernel and a learnt value, how much of a leaf's value comes from a rollout."""
+    rollout_share: float = 0.3
+    """With a kernel and a learnt value, how much of a leaf's value comes from a rollout. At 1,
+    `bai` searches as it does without a value, and takes only its moves' priors from that."""
     planes: Callable[[pyspiel.State, Tensor], Tensor] | None = None
     """From a state and player 0's flat tensor, to what a learnt value reads in its place."""
     label: Callable[[int, str], str] = lambda action, label: label

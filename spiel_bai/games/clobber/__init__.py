@@ -7,6 +7,7 @@ from spiel_bai.games.home import Home
 
 HOME = Home(
     kernel=f"{__name__}.kernel",
+    rollout_share=1,
     key=keys.position,
     grid=Grid("ox", slice(-1), from_the_bottom).if_it_fits,
     uci=UCI,

@@ -4,4 +4,4 @@ from spiel_bai.games.go.gtp import GTP
 from spiel_bai.games.home import Home
 from spiel_bai.games.labels import unmarked
 
-HOME = Home(kernel=f"{__name__}.kernel", label=unmarked, gtp=GTP)
+HOME = Home(kernel=f"{__name__}.kernel", rollout_share=1, label=unmarked, gtp=GTP)

@@ -23,6 +23,7 @@ def _refusal(game: pyspiel.Game) -> str | None:
 
 HOME = Home(
     kernel=f"{__name__}.kernel",
+    rollout_share=1,
     key=keys.position_and_ply,
     suits_amaf=True,
     grid=_grid,

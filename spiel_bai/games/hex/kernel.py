@@ -7,7 +7,7 @@ rollout is one random fill and one connection test. Player 0 joins the first row
 import pyspiel
 
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import stack_words
+from spiel_bai.compiled.machine import lowest_index, stack_words, without_lowest
 from spiel_bai.games.kernel import Encoding, Inputs, Kernel
 from spiel_bai.kernels.interface import game_over, win_for
 from spiel_bai.kernels.stones import (
@@ -21,10 +21,10 @@ from spiel_bai.kernels.stones import (
     first_constants,
     list_empty,
     may_swap,
+    mover_of,
     past_the_swap,
     position_of,
     put_stone,
-    stone_inputs,
     stone_words,
     swap,
 )
@@ -117,4 +117,19 @@ def rollout(
     return 1.0 if _connects(constants, filled, 0, 0) else 0.0
 
 
-KERNEL = Kernel(encoding, legal, play, rollout, inputs=Inputs(stone_inputs, stone_words))
+def inputs(constants: Words, position: Words, bits: Words) -> int:
+    """Each side's stones. A square board is mirrored for player 1, whose aim is then player 0's."""
+    words, mover, size = constants[WORDS], mover_of(constants, position), constants[ROWS]
+    is_mirrored = mover == 1 and size == constants[COLUMNS]
+    for word in range(2 * words):
+        bits[word] = 0 if is_mirrored else position[word]
+    for word in range(2 * words * is_mirrored):
+        stones, first = position[word], words if word < words else 0
+        while stones:
+            row, column = divmod(64 * (word % words) + lowest_index(stones), size)
+            cell, stones = column * size + row, without_lowest(stones)
+            bits[first + (cell >> 6)] |= 1 << (cell & 63)
+    return mover
+
+
+KERNEL = Kernel(encoding, legal, play, rollout, inputs=Inputs(inputs, stone_words))

@@ -7,6 +7,7 @@ from spiel_bai.games.othello.gtp import GTP
 
 HOME = Home(
     kernel=f"{__name__}.kernel",
+    rollout_share=0,
     key=keys.position,
     grid=Grid("xo", slice(2, -1)).if_it_fits,
     gtp=GTP,

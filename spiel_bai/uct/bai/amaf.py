@@ -11,7 +11,7 @@ import numpy as np
 from spiel_bai.compiled.jit import Floats, Singles, inlined
 from spiel_bai.compiled.machine import call_for_int
 from spiel_bai.graph.states import edges_of
-from spiel_bai.kernels.interface import ABSENT, CHANCE, is_marked, mark
+from spiel_bai.kernels.interface import ABSENT, CHANCE, is_marked, mark, value_children
 from spiel_bai.uct.bai.statistics import (
     AMAF_ADVANTAGE,
     AMAF_VISITS,
@@ -31,6 +31,7 @@ _INHERITED_VISITS = 20.0
 _INHERITED_PLIES = 6
 # How many AMAF samples a kernel's weight for a move counts for, and what they show.
 _WEIGHT_VISITS, _ADVANTAGE_PER_LOG_WEIGHT = 50.0, 0.1
+_ADVANTAGE_PER_VALUE = 0.5
 
 # How well AMAF predicts depends on how it steers, so it is judged at a fixed trust.
 _TRIAL_TRUST, _FEWEST_TRIALS, _MOST_TRIALS = 0.5, 1_000, 8_000
@@ -76,22 +77,43 @@ def inherit(tree: Tree, edges: Singles, depth: int) -> None:
 
 @inlined
 def has_priors(tree: Tree) -> bool:
-    return tree.space.rules.priors != ABSENT
+    return tree.space.rules.priors != ABSENT or tree.space.rules.children != ABSENT
 
 
 @inlined
 def add_priors(tree: Tree, edges: Singles, node: int) -> None:
-    """Count a kernel's weights for a new node's moves as AMAF samples, which real ones outgrow.
+    """Count what is known of a new node's moves as AMAF samples, which real ones outgrow.
 
     Gelly and Silver, "Combining Online and Offline Knowledge in UCT", 2007.
     """
-    graph, space = tree.graph, tree.space
-    call_for_int(
-        space.rules.priors, (space.rules.constants, graph.position[node], space.outputs.priors)
-    )
-    for index, edge in enumerate(edges_of(graph, node)):
-        advantage = _ADVANTAGE_PER_LOG_WEIGHT * math.log(space.outputs.priors[index])
+    if tree.space.rules.priors != ABSENT:
+        _add_weights(tree, edges, node)
+    if tree.space.rules.children != ABSENT:
+        _add_learnt_values(tree, edges, node)
+    for edge in edges_of(tree.graph, node):
         edges[AMAF_VISITS, edge] += _WEIGHT_VISITS
+
+
+@inlined
+def _add_weights(tree: Tree, edges: Singles, node: int) -> None:
+    graph, rules, weights = tree.graph, tree.space.rules, tree.space.outputs.priors
+    call_for_int(rules.priors, (rules.constants, graph.position[node], weights))
+    for index, edge in enumerate(edges_of(graph, node)):
+        advantage = _ADVANTAGE_PER_LOG_WEIGHT * math.log(weights[index])
+        edges[AMAF_ADVANTAGE, edge] += _WEIGHT_VISITS * advantage
+
+
+@inlined
+def _add_learnt_values(tree: Tree, edges: Singles, node: int) -> None:
+    graph, space, values = tree.graph, tree.space, tree.space.outputs.priors
+    degree, mean = graph.degree[node], 0.0
+    for index, edge in enumerate(edges_of(graph, node)):
+        space.actions[index] = graph.action[edge]
+    value_children(space, graph.position[node], degree, values)
+    for index in range(degree):
+        mean += values[index] / degree
+    for index, edge in enumerate(edges_of(graph, node)):
+        advantage = _ADVANTAGE_PER_VALUE * (values[index] - mean) * (1 - 2 * graph.mover[node])
         edges[AMAF_ADVANTAGE, edge] += _WEIGHT_VISITS * advantage
 
 
