@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from spiel_bai.decision import Decision as Decision
     from spiel_bai.decision import Move as Move
     from spiel_bai.errors import InputError as InputError
+    from spiel_bai.errors import ResignedError as ResignedError
     from spiel_bai.learning.training import train as train
     from spiel_bai.learning.value import LearntValue as LearntValue
     from spiel_bai.problems.identify import identify as identify
@@ -48,6 +49,7 @@ _HOMES = {
     "Move": "decision",
     "Optimum": "blackbox.optimize",
     "Problem": "problems.problem",
+    "ResignedError": "errors",
     "Results": "tournament.results",
     "Selection": "bandits.choice",
     "estimate_mean": "bandits.select",
