@@ -54,9 +54,10 @@ class Source:
         name = given if _is_name(given) else getattr(given, "__name__", type(given).__name__)
         self._title, self._scale = f"The {kind} {quoted(name)}", Scale(game)
         self._code = import_named(given) if _is_name(given) else given
-        if _is_name(given) and _takes_the_game(self._code):
+        takes_the_game = _takes_the_game(self._code)
+        if _is_name(given) and (takes_the_game or inspect.isclass(self._code)):
             with self._blamed():
-                self._code = self._code(game)
+                self._code = self._code(game) if takes_the_game else self._code()
         if not callable(getattr(self._code, "evaluate", self._code)):
             raise InputError(f"{self._title} is {quoted(self._code)}. Name a function.")
 
@@ -125,7 +126,7 @@ class StateSource(Source):
         self.sees_chance = not is_alpha_zero if chance_nodes is None else chance_nodes
 
     def answers(self, states: Sequence[pyspiel.State], *, priors: bool) -> list[Answer]:
-        return [self._answer(state, priors) for state in states]
+        return [self._answer(state, priors and not state.is_chance_node()) for state in states]
 
     def _answer(self, state: pyspiel.State, wants_priors: bool) -> Answer:
         try:
@@ -139,7 +140,7 @@ class StateSource(Source):
         numbers = _numbers(utilities).ravel()
         if len(numbers) not in (1, 2):
             raise self._refusal(utilities, "Return both players' utilities, or player 0's.")
-        value = self._scale.value(float(numbers[0]), self._title)
+        value, *_ = (self._scale.value(number, self._title) for number in numbers.tolist())
         if not wants_priors or policy is None:
             return Answer(value)
         return Answer(value, self._shares(self._weights(policy, state.legal_actions())))

@@ -1,16 +1,29 @@
 """Puts leaves to a user's evaluator or network, sparing it chance nodes and repeats."""
 
+import math
 import random
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import pyspiel
 
 from spiel_bai.adapters.evaluators import Answer, Source
 from spiel_bai.adapters.rollouts import chance_action, chance_outcomes
 from spiel_bai.adapters.scale import Scale
+from spiel_bai.errors import InputError
 
-_MOST_OUTCOMES = 1_000
-"""Of an exact source's chance node. Chance that goes on beyond that is sampled."""
+_MOST_OUTCOMES = 100_000
+_ROOT = 0
+
+
+class _Part(NamedTuple):
+    """A state whose value is a share of a leaf's."""
+
+    state: pyspiel.State
+    chance: float
+    is_whole: bool
+    is_last: bool
 
 
 class Judge:
@@ -27,6 +40,8 @@ class Judge:
         self, handle: int, state: pyspiel.State, generator: random.Random, *, priors: bool
     ) -> Answer:
         """One sample of a leaf. A noisy network fills its batch with later ones."""
+        if handle == _ROOT:
+            return self._root_answer(state, generator, priors)
         known = self._known.pop(handle, None)
         if not known:
             copies = 1 if self.is_exact else self.source.batch
@@ -36,31 +51,61 @@ class Judge:
             self._known[handle] = known
         return answer
 
+    def _root_answer(self, root: pyspiel.State, generator: random.Random, priors: bool) -> Answer:
+        """An evaluator may rely on a move having been made. A real fault shows at the next leaf."""
+        try:
+            return self.answers([root], generator, priors=priors)[0]
+        except InputError:
+            return Answer(0.5)
+
     def answers(
-        self, states: Sequence[pyspiel.State], generator: random.Random, *, priors: bool
+        self,
+        states: Iterable[pyspiel.State],
+        generator: random.Random,
+        *,
+        priors: bool,
+        deadline: float = math.inf,
     ) -> list[Answer]:
-        if not any(state.is_chance_node() for state in states):
-            return self.source.answers(states, priors=priors)
-        if self.source.sees_chance:
-            return self.source.answers(states, priors=False)
-        spreads = [list(self._past_chance(state, 1.0, generator)) for state in states]
-        live = [end for spread in spreads for end, _ in spread if not end.is_terminal()]
-        given = iter(self.source.answers(live, priors=False))
+        """In order. If time runs out, only the first ones."""
+        parts = (part for state in states for part in self._parts(state, generator))
+        answers, mean = [], 0.0
+        while time.perf_counter() < deadline and (batch := self._batch_of(parts)):
+            live = [part.state for part in batch if not part.state.is_terminal()]
+            given = iter(self.source.answers(live, priors=priors))
+            for state, chance, is_whole, is_last in batch:
+                answer = Answer(self._scale.value_of(state)) if state.is_terminal() else next(given)
+                mean += chance * answer.value
+                if is_last:
+                    answers.append(answer if is_whole else Answer(min(mean, 1.0)))
+                    mean = 0.0
+        return answers
 
-        def value(end: pyspiel.State) -> float:
-            return self._scale.value_of(end) if end.is_terminal() else next(given).value
+    def _batch_of(self, parts: Iterator[_Part]) -> list[_Part]:
+        batch, live = [], 0
+        while live < self.source.batch and (part := next(parts, None)):
+            batch.append(part)
+            live += not part.state.is_terminal()
+        return batch
 
-        means = (sum(chance * value(end) for end, chance in spread) for spread in spreads)
-        return [Answer(min(mean, 1.0)) for mean in means]
-
-    def _past_chance(
-        self, state: pyspiel.State, chance: float, generator: random.Random
-    ) -> Iterator[tuple[pyspiel.State, float]]:
-        """The next states with a player to move, or none; for a noisy source, one of them."""
-        if self.is_exact and state.is_chance_node() and chance * _MOST_OUTCOMES > 1:
-            for action, share in zip(*chance_outcomes(state), strict=True):
-                yield from self._past_chance(state.child(action), chance * share, generator)
+    def _parts(self, leaf: pyspiel.State, generator: random.Random) -> Iterator[_Part]:
+        """A chance node is the states that follow it; for a noisy source, one of them."""
+        if self.source.sees_chance or not leaf.is_chance_node():
+            yield _Part(leaf, 1.0, is_whole=True, is_last=True)
             return
-        while state.is_chance_node():
-            state = state.child(chance_action(state, generator))
-        yield state, chance
+        waiting: list[tuple[pyspiel.State, int | None, float]] = [(leaf, None, 1.0)]
+        for _ in range(_MOST_OUTCOMES):
+            parent, action, chance = waiting.pop()
+            state = parent if action is None else parent.child(action)
+            if not state.is_chance_node():
+                yield _Part(state, chance, is_whole=False, is_last=not waiting)
+            elif self.is_exact:
+                outcomes = zip(*chance_outcomes(state), strict=True)
+                waiting += [(state, action, chance * share) for action, share in outcomes]
+            else:
+                waiting.append((state, chance_action(state, generator), chance))
+            if not waiting:
+                return
+        raise InputError(
+            f"Over {_MOST_OUTCOMES:,} states follow a chance node before a player moves. Give "
+            "exact=false, which samples them."
+        )

@@ -99,11 +99,10 @@ class OpenSpielSimulator(Simulator):
     def exact_values(self, positions: Words) -> Floats:
         if not self._judges:
             return super().exact_values(positions)
-        values: list[float] = []
-        while len(values) < len(positions) and time.perf_counter() < self._deadline:
-            batch = positions[len(values) :][: self._judges[0].source.batch]
-            values += [answer.value for answer in self.answers(batch, priors=False)]
-        return np.array(values)
+        states = map(self._handles.state, positions[:, 0].tolist())
+        judge, deadline = self._judges[0], self._deadline
+        answers = judge.answers(states, self._random, priors=False, deadline=deadline)
+        return np.array([answer.value for answer in answers])
 
     def _read(self, handle: int) -> tuple[Words, int]:
         assert self._reader is not None

@@ -1,8 +1,9 @@
 """The default bot."""
 
+import contextlib
 import functools
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -94,6 +95,15 @@ class BAIBot(SearchingBot):
         super()._bind(game)
         layout = GUIDED_LAYOUT if self._guide() else LAYOUT
         self._kept_tree = KeptTree(self._simulator, self._options, layout)
+
+    @contextlib.contextmanager
+    def _guarded(self) -> Iterator[None]:
+        """A search that fails may leave leaves waiting for a network, and their paths closed."""
+        try:
+            yield
+        except BaseException:
+            self._kept_tree.forget()
+            raise
 
     def _guide(self) -> str | None:
         """The option that takes the place of rollouts."""

@@ -75,11 +75,6 @@ class GameOptions(EvaluatorOptions):
     )
     batch: int = option(32, whole(1, 4096), "the most positions that a network is given at once")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.exact and not self.sources() and self.value == NONE:
-            raise InputError("Rollouts are not exact. Give an evaluator, or leave exact out.")
-
     def sources(self) -> list[Evaluator]:
         """The user's code that samples leaves."""
         return [each for each in (self.evaluator, self.network) if each is not None]
@@ -114,6 +109,8 @@ def simulator_for(
     judges: Sequence[Judge] = (),
     value: LearntValue | None = None,
 ) -> Simulator:
+    if options.exact and not judges and value is None:
+        raise InputError("Rollouts are not exact. Give an evaluator, or leave exact out.")
     may_compile = options.kernel and not judges and options.key is None
     key = home_of(game).key if options.key is None else functools.partial(_keyed, options.key)
     key = key if options.transpositions else None

@@ -130,7 +130,8 @@ class MCTSBot(BaseBot):
             elif budget.seconds:
                 # Neither bot takes two caps, so time becomes a count at the last rate seen.
                 if self._rate is None:
-                    root = self._search(state, min(_FIRST_SIMULATIONS, budget.samples))
+                    first = _FIRST_SIMULATIONS if self._source is None else 2
+                    root = self._search(state, min(first, budget.samples))
                 affordable = int((self._rate or 0) * budget.seconds_left())
                 count = min(affordable, budget.samples - self.simulations)
                 root = self._search(state, count) if count > self.simulations else root

@@ -117,6 +117,17 @@ def value_of(spec: str, game: pyspiel.Game) -> LearntValue | None:
     return options.read(name, own).learnt_value(game)
 
 
+def replaces_rollouts(spec: str) -> bool:
+    """Whether one of our bots is asked to value its leaves in another way."""
+    name, options = parse_spec(spec)
+    fidelities = options.get("fidelities", "").lower()
+    return ":" not in name and (
+        not options.keys().isdisjoint({"evaluator", "network"})
+        or options.get("value", NONE).lower() != NONE
+        or any(sign in fidelities for sign in (":", "value"))
+    )
+
+
 def without_shipped_value(spec: str) -> str:
     """The spec with value=none, if it would otherwise take a shipped value unasked."""
     name, options = parse_spec(spec)

@@ -1,6 +1,7 @@
 """What the bots that search have in common: a simulator, a clock, and a Decision to return."""
 
 import abc
+import contextlib
 import dataclasses
 from collections.abc import Hashable
 from typing import Any, ClassVar
@@ -9,9 +10,7 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults, left_unchanged
-from spiel_bai.adapters.kernel_simulator import (
-    UncoveredStateError,
-)
+from spiel_bai.adapters.kernel_simulator import UncoveredStateError
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.game_options import simulator_for
@@ -53,7 +52,7 @@ class SearchingBot(BaseBot):
             budget = self._budget()
         else:
             budget = budget_of(Caps.read("search", {"samples": samples, "seconds": seconds}))
-        with game_faults(self._game), left_unchanged(state):
+        with game_faults(self._game), left_unchanged(state), self._guarded():
             try:
                 search = self._begun(state, budget)
                 rescaled = None if watch is None else lambda so_far: watch(self._rescaled(so_far))
@@ -66,6 +65,10 @@ class SearchingBot(BaseBot):
     def step(self, state: pyspiel.State) -> int:
         """The action that `search` chooses."""
         return self.search(state).action
+
+    def _guarded(self) -> contextlib.AbstractContextManager[None]:
+        """Around each search, for a bot that must tidy up after one that fails."""
+        return contextlib.nullcontext()
 
     def _begun(self, state: pyspiel.State, budget: Budget) -> Search:
         """From the first state that its kernel cannot hold, a bot plays through OpenSpiel."""

@@ -17,10 +17,11 @@ from spiel_bai.adapters.rollouts import LONGEST_LIMIT
 from spiel_bai.adapters.support import require_decision
 from spiel_bai.bots.frontier import expand_to, leaf_sampler
 from spiel_bai.bots.game_options import GameOptions, simulator_for
-from spiel_bai.bots.registry import last_effort, make_bot
+from spiel_bai.bots.registry import last_effort, make_bot, replaces_rollouts, without_shipped_value
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.compiled.jit import Floats, compiled
 from spiel_bai.decision import Decision
+from spiel_bai.errors import InputError, quoted
 from spiel_bai.graph.expansion import Expansion
 from spiel_bai.graph.minimax import MEAN, SAMPLED, Graph, children, move_nodes, node_values
 from spiel_bai.graph.sampler import Sampler, sample_leaf
@@ -75,12 +76,18 @@ class Subject(abc.ABC):
     @abc.abstractmethod
     def reference(self, depth: int | None, seed: int) -> Reference: ...
 
-    def check(self, spec: str, options: dict[str, Any]) -> None:  # noqa: B027
+    def check(self, spec: str, options: dict[str, Any]) -> None:
         """Refuse a spec that cannot run here, if that is quick to tell."""
+        if replaces_rollouts(spec):
+            raise InputError(
+                f"Errors are counted against rollout values, which {quoted(spec)} does not "
+                "search. Leave its evaluator, network or value out."
+            )
 
     def trial(self, spec: str, seed: int, options: dict[str, Any]) -> Trial:
         state = self.state()
-        bot = make_bot(spec, state.get_game(), seed, player=state.current_player(), **options)
+        spec, mover = without_shipped_value(spec), state.current_player()
+        bot = make_bot(spec, state.get_game(), seed, player=mover, **options)
         action = bot.step(state.clone())
         if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
             return _trial_of(decision)
@@ -111,6 +118,7 @@ class ProblemSubject(Subject):
         return Reference(dict(enumerate(self.problem.values)), characteristic_time=time)
 
     def check(self, spec: str, options: dict[str, Any]) -> None:
+        super().check(spec, options)
         if method_name(spec):
             checked_method(self.problem, spec, options)
 

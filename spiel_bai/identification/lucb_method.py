@@ -152,7 +152,7 @@ class LUCB(Method[LUCBOptions]):
             return decision
         if self._top == 1:
             chosen = list(range(len(decision.moves)))
-        elif stop == "confident":
+        elif stop == "confident" and self.obvious_stop is None:
             chosen = np.flatnonzero(self._state.leads).tolist()
         else:
             chosen = self._order(surest=stop == "solved")[: self._top]

@@ -9,7 +9,10 @@ import pytest
 from open_spiel.python.algorithms import mcts
 
 import spiel_bai
+from spiel_bai.adapters.evaluators import NetworkSource, StateSource
+from spiel_bai.adapters.judging import Judge
 from spiel_bai.bots.registry import names_outside_code
+from tests.cli.runner import spiel_bai as command
 from tests.support import after, exact_value, random_state
 
 CONNECT_FOUR = pyspiel.load_game("connect_four")
@@ -210,7 +213,8 @@ def test_what_a_guided_search_solves_is_true(guide, seed):
 
 
 def test_a_proved_win_beats_the_evaluators_advice():
-    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=3000, evaluator=lambda s: (0.0, {0: 1.0}))
+    advice = 0.0, [0.7, *[0.05] * 6]
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, seed=0, samples=3000, evaluator=lambda state: advice)
     decision = bot.search(after(CONNECT_FOUR, 3, 3, 4, 4))
     assert (decision.action in (2, 5), decision.stop) == (True, "solved")
 
@@ -286,3 +290,71 @@ def test_the_worked_network_plays_a_tournament(tmp_path):
 def test_bad_options_name_the_mend(options, words):
     with pytest.raises(spiel_bai.InputError, match=words):
         spiel_bai.LUCBMinMaxBot(CONNECT_FOUR, **options)
+
+
+def test_a_shortlist_from_exact_leaves_has_the_best_moves():
+    bot = spiel_bai.make_bot("lucb(depth=2,exact=true,top=3)", CONNECT_FOUR, evaluator=hashed)
+    ranked = sorted(range(7), key=lambda action: -minimax(after(CONNECT_FOUR, action), 1))
+    assert bot.search(after(CONNECT_FOUR)).shortlist == tuple(ranked[:3])
+
+
+def test_chance_that_follows_chance_is_read_whole():
+    game = pyspiel.load_game("einstein_wurfelt_nicht")
+    source = StateSource(lambda state: state.history()[-1] / 6, game, chance_nodes=False)
+    (answer,) = Judge(source, game, is_exact=True).answers([after(game, 0)], None, priors=False)
+    assert answer.value == pytest.approx(0.5 + np.mean(range(6)) / 12, abs=1e-9)
+
+
+def test_the_outcomes_of_chance_leaves_fill_batches_and_heed_the_clock(monkeypatch):
+    game, network = pyspiel.load_game("yacht"), Recorder()
+    bot = spiel_bai.make_bot("lucb(depth=1,seconds=1000)", game, network=network)
+    monkeypatch.setattr("time.perf_counter", lambda: 100.0 * len(network.batches))
+    assert bot.search(after(game, 0)).stop == "time"
+    assert [len(masks) for _, masks in network.batches] == [32] * 10
+
+
+def test_a_chance_leaf_costs_its_batch_no_priors():
+    judge = Judge(NetworkSource(lambda o, m: (np.zeros(len(m)), m), PIG, 8), PIG, is_exact=True)
+    answers = judge.answers([after(PIG), after(PIG, 0), after(PIG, 0, 3)], None, priors=True)
+    assert [list(answer.priors) for answer in answers] == [[0.5, 0.5], [], [0.5, 0.5]]
+
+
+@pytest.mark.parametrize("error", [RuntimeError, KeyboardInterrupt])
+def test_a_failed_batch_hides_no_move_from_the_next_search(error):
+    calls = []
+
+    def network(observations, masks):
+        calls.append(1)
+        if len(calls) == 4:
+            raise error
+        return np.zeros(len(masks)), None
+
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, seed=0, samples=300, network=network)
+    with pytest.raises(error):
+        bot.search(after(CONNECT_FOUR))
+    assert all(move.samples for move in bot.search(after(CONNECT_FOUR, 3), samples=5000).moves)
+
+
+@pytest.mark.parametrize("second", [np.nan, 7])
+def test_the_second_utility_is_checked_too(second):
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=9, evaluator=lambda state: [0, second])
+    with pytest.raises(spiel_bai.InputError, match=r"evaluator .* gave a utility"):
+        bot.step(after(CONNECT_FOUR))
+
+
+def test_a_spec_may_name_openspiels_own_class():
+    spec = "bai(samples=9,evaluator=open_spiel.python.algorithms.mcts:RandomRolloutEvaluator)"
+    assert spiel_bai.make_bot(spec, CONNECT_FOUR).search(after(CONNECT_FOUR)).samples == 9
+
+
+def test_a_study_refuses_leaves_that_its_reference_knows_nothing_of():
+    done = command("complexity", "connect_four", "lucb(value=auto)", "--runs", 2, "--jobs", 1)
+    assert (done.status, "against rollout values" in done.stderr) == (2, True)
+
+
+def test_an_evaluator_need_not_know_the_root():
+    def likes_the_edge(state):
+        return 0.5 if state.history()[0] == 0 else -0.5
+
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, seed=0, samples=100, evaluator=likes_the_edge)
+    assert bot.step(after(CONNECT_FOUR)) == 0
