@@ -9,7 +9,7 @@ import pyspiel
 
 from spiel_bai.adapters.observations import Observer
 from spiel_bai.adapters.rollouts import play_out
-from spiel_bai.compiled.jit import Singles, Words, compiled
+from spiel_bai.compiled.jit import Floats, Singles, Words, compiled
 from spiel_bai.errors import InputError
 from spiel_bai.games.registry import home_of
 from spiel_bai.kernels.interface import MOST_INPUT_WORDS
@@ -124,3 +124,13 @@ def _levels(plane: Singles) -> list[float]:
     most = _MOST_THRESHOLDS if plane.shape[1] < 64 or (plane == plane[:, :1]).all() else 8
     spread = np.linspace(0, len(between) - 1, min(len(between), most)).round().astype(int)
     return [float(level) for level in between[spread]]
+
+
+def input_values(game: pyspiel.Game, thresholds: Thresholds) -> tuple[Floats, float]:
+    """What each input adds to player 0's material, and that lead where all of them are off."""
+    view, given = _View(game), home_of(game).piece_values
+    shape, (entries, signs, levels) = view.parts[0], thresholds
+    by_plane = np.pad(given, (0, shape[0] - len(given)))
+    values = signs * by_plane[entries // math.prod(shape[1:])]
+    at_the_start = signs * view.tensor(game.new_initial_state())[entries] > levels
+    return np.pad(values, (0, -len(values) % 64)), -float(values @ at_the_start)

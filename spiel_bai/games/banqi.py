@@ -16,4 +16,7 @@ def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
     return planes[_SWAPPED] if has_second_colour else planes
 
 
-HOME = Home(planes=_planes)
+# General, advisor, elephant, chariot, horse, cannon and soldier.
+_VALUES = (5.0, 5.0, 3.0, 2.0, 1.5, 3.0, 1.0)
+
+HOME = Home(piece_values=(*_VALUES, *(-value for value in _VALUES)), planes=_planes)

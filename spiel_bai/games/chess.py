@@ -5,7 +5,7 @@ import functools
 import pyspiel
 
 from spiel_bai.games.fen import PLAYER_NAMES, from_fen
-from spiel_bai.games.home import Home
+from spiel_bai.games.home import Home, in_pairs
 from spiel_bai.games.lan import lan_move, lan_position
 from spiel_bai.games.protocols import UCIDialect
 
@@ -23,4 +23,10 @@ _UCI = UCIDialect(
     functools.partial(lan_move, pyspiel.chess),
 )
 
-HOME = Home(spellings=_spellings, player_names=PLAYER_NAMES, from_fen=from_fen, uci=_UCI)
+HOME = Home(
+    piece_values=in_pairs(0, 9, 5, 3.2, 3, 1),  # King, queen, rook, bishop, knight, pawn.
+    spellings=_spellings,
+    player_names=PLAYER_NAMES,
+    from_fen=from_fen,
+    uci=_UCI,
+)

@@ -14,6 +14,11 @@ Key = Callable[[pyspiel.State], Hashable]
 Tensor = NDArray[np.float32]
 
 
+def in_pairs(*values: float) -> tuple[float, ...]:
+    """For planes that show each kind of piece first for player 1, and then for player 0."""
+    return tuple(sign * value for value in values for sign in (-1, 1))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Home:
     kernel: str | None = None
@@ -28,6 +33,8 @@ class Home:
     `bai` searches as it does without a value, and takes only its moves' priors from that."""
     planes: Callable[[pyspiel.State, Tensor], Tensor] | None = None
     """From a state and player 0's flat tensor, to what a learnt value reads in its place."""
+    piece_values: tuple[float, ...] = ()
+    """For the tensor's first planes, what a piece there is worth to player 0, in chess pawns."""
     label: Callable[[int, str], str] = lambda action, label: label
     """From an action and OpenSpiel's label for it, to the label that is shown."""
     spellings: Callable[[pyspiel.State, int], Iterable[str]] = lambda state, action: ()

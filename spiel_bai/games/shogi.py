@@ -4,7 +4,7 @@ import re
 
 import pyspiel
 
-from spiel_bai.games.home import Home
+from spiel_bai.games.home import Home, in_pairs
 from spiel_bai.games.protocols import UCIDialect, UCIPosition
 
 _UCI_SQUARES = str.maketrans("987654321ihgfedcba*", "abcdefghi123456789@")
@@ -30,4 +30,11 @@ def _fen(sfen: str) -> str:
     return f"{board}[{''.join(held)}] {'w' if mover == 'b' else 'b'} - - 0 1"
 
 
-HOME = Home(uci=UCIDialect(lambda game: "shogi", _uci_position, _uci_move))
+# King, lance, knight, silver, gold, pawn, bishop and rook, and then the promoted pieces.
+_BOARD = in_pairs(0, 1.5, 1.5, 2.5, 3, 0.5, 4, 5, 3, 3, 3, 3, 5.5, 6.5)
+_HELD = (0.5, 1.5, 1.5, 2.5, 3.0, 4.0, 5.0)
+
+HOME = Home(
+    piece_values=(*_BOARD, 0, 0, 0, *(-value for value in _HELD), *_HELD),
+    uci=UCIDialect(lambda game: "shogi", _uci_position, _uci_move),
+)

@@ -20,7 +20,11 @@ def _uci_move(state: pyspiel.State, action: int) -> str:
     return "".join(f"{'abcdefghi'[column]}{_RANKS - row}" for row, column in squares)
 
 
+# General, advisor, elephant, horse, chariot, cannon and soldier.
+_VALUES = (0.0, 1.5, 1.5, 3.5, 8.0, 4.0, 1.0)
+
 HOME = Home(
+    piece_values=(*_VALUES, *(-value for value in _VALUES)),
     key=keys.position_and_ply,
     uci=UCIDialect(lambda game: "xiangqi", _uci_position, _uci_move),
 )

@@ -1,4 +1,4 @@
-"""Learns a value by self-play: a round of games, then a pass over the latest rounds."""
+"""Learns a value by self-play: a round of games, then a pass over it and some earlier ones."""
 
 import collections
 import dataclasses
@@ -16,30 +16,38 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.kernel_simulator import covering_kernel, input_words
 from spiel_bai.adapters.rollouts import ply_limit
 from spiel_bai.adapters.support import require_supported
-from spiel_bai.adapters.tensor_inputs import survey
+from spiel_bai.adapters.tensor_inputs import Thresholds, input_values, survey
 from spiel_bai.errors import InputError
+from spiel_bai.games.registry import home_of
 from spiel_bai.learning.value import LearntValue, game_name, simulator_with
 from spiel_bai.options import checked, positive, seed_number, whole
-from spiel_bai.values.fitting import Pace, descend, new_fit, set_targets
+from spiel_bai.values.fitting import NO_MATERIAL, Material, Pace, descend, new_fit, set_targets
 from spiel_bai.values.network import new_weights
 from spiel_bai.values.self_play import Habits, Records, new_records, play_games
 
 DEFAULT_SECONDS = 60.0
 _LAST_RATE = 0.03
 """Of the first."""
+_KEPT_BYTES = 250e6
+_LOGIT_PER_PAWN, _MATERIAL_PULL = 0.25, 0.1
 
 
 class _Plan(NamedTuple):
     round_positions: int
+    rounds_replayed: int
+    """After each new one."""
     rounds_kept: int
+    """The most that those are drawn from. With few, the network learns its last games by heart."""
     trace: float
     habits: Habits
     pace: Pace
 
 
 # A kernel's positions cost less to make than to learn from. OpenSpiel's are dear, and used often.
-_WITH_KERNEL = _Plan(16_384, 3, 0.85, Habits(128, 8, 0.03, 1_000), Pace(1024, 6e-3, 0.25, 0.03))
-_WITH_TENSOR = _Plan(2_048, 24, 0.8, Habits(12, 8, 0.05, 300), Pace(512, 3e-3, 0.5, 0.5))
+_WITH_KERNEL = _Plan(16_384, 3, 3, 0.85, Habits(128, 8, 0.03, 1_000), Pace(1024, 6e-3, 0.25, 0.03))
+_WITH_TENSOR = _Plan(2_048, 24, 500, 0.8, Habits(12, 8, 0.05, 300), Pace(512, 3e-3, 0.5, 0.5))
+# Where material says most, what single squares add to it is mostly noise.
+_WITH_MATERIAL = _WITH_TENSOR._replace(trace=0.6, pace=_WITH_TENSOR.pace._replace(decay=10.0))
 
 
 class Progress(NamedTuple):
@@ -59,8 +67,10 @@ class Training:
         else:
             with game_faults(game):
                 thresholds, groups = survey(game, random.Random(seed))
-            self._plan, words = _WITH_TENSOR, thresholds.words
+            self._plan = _WITH_MATERIAL if home_of(game).piece_values else _WITH_TENSOR
+            words = thresholds.words
         self._fit = new_fit(groups, for_mover=thresholds is None, generator=self._generator)
+        self._material = _material(game, thresholds)
         weights = new_weights(words)
         weights[:] = self._fit.parts[: len(weights)]
         self._blank = LearntValue(
@@ -73,7 +83,10 @@ class Training:
         )
         self._simulator = simulator_with(self._blank, game, None, (), kernel=True)
         self._simulator.prepare(self._generator, math.inf)
-        self._rounds: collections.deque[Records] = collections.deque(maxlen=self._plan.rounds_kept)
+        room = max(int(_KEPT_BYTES / (8 * words * self._plan.round_positions)), 3)
+        self._rounds: collections.deque[Records] = collections.deque(
+            maxlen=min(self._plan.rounds_kept, room)
+        )
         self.games, self._seconds = 0, 0.0
         self._learn(self._play(0), 0.0)  # Compiles, before the clock starts.
 
@@ -112,15 +125,29 @@ class Training:
             if games < step or time.perf_counter() >= deadline:
                 return Records(records.bits[:count], records.turns[:count], records.results[:count])
 
+    def _replayed(self) -> list[Records]:
+        rounds, count = list(self._rounds), self._plan.rounds_replayed
+        if len(rounds) <= count:
+            return rounds
+        earlier = self._generator.choice(len(rounds) - 1, count - 1, replace=False)
+        return [*(rounds[index] for index in earlier), rounds[-1]]
+
     def _learn(self, played: Records, share: float) -> float:
         plan, network = self._plan, self._simulator.network
         self._rounds.append(played)
-        records = Records(*map(np.concatenate, zip(*self._rounds, strict=True)))
+        records = Records(*map(np.concatenate, zip(*self._replayed(), strict=True)))
         targets = np.zeros(len(records.turns))
-        set_targets(network.model, records, plan.trace, targets)
+        set_targets(network.model, records, plan.trace, self._material, targets)
         pace = plan.pace._replace(rate=plan.pace.rate * (1 - (1 - _LAST_RATE) * share))
         order = self._generator.permutation(len(targets))
         return descend(network.model, network.weights, self._fit, pace, records, targets, order)
+
+
+def _material(game: pyspiel.Game, thresholds: Thresholds | None) -> Material:
+    if thresholds is None or not home_of(game).piece_values:
+        return NO_MATERIAL
+    values, offset = input_values(game, thresholds)
+    return Material(_LOGIT_PER_PAWN * values, _LOGIT_PER_PAWN * offset, _MATERIAL_PULL)
 
 
 def read_caps(seconds: object, games: object) -> tuple[float, float]:

@@ -65,15 +65,45 @@ def new_fit(groups: Words, *, for_mover: bool, generator: np.random.Generator) -
     return Fit(groups + inputs + 2 * TURNS, parts, *zeros, np.zeros(1, np.int64))  # type: ignore[call-arg]
 
 
+class Material(NamedTuple):
+    """A count of pieces, which each target is pulled towards.
+
+    Players that look one ply ahead seldom turn a piece into a win, so results alone teach little.
+    """
+
+    logits: Floats
+    """For each input."""
+    offset: float
+    pull: float
+
+
+NO_MATERIAL = Material(np.zeros(0), 0.0, 0.0)
+
+
 @compiled
-def set_targets(model: Words, records: Records, trace: float, targets: Floats) -> None:
+def set_targets(
+    model: Words, records: Records, trace: float, material: Material, targets: Floats
+) -> None:
     """`trace` is lambda."""
     later = 0.5
     for record in range(len(targets) - 1, -1, -1):
-        result, turn = records.results[record], records.turns[record]
-        targets[record] = later if math.isnan(result) else result
-        value = predicted(model, hidden_sums(model, records.bits[record], turn), turn)
-        later = value + trace * (targets[record] - value)
+        bits, result, turn = records.bits[record], records.results[record], records.turns[record]
+        target = later if math.isnan(result) else result
+        if material.pull:
+            target += material.pull * (_counted(material, bits) - target)
+        value = predicted(model, hidden_sums(model, bits, turn), turn)
+        targets[record], later = target, value + trace * (target - value)
+
+
+@inlined
+def _counted(material: Material, bits: Words) -> float:
+    logit = material.offset
+    for word in range(len(bits)):
+        left = bits[word]
+        while left:
+            logit += material.logits[64 * word + lowest_index(left)]
+            left = without_lowest(left)
+    return 1 / (1 + math.exp(-logit))
 
 
 @compiled
