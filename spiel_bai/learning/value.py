@@ -56,8 +56,7 @@ class LearntValue:
     seed: int
     """The seed that `train` was given."""
     _weights: Singles
-    _thresholds: Thresholds | None
-    """None if it reads the inputs of the game's kernel."""
+    _thresholds: Thresholds | None  # None if it reads the inputs of the game's kernel.
 
     def __repr__(self) -> str:
         return f"<LearntValue of {self.game}, from {self.games:,} games in {self.seconds:.0f} s>"

@@ -3,4 +3,4 @@
 from spiel_bai.games import keys
 from spiel_bai.games.home import Home
 
-HOME = Home(kernel=f"{__name__}.kernel", rollout_share=0, key=keys.stones)
+HOME = Home(kernel=f"{__name__}.kernel", rollout_share=1, key=keys.stones)
