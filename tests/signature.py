@@ -79,7 +79,7 @@ def cases():
     partial = functools.partial
     for name in ("bai", "mfuct", "lucb", "racing"):
         for game in KERNEL_GAMES:
-            yield f"{name} {game}", partial(in_game, name, game, samples=3000)
+            yield f"{name} {game}", partial(in_game, name, game, samples=3000, value="none")
         for game in OTHER_GAMES:
             yield f"{name} {game}", partial(in_game, name, game, samples=300, kernel=False)
         yield (
@@ -98,7 +98,11 @@ def cases():
         ("racing(samples=1e5,threads=2,epsilon=0.01)", "connect_four"),
         ("lucb(samples=1e5,depth=1,deepen=true)", "connect_four"),
     ):
-        yield f"{spec} {game}", partial(in_game, spec, game)
+        yield f"{spec} {game}", partial(in_game, spec, game, value="none")
+    yield (
+        "bai exact evaluator",
+        partial(in_game, "bai(samples=300,exact=true)", "connect_four", evaluator=by_history),
+    )
     for spec in (*METHODS, "lucb(threshold=practical)", "lucb(top=2)", "lucb(tau=0.1)"):
         yield f"{spec} 3x3", partial(on_problem, spec)
     yield "lucb_m arms", on_arms

@@ -8,7 +8,7 @@ import spiel_bai
 from spiel_bai.compiled.jit import compiled
 from spiel_bai.graph.states import new_state_graph
 from spiel_bai.uct.bai import amaf
-from spiel_bai.uct.bai.statistics import AMAF_ADVANTAGE, AMAF_VISITS, new_statistics
+from spiel_bai.uct.bai.statistics import AMAF_ADVANTAGE, AMAF_VISITS, LAYOUT
 from spiel_bai.uct.growth import expand_root
 from spiel_bai.uct.report import edge_slice
 from spiel_bai.uct.tree import new_tree
@@ -45,7 +45,7 @@ def tree_along(*actions):
         tree.path_edges[step] = span.start + graph.action[span].tolist().index(action)
         tree.path[step + 1] = graph.child[tree.path_edges[step]]
         expand_root(graph, driver.space, int(tree.path[step + 1]), 1)
-    return tree, new_statistics(tree).edges
+    return tree, LAYOUT.new(tree).edges
 
 
 def by_action(tree, edges, step):

@@ -29,7 +29,7 @@ def test_bai_reuses_its_graph_only_along_the_same_game(kernel):
         move = decision.moves[decision.action]
         return round(math.log(2 * 7 / 0.05) / (2 * (move.upper - move.value) ** 2)) - move.samples
 
-    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=2000, seed=0, kernel=kernel)
+    bot = spiel_bai.BAIBot(CONNECT_FOUR, samples=2000, seed=0, kernel=kernel, value="none")
     assert samples_from_before(*bot.search(after(CONNECT_FOUR)).line[:2]) > 0
     assert samples_from_before(6, 6, 6) == 0
 

@@ -3,14 +3,20 @@
 import pytest
 
 import spiel_bai
-from spiel_bai.kernels.interface import CAREFUL, PRIORS, Request
-from tests.kernels.driver import Driver, evaluate
+from spiel_bai.compiled.jit import compiled
+from spiel_bai.compiled.machine import call_for_int
+from tests.kernels.driver import Driver
 from tests.support import after, random_state
+
+
+@compiled
+def _weigh(space, position):
+    call_for_int(space.rules.priors, (space.rules.constants, position, space.outputs.priors))
 
 
 def _weights(driver, state):
     driver.space.outputs.priors[:] = 0
-    evaluate(driver.space, driver.enter(state), Request(0, CAREFUL, PRIORS))
+    _weigh(driver.space, driver.enter(state))
     return driver.space.outputs.priors
 
 
