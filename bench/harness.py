@@ -32,8 +32,8 @@ def fresh(*arguments: object) -> float:
 
 
 def jobs() -> None:
-    """300 games of connect_four between `bai` and `mcts`, at 1,000 samples a move."""
-    match = ("connect_four", "bai", "mcts", "--samples", 1000)
+    """300 games of connect_four between `bai(value=none)` and `mcts`, at 1,000 samples a move."""
+    match = ("connect_four", "bai(value=none)", "mcts", "--samples", 1000)
     fresh(*match, "--pairs", 1)
     one, two = (fresh(*match, "--pairs", 150, "--jobs", n) for n in (1, 2))
     print_table(

@@ -15,7 +15,12 @@ import pyspiel
 import spiel_bai
 from bench.common import print_table, share
 
-BOTS = ("bai(seconds=0.02)", "mcts(seconds=0.02)", "mcts(samples=10000)")
+BOTS = (
+    "bai(seconds=0.02)",
+    "bai(seconds=0.02,value=none)",
+    "mcts(seconds=0.02)",
+    "mcts(samples=10000)",
+)
 
 
 def positions(path: Path, game: pyspiel.Game):

@@ -39,6 +39,8 @@ NEW_KERNELS = (
 )
 ENDLESS = "epsilon=0,delta=1e-300"
 """So that a search runs to its cap."""
+PURE = f"{ENDLESS},value=none"
+"""So that `bai`'s samples are rollouts, as the others' are."""
 
 load = functools.cache(pyspiel.load_game)
 """A bot that meets another object of its game sets itself up again."""
@@ -64,7 +66,7 @@ def from_whole_games(text: str, count: int = 6) -> list[pyspiel.State]:
     game, chosen = load(text), []
     for seed in range(2):
         bot, state, states = (
-            spiel_bai.make_bot("bai(samples=60)", game, seed),
+            spiel_bai.make_bot("bai(samples=60,value=none)", game, seed),
             position(game, 0),
             [],
         )
@@ -99,7 +101,7 @@ def bots_for(text: str, specs: list[str]) -> list:
 
 def rates() -> None:
     """Samples a second over whole games, in searches of 0.1 s. `lucb`'s rollouts are uniform."""
-    specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({ENDLESS},", "mfuct("]
+    specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({PURE},", "mfuct("]
     ratios = {}
 
     def row(text: str) -> list[str]:
@@ -155,7 +157,7 @@ def threads() -> None:
 
     def row(bot: str, game: str) -> list[str]:
         state, depth = position(load(game), 0), "depth=2," * (bot != "bai")
-        bots = bots_for(game, [f"{bot}({depth}{ENDLESS},seconds=0.3,threads={n})" for n in (1, 2)])
+        bots = bots_for(game, [f"{bot}({depth}{PURE},seconds=0.3,threads={n})" for n in (1, 2)])
         one, two = medians(lambda _: pooled_rates(bots, [state]))
         return [bot, game, f"{one:,.0f}", f"{two / one:.2f}x"]
 
@@ -186,14 +188,14 @@ def scaling() -> None:
         for bot, more in (
             ("lucb", f"depth=2,{ENDLESS},"),
             ("racing", f"depth=2,{ENDLESS},"),
-            ("bai", f"{ENDLESS},"),
+            ("bai", f"{PURE},"),
         )
     ]
     cases += [("connect_four", *(f"mfuct(samples={n})" for n in (1e5, 1e6)))]
     cases += [
         (game, *(f"{bot}samples={n})" for n in (small, 10 * small)))
         for game, small in (("go", 2_000), ("amazons", 10**5))
-        for bot in (f"bai({ENDLESS},", "mfuct(")
+        for bot in (f"bai({PURE},", "mfuct(")
     ]
     cases += [("connect_four", *(f"lucb(depth={d},{ENDLESS},samples=1e6)" for d in (5, 7)))]
     print_table(["bot", "game", "small", "large", "time"], (row(*case) for case in cases))
@@ -225,7 +227,7 @@ def memory() -> None:
         nodes, kilobytes = map(int, _python(_SEARCH.format(game, spec))[0].split())
         return [
             game,
-            spec.replace(ENDLESS, "").replace(",)", ")").replace("(,", "("),
+            spec.replace(PURE, "").replace(",)", ")").replace("(,", "("),
             f"{nodes:,}",
             f"{kilobytes / 1e3:.0f}",
             f"{1e3 * kilobytes / nodes:.0f}",
@@ -234,12 +236,12 @@ def memory() -> None:
     cases = [
         ("connect_four", "lucb(depth=9,samples=1e6)"),
         ("hex", "lucb(depth=3,samples=1e6)"),
-        ("connect_four", f"bai(samples=4e6,{ENDLESS})"),
-        ("hex", f"bai(samples=4e6,{ENDLESS})"),
+        ("connect_four", f"bai(samples=4e6,{PURE})"),
+        ("hex", f"bai(samples=4e6,{PURE})"),
         *(
             (game, f"{bot}samples={samples},memory=30)")
             for game, samples in (("go", 60_000), ("amazons", 600_000))
-            for bot in (f"bai({ENDLESS},", "mfuct(")
+            for bot in (f"bai({PURE},", "mfuct(")
         ),
     ]
     print_table(

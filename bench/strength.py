@@ -8,7 +8,7 @@ from bench.common import FIRST_SIX, MATCH_GAMES, NEW_WITHOUT_DICE, WITH_DICE, pr
 from bench.opponent import SECONDS, play, tuned
 
 PAIRS = 20
-BOTS = ("bai", "lucb", "racing", "mfuct")
+BOTS = ("bai(value=none)", "lucb", "racing", "mfuct")
 GROUPS = {
     "first six": FIRST_SIX,
     "others without dice": NEW_WITHOUT_DICE,
@@ -30,9 +30,9 @@ def against_mcts(game: str, budget: str):
 
 
 def pooled(standings) -> str:
-    """The mean of equally long matches, with a normal interval from the spread of their pairs."""
+    """The mean of the matches' scores, with a normal interval from the spread of their pairs."""
     matches = [np.repeat(np.linspace(0, 1, 5), standing.pairs) for standing in standings]
-    mean = np.mean(matches)
+    mean = np.mean([match.mean() for match in matches])
     radius = 1.96 * math.sqrt(sum(m.var(ddof=1) / len(m) for m in matches)) / len(matches)
     return f"{mean:.1%} ({100 * (mean - radius):.0f}-{100 * min(mean + radius, 1):.0f})"
 
@@ -62,7 +62,8 @@ def table() -> None:
 def threads() -> None:
     """`bai` on two threads against one, at 20 ms a move, one game at a time."""
     games = ("connect_four", "hex(board_size=7)", "pentago", "havannah(board_size=5)", "mancala")
-    matches = [play(game, ["bai(threads=2)", "bai"], 50, seconds=SECONDS, jobs=1) for game in games]
+    bots = ["bai(threads=2,value=none)", "bai(value=none)"]
+    matches = [play(game, bots, 50, seconds=SECONDS, jobs=1) for game in games]
     rows = [[game, score_text(match[0])] for game, match in zip(games, matches, strict=True)]
     print_table(["game", "score"], [*rows, ["mean", pooled(match[0] for match in matches)]])
 

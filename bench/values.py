@@ -1,0 +1,124 @@
+"""What learnt values are worth: against the search without one, against MCTS, and in MF-UCT."""
+
+import statistics
+from pathlib import Path
+
+import pyspiel
+
+import spiel_bai
+from bench.common import position, print_table, run_parts
+from bench.opponent import SECONDS, play
+from bench.strength import pooled, score_text
+from spiel_bai.games.registry import home_of
+from spiel_bai.learning.choice import SHIPPED
+from spiel_bai.learning.files import read_value
+
+PAIRS = 20
+LONGEST = 300
+WITHOUT_KERNEL = """antichess backgammon banqi chess chinese_checkers crazyhouse cursor_go hive
+lines_of_action maedn quoridor shogi twixt xiangqi yacht""".split()  # noqa: SIM905
+UNTUNED = (
+    "breakthrough(rows=9,columns=7)",
+    "breakthrough(rows=7,columns=10)",
+    "checkers(rows=10,columns=10)",
+    "clobber(rows=7,columns=6)",
+    "connect_four(rows=7,columns=8)",
+    "dots_and_boxes(num_rows=4,num_cols=5)",
+    "hex(board_size=8)",
+    "mnk(m=10,n=8,k=5)",
+)
+FIDELITY_GAMES = ("connect_four", "pentago", "ultimate_tic_tac_toe", "othello")
+
+
+def training_text(name: str) -> str:
+    if not (path := SHIPPED / f"{name}.npz").exists():
+        return "none is shipped"
+    value = read_value(path)
+    return f"{value.games:,} games, {value.seconds:.0f} s"
+
+
+def record_text(standing) -> str:
+    return f"{score_text(standing)} {standing.wins}-{standing.draws}-{standing.losses}"
+
+
+def with_kernel() -> None:
+    """Each shipped value that has a kernel, against `value=none` at 20 ms a move."""
+    names = sorted(path.stem for path in SHIPPED.glob("*.npz"))
+
+    def row(name: str) -> list[str]:
+        ours, _ = play(name, ["bai", "bai(value=none)"], PAIRS, seconds=SECONDS)
+        return [name, training_text(name), record_text(ours)]
+
+    rows = (row(name) for name in names if home_of(pyspiel.load_game(name)).kernel)
+    print_table(["game", "training", "score"], rows)
+
+
+def without_kernel() -> None:
+    """The games without a kernel, against MCTS at 50 ms a move."""
+
+    def match(name: str, spec: str):
+        has_value = spec == "bai" and (SHIPPED / f"{name}.npz").exists()
+        bots, pairs = ([spec, "mcts"], 10) if has_value else (["bai(value=none)", "mcts"], 4)
+        return play(name, bots, pairs, seconds=0.05, max_plies=LONGEST)[0]
+
+    def rows():
+        specs = "bai", "bai(value=none)"
+        for name in WITHOUT_KERNEL:
+            yield [name, training_text(name), *(record_text(match(name, spec)) for spec in specs)]
+        yield ["mean", "", *(pooled(match(n, spec) for n in WITHOUT_KERNEL) for spec in specs)]
+
+    print_table(["game", "training", "`bai`", "`bai(value=none)`"], rows())
+
+
+def untuned() -> None:
+    """Boards that nothing was tuned on, after 40 s of training, against `value=none` at 20 ms."""
+
+    def match(text: str):
+        path = Path("runs/values") / f"{''.join(filter(str.isalnum, text))}.npz"
+        if not path.exists():
+            spiel_bai.train(pyspiel.load_game(text), 40).save(path)
+        bots = [f"bai(value={path})", "bai(value=none)"]
+        return read_value(path).games, play(text, bots, PAIRS, seconds=SECONDS)[0]
+
+    games, scores = zip(*map(match, UNTUNED), strict=True)
+    rows = zip(UNTUNED, (f"{count:,}" for count in games), map(record_text, scores), strict=True)
+    print_table(["board", "training games", "score"], [*rows, ["mean", "", pooled(scores)]])
+
+
+def bias_of(text: str) -> tuple[float, float]:
+    """The median and the greatest distance of a move's value from its mean rollout."""
+    game, gaps = pyspiel.load_game(text), []
+    specs = "uniform(depth=1,value=auto)", "uniform(depth=1,epsilon=0,samples=1e5)"
+    learnt, rolled = (spiel_bai.make_bot(spec, game, 0) for spec in specs)
+    for seed in range(20):
+        state = position(game, seed % 10, seed)
+        pairs = zip(learnt.search(state).moves, rolled.search(state).moves, strict=True)
+        gaps += [abs(one.value - other.value) for one, other in pairs if other.samples]
+    return statistics.median(gaps), max(gaps)
+
+
+def fidelities() -> None:
+    """`mfuct` with a value and a rollout, against `mfuct` with only one of the two."""
+
+    def scores(text: str, dear: int | None) -> list[str]:
+        if dear is None:
+            caps = [f"seconds={SECONDS}"] * 3
+        else:
+            caps = [f"cost={100 * dear + 2000},costs={each}" for each in (f"1;{dear}", 1, dear)]
+        both, *alone = (
+            f"mfuct(fidelities={names},{cap})"
+            for names, cap in zip(("value;careful", "value", "careful"), caps, strict=True)
+        )
+        return [score_text(play(text, [both, one], PAIRS)[0]) for one in alone]
+
+    def rows():
+        for text in FIDELITY_GAMES:
+            yield [text, "{:.2f}, {:.2f}".format(*bias_of(text)), "time", *scores(text, None)]
+            for dear in (4, 40):
+                yield ["", "", f"cost, 1 to {dear}", *scores(text, dear)]
+
+    print_table(["game", "bias", "equal", "against the value", "against the rollout"], rows())
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, with_kernel, without_kernel, untuned, fidelities)
