@@ -44,13 +44,13 @@ def table() -> None:
 
 
 def chess() -> None:
-    """At 0.5 s a move, against Stockfish with a limit on its nodes."""
+    """At 0.5 s a move, against Stockfish's lowest skill levels."""
 
-    def row(nodes: int) -> list[object]:
-        bots = ["bai(seconds=0.5)", f"uci(path=stockfish,samples={nodes})"]
-        return [nodes, record_text(play("chess", bots, 5, max_plies=LONGEST)[0])]
+    def row(level: int) -> list[object]:
+        bots = ["bai(seconds=0.5)", f"uci(path=stockfish,samples=1e4,options=Skill Level:{level})"]
+        return [level, record_text(play("chess", bots, 10, max_plies=LONGEST)[0])]
 
-    print_table(["Stockfish's nodes", "score"], map(row, (1, 100)))
+    print_table(["`Skill Level`", "score"], map(row, (0, 2)))
 
 
 if __name__ == "__main__":
