@@ -91,7 +91,8 @@ def bias_of(text: str) -> tuple[float, float]:
     specs = "uniform(depth=1,value=auto)", "uniform(depth=1,epsilon=0,samples=1e5)"
     learnt, rolled = (spiel_bai.make_bot(spec, game, 0) for spec in specs)
     for seed in range(20):
-        state = position(game, seed % 10, seed)
+        if (state := position(game, seed % 10, seed)).is_terminal():
+            continue
         pairs = zip(learnt.search(state).moves, rolled.search(state).moves, strict=True)
         gaps += [abs(one.value - other.value) for one, other in pairs if other.samples]
     return statistics.median(gaps), max(gaps)
