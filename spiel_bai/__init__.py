@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from spiel_bai.bots.frontier import MaximinRacingBot as MaximinRacingBot
     from spiel_bai.bots.mfuct import MFUCTBot as MFUCTBot
     from spiel_bai.bots.registry import make_bot as make_bot
+    from spiel_bai.complexity.results import Study as Study
+    from spiel_bai.complexity.study import study as study
     from spiel_bai.decision import Decision as Decision
     from spiel_bai.decision import Move as Move
     from spiel_bai.errors import InputError as InputError
@@ -52,6 +54,7 @@ _HOMES = {
     "ResignedError": "errors",
     "Results": "tournament.results",
     "Selection": "bandits.choice",
+    "Study": "complexity.results",
     "estimate_mean": "bandits.select",
     "identify": "problems.identify",
     "lower_bound": "problems.lower_bound",
@@ -64,6 +67,7 @@ _HOMES = {
     "run_tournament": "tournament.runner",
     "select": "bandits.select",
     "state_key": "adapters.keys",
+    "study": "complexity.study",
     "theory": "problems.theory",
     "train": "learning.training",
 }

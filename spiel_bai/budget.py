@@ -4,6 +4,7 @@ import contextlib
 import math
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Protocol
 
 from spiel_bai.decision import Decision, Stop
@@ -11,9 +12,22 @@ from spiel_bai.decision import Decision, Stop
 UNLIMITED = 2**62
 _SLICE_SECONDS = 0.02
 _WATCH_SECONDS = 0.1
+_CLOSE_GROWTH = 1 / 16
+"""Under a close watch, the share by which the samples grow from one answer to the next."""
+_CHEAP_LOOK_SECONDS = 0.001
 
 Watcher = Callable[[Decision], object]
 """Shown the answer so far, every now and then. A true result ends the search."""
+
+
+@dataclass
+class CloseWatcher:
+    """A watcher that is shown enough answers to draw a curve, even of a very short search."""
+
+    watch: Watcher
+
+    def __call__(self, so_far: Decision) -> object:
+        return self.watch(so_far)
 
 
 class Budget:
@@ -71,15 +85,21 @@ class Search(Protocol):
 
 
 def spend(
-    search: Search, budget: Budget, watch: Watcher | None = None, first_step: int = 0
+    search: Search,
+    budget: Budget,
+    watch: Watcher | None = None,
+    first_step: int = 0,
+    *,
+    closely: bool = False,
 ) -> Stop:
     """Run a search in short slices, so that deadlines, progress and Ctrl-C are attended to."""
     with budget.at_the_end:
-        return _spend(search, budget, watch, first_step)
+        return _spend(search, budget, watch, first_step, closely)
 
 
-def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int) -> Stop:
+def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int, closely: bool) -> Stop:
     watched = now = time.perf_counter()
+    look = 0.0
     while True:
         before, began = search.samples, now
         stop = search.advance(min(before + step, budget.samples))
@@ -91,9 +111,14 @@ def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int) -> 
         if now >= budget.deadline:
             return "time"
         rate = (search.samples - before) / max(now - began, 1e-9)
-        if watch is not None and now - watched >= min(_WATCH_SECONDS, (now - budget.start) / 3):
+        pause = min(_WATCH_SECONDS, (now - budget.start) / 3)
+        if closely:
+            pause = 0 if look < _CHEAP_LOOK_SECONDS else min(pause, 4 * look)
+        if watch is not None and now - watched >= pause:
             if watch(search.decision("time")):
                 return "time"
-            watched = now = time.perf_counter()
+            look = time.perf_counter() - now
+            watched = now = now + look
         affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)
-        step = max(1, int(min(affordable, (16 if watch is None else 2) * step)))
+        most = _CLOSE_GROWTH * search.samples if closely else (16 if watch is None else 2) * step
+        step = max(1, int(min(affordable, most)))

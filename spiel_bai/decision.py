@@ -1,9 +1,10 @@
 """What a search returns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from spiel_bai.helptext import with_fields
+from spiel_bai.shown import Shown, counted, single_values, sureness
 
 Stop = Literal["confident", "solved", "forced", "samples", "time"]
 
@@ -27,8 +28,8 @@ class Move:
 
 @with_fields
 @dataclass(frozen=True, kw_only=True)
-class Decision:
-    """A chosen move, how sure the search is of it, and what that took."""
+class Decision(Shown):
+    """A chosen move, how sure the search is of it, and what that took. Its plot is "moves"."""
 
     action: int
     """The chosen move."""
@@ -58,3 +59,13 @@ class Decision:
     """With the option `top`, that many best moves. `certified` then speaks of the set."""
     leaf_samples: tuple[int, ...] = ()
     """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """`moves`, as plain dicts."""
+        return [single_values(move) for move in self.moves]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Decision: action {self.action} of {counted(len(self.moves), 'move')}, "
+            f"{sureness(self.certified)} (stop: {self.stop}), {counted(self.samples, 'sample')}>"
+        )

@@ -38,10 +38,12 @@ class PerGame(Generic[T]):
 @PerGame
 def runs_python(game: pyspiel.Game) -> bool:
     """Whether the game is written in Python, or wraps one that is."""
+    return not is_native(game) or any(map(runs_python, wrapped_games(game)))
+
+
+def wrapped_games(game: pyspiel.Game) -> list[pyspiel.Game]:
     inner = [dict(each) for each in game.get_parameters().values() if isinstance(each, dict)]
-    return not is_native(game) or any(
-        runs_python(pyspiel.load_game(each.pop("name"), each)) for each in inner if "name" in each
-    )
+    return [pyspiel.load_game(each.pop("name"), each) for each in inner if "name" in each]
 
 
 def is_efg(game: pyspiel.Game) -> bool:

@@ -84,6 +84,13 @@ def function(value: Any) -> Any:
     return value
 
 
+def texts(value: Any) -> tuple[str, ...]:
+    items = [value] if isinstance(value, str) else value
+    if not isinstance(items, list | tuple) or not all(isinstance(item, str) for item in items):
+        raise ValueError("text, or a list of texts")
+    return tuple(items)
+
+
 def several(read_one: Reader[T]) -> Reader[tuple[T, ...]]:
     """Reads a sequence, which a spec writes as 1;10 or [1,10]."""
 

@@ -20,7 +20,7 @@ from spiel_bai.bots.registry import BOTS
 from spiel_bai.helptext import field_docs
 from spiel_bai.identification.registry import METHODS
 from spiel_bai.options import fields_of
-from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.settings import OF_OBJECTS, Settings
 from tests.support import after
 
 CONNECT_FOUR = pyspiel.load_game("connect_four")
@@ -40,7 +40,7 @@ OPTIONS = {
 @pytest.mark.parametrize("name", OPTIONS)
 def test_every_option_is_typed_and_shown_by_help(name):
     typed, kinds = OPTIONS[name]
-    fields = {k: v for k, v in fields_of(*kinds).items() if k not in ("games", "bots")}
+    fields = {k: v for k, v in fields_of(*kinds).items() if k not in ("games", "bots", *OF_OBJECTS)}
     assert typed.__optional_keys__ == fields.keys()
     shown = " ".join(
         pydoc.plain(pydoc.render_doc(getattr(spiel_bai, name))).replace("|", "").split()

@@ -10,7 +10,16 @@ from pathlib import Path
 
 import pyspiel
 
-from spiel_bai.adapters.efg_files import CHANCE_PLAYER, NO_PLAYER, Node, Number, Tree, read_efg
+from spiel_bai.adapters.efg_files import (
+    CHANCE_PLAYER,
+    NO_PLAYER,
+    Moves,
+    Node,
+    Number,
+    Outcome,
+    Tree,
+    read_efg,
+)
 from spiel_bai.adapters.faults import vouch_for
 from spiel_bai.errors import InputError
 
@@ -84,6 +93,27 @@ def game_of(tree: Tree) -> pyspiel.Game:
     game = pyspiel.load_efg_game("\n".join(lines) + "\n")
     vouch_for(game)
     return game
+
+
+def tree_of(game: pyspiel.Game) -> Tree:
+    """The tree of a game that OpenSpiel has read, from which `game_of` gives the same actions."""
+    nodes, waiting = [], [game.new_initial_state()]
+    while waiting:
+        state = waiting.pop()
+        if state.is_terminal():
+            nodes.append(Node(NO_PLAYER, Moves(), Outcome("", tuple(state.returns()))))
+            continue
+        below = {action: state.child(action) for action in state.legal_actions()}
+        # Actions are numbered as the file first names them. A state's text has its place there.
+        actions = sorted(below, key=lambda action: int(str(below[action]).partition(":")[0]))
+        labels = tuple(map(state.action_to_string, actions))
+        if state.is_chance_node():
+            chances = tuple(map(dict(state.chance_outcomes()).__getitem__, actions))
+            nodes.append(Node(CHANCE_PLAYER, Moves("", labels, chances)))
+        else:
+            nodes.append(Node(state.current_player() + 1, Moves("", labels)))
+        waiting += (below[action] for action in reversed(actions))
+    return Tree(("first", "second"), nodes)
 
 
 def _text(label: str) -> str:

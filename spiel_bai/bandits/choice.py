@@ -1,10 +1,12 @@
 """What the selection algorithms take and give."""
 
+import reprlib
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from spiel_bai.helptext import with_fields
 from spiel_bai.options import Caps, non_negative, option, risk, whole
+from spiel_bai.shown import Shown, counted, sureness
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,8 +25,8 @@ class Choice(NamedTuple):
 
 @with_fields
 @dataclass(frozen=True, kw_only=True)
-class Selection:
-    """The arms that `select` chose, how sure it is, and what that took."""
+class Selection(Shown):
+    """The arms that `select` chose, how sure it is, and what that took. Its plot is "arms"."""
 
     arms: tuple[int, ...]
     """The chosen arms' indices, best first."""
@@ -40,3 +42,17 @@ class Selection:
     """Of each arm's samples. None for an arm that was never pulled."""
     seconds: float
     """Taken in all."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """For each arm: its index as `arm`, whether it is `chosen`, its `mean` and `samples`."""
+        chosen = set(self.arms)
+        return [
+            {"arm": arm, "chosen": arm in chosen, "mean": mean, "samples": samples}
+            for arm, (mean, samples) in enumerate(zip(self.means, self.arm_samples, strict=True))
+        ]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Selection: {reprlib.repr(list(self.arms))} of {counted(len(self.means), 'arm')}, "
+            f"{sureness(self.certified)} (stop: {self.stop}), {counted(self.samples, 'sample')}>"
+        )

@@ -15,6 +15,7 @@ from spiel_bai.errors import InputError, quoted
 from spiel_bai.helptext import with_fields, with_options_by_spec
 from spiel_bai.keywords import OptimizeKeywords
 from spiel_bai.options import Options, checked, function, new_generator, real
+from spiel_bai.shown import Shown, counted, single_values
 from spiel_bai.specs import look_up
 
 OPTIMIZERS: dict[str, tuple[Callable[..., None], type[Options]]] = {
@@ -28,8 +29,8 @@ LARGEST_DOMAIN = 100_000
 
 @with_fields
 @dataclass(frozen=True, kw_only=True)
-class Optimum:
-    """What `optimize` found."""
+class Optimum(Shown):
+    """What `optimize` found. Its plot is "history"."""
 
     best: tuple[Any, ...]
     """The best point that the function itself has scored."""
@@ -43,6 +44,16 @@ class Optimum:
     """Every evaluation, in order."""
     error: Exception | None = None
     """What the function raised, if it failed."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """`history`, as plain dicts."""
+        return [{"point": each.point} | single_values(each) for each in self.history]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Optimum: {self.value:g} at {quoted(self.best)}, "
+            f"{counted(len(self.history), 'evaluation')} (stop: {self.stop})>"
+        )
 
 
 @with_options_by_spec({name: kind for name, (_, kind) in OPTIMIZERS.items()})

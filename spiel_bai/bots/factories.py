@@ -1,15 +1,19 @@
-"""Bots from a user's `package.module:factory`."""
+"""Bots from a user's factory, given as `package.module:factory` or as an object."""
 
 import contextlib
+import functools
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pyspiel
 
 from spiel_bai.adapters.imports import import_named
+from spiel_bai.bots.base import BaseBot
 from spiel_bai.errors import InputError, quoted
 
+Factory = Callable[..., Any]
+_CAPS = {"samples", "seconds"}
 _SEAT_NAMES = ("player", "player_id", "seat")
 
 
@@ -20,6 +24,29 @@ def from_factory(
     factory = import_named(reference)
     if not callable(factory):
         raise InputError(f"{reference} is {quoted(factory)}. Name a function.")
+    return _called(factory, reference, game, options, offered)
+
+
+def from_object(factory: Factory, game: pyspiel.Game, offered: Mapping[str, Any]) -> pyspiel.Bot:
+    """As `from_factory`. The keywords of a `functools.partial` count as a spec's options do."""
+    inner, own = factory, set[str]()
+    if isinstance(factory, functools.partial):
+        inner, own = factory.func, set(factory.keywords)
+    if own & _CAPS:
+        own |= _CAPS
+    if isinstance(inner, type) and issubclass(inner, BaseBot):
+        own.add("player")  # It takes any keyword, but plays either seat.
+    wanted = {name: value for name, value in offered.items() if name not in own}
+    return _called(factory, "the factory", game, {}, wanted)
+
+
+def _called(
+    factory: Factory,
+    reference: str,
+    game: pyspiel.Game,
+    options: Mapping[str, Any],
+    offered: Mapping[str, Any],
+) -> pyspiel.Bot:
     signature = inspect.signature(factory)
     names = {name.lower(): name for name in signature.parameters}
     takes_all = any(each.kind == each.VAR_KEYWORD for each in signature.parameters.values())

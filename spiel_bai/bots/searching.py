@@ -14,7 +14,7 @@ from spiel_bai.adapters.kernel_simulator import UncoveredStateError
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.game_options import simulator_for
-from spiel_bai.budget import Budget, Search, Watcher, spend
+from spiel_bai.budget import Budget, CloseWatcher, Search, Watcher, spend
 from spiel_bai.decision import Decision, Move
 from spiel_bai.learning.choice import NONE
 from spiel_bai.options import Caps
@@ -56,7 +56,8 @@ class SearchingBot(BaseBot):
             try:
                 search = self._begun(state, budget)
                 rescaled = None if watch is None else lambda so_far: watch(self._rescaled(so_far))
-                decision = search.decision(spend(search, budget, rescaled))
+                closely = isinstance(watch, CloseWatcher)
+                decision = search.decision(spend(search, budget, rescaled, closely=closely))
             finally:
                 self._simulator.raise_failure()
         self.last_decision = self._rescaled(decision)

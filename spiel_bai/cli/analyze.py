@@ -8,10 +8,11 @@ import typer
 from rich.console import Group
 from rich.live import Live
 
+from spiel_bai.budget import CloseWatcher, Throttle
 from spiel_bai.cli import common
 from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.reports.analysis import meaning, moves_view, plot_intervals
+from spiel_bai.reports.analysis import meaning, moves_view
 from spiel_bai.reports.text import plain
 from spiel_bai.specs import parse_spec, spec_key
 
@@ -41,16 +42,17 @@ def analyze(
     """Show each move's value and interval. Ctrl-C gives the answer so far."""
     from spiel_bai.adapters.faults import game_faults
     from spiel_bai.adapters.notation import labels_of, line_labels
+    from spiel_bai.adapters.start import position_title, starting_point
     from spiel_bai.adapters.support import require_decision
     from spiel_bai.bots.registry import make_searching_bot
-    from spiel_bai.cli.start import starting_point
     from spiel_bai.reports.boards import board_view, player_name
 
     if plot is not None:
-        from spiel_bai.reports.plots import check_plot_path
+        from spiel_bai.reports import plots, search_plots
 
-        check_plot_path(plot)
-    screen, history = common.console(stderr=True), []
+        plots.check_plot_path(plot)
+    screen, throttle, history = common.console(stderr=True), Throttle(), []
+    throttle.wait(0)
     with common.working():
         loaded, start = starting_point(game, moves, fen, imports)
         state = start.record.position.state(loaded)
@@ -75,10 +77,11 @@ def analyze(
 
             def watch(so_far: Decision) -> bool:
                 history.append(so_far)
-                live.update(moves_view(so_far, labels, screen.width, _LIVE_ROWS))
+                if throttle.is_due():
+                    live.update(moves_view(so_far, labels, screen.width, _LIVE_ROWS))
                 return interrupted.is_set()
 
-            decision = searcher.search(state, watch)
+            decision = searcher.search(state, watch if plot is None else CloseWatcher(watch))
     with game_faults(loaded):
         line = line_labels(state, decision.line)
     document: dict[str, Any] = dataclasses.asdict(decision) | {
@@ -100,4 +103,5 @@ def analyze(
 
     common.show(document, view, as_json)
     if plot is not None:
-        plot_intervals([*history, decision], labels, plot)
+        title = f"{spec} on {position_title(state, start.record.game)}"
+        plots.save(search_plots.over_time([*history, decision], labels, title), plot)

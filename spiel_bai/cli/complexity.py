@@ -1,18 +1,13 @@
 """spiel-bai complexity"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from spiel_bai.cli import common
 from spiel_bai.cli.common import number
 from spiel_bai.errors import InputError
-from spiel_bai.options import checked, fraction, risk, seed_number, several, whole
-
-# Runs, and simulations of MCTS at one budget. A game's rollouts cost more than a coin's.
-_PROBLEM_EFFORT = (1_000, 4_000_000)
-_GAME_EFFORT = (100, 500_000)
 
 
 def complexity(
@@ -46,45 +41,29 @@ def complexity(
     as_json: common.Json = False,
 ) -> None:
     """Measure how many samples each algorithm needs to choose a move."""
-    from spiel_bai.adapters.saved import is_saved_game
-    from spiel_bai.cli.start import names_a_file, starting_point
-    from spiel_bai.complexity.cells import Plan
-    from spiel_bai.complexity.study import run_study
-    from spiel_bai.complexity.subjects import PositionSubject, ProblemSubject, Subject
-    from spiel_bai.problems.problem import Problem
+    from spiel_bai.complexity.study import study
+    from spiel_bai.complexity.subjects import subject_named
     from spiel_bai.reports.complexity import study_view, write_study, write_study_csv
-    from spiel_bai.workers.pool import open_pool
 
-    is_problem = names_a_file(subject, ".csv", ".tsv", ".txt", ".json") and not is_saved_game(
-        Path(subject)
-    )
-    if is_problem and (moves or fen):
-        raise InputError("A problem file has no moves to play first. Leave out --moves and --fen.")
-    if is_problem and csv is not None and csv.resolve() == Path(subject).resolve():
+    if csv is not None and csv.is_file() and csv.resolve() == Path(subject).resolve():
         raise InputError("--csv would overwrite the problem. Choose another name.")
-    default_runs, default_work = _PROBLEM_EFFORT if is_problem else _GAME_EFFORT
-    plan = Plan(
-        specs=specs,
-        runs=checked("runs", runs or default_runs, whole(1, 10**7)),
-        deltas=checked("delta", delta or (), several(risk)),
-        epsilons=checked("epsilon", epsilon or (), several(fraction)),
-        depths=checked("depth", depth or (), several(whole(1))),
-        samples=checked("samples", samples, whole(1)) if samples else None,
-        mcts=None if mcts.lower() == "none" else mcts,
-        mcts_work=checked("mcts-work", mcts_work or default_work, whole()),
-        seed=checked("seed", seed or 0, seed_number),
-    )
-    with common.working():
-        target: Subject
-        if is_problem:
-            target = ProblemSubject(Problem.from_file(subject))
-        else:
-            _, start = starting_point(subject, moves, fen, imports)
-            target = PositionSubject(start.record.game, start.record.position, tuple(imports or ()))
-        with open_pool(jobs, scheduler) as pool, common.progress("runs") as progress:
-            study = run_study(target, plan, pool, progress)
-    common.show(study, lambda: study_view(study), as_json)
+    numbers: dict[str, Any] = {
+        "runs": runs,
+        "delta": delta,
+        "epsilon": epsilon,
+        "depth": depth,
+        "samples": samples,
+        "mcts_work": mcts_work,
+        "jobs": jobs,
+    }
+    numbers = {name: text or None for name, text in numbers.items()}
+    with common.working(), common.progress("runs") as progress:
+        target = subject_named(subject, moves, fen, tuple(imports or ()))
+        found = study(
+            target, specs, seed=seed, mcts=mcts, scheduler=scheduler, watch=progress, **numbers
+        )
+    common.show(found, lambda: study_view(found), as_json)
     if csv is not None:
-        write_study_csv(study, csv)
+        write_study_csv(found, csv)
     if out is not None:
-        write_study(study, out)
+        write_study(found, out)

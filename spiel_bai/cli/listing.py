@@ -51,7 +51,7 @@ def _bots() -> list[dict[str, Any]]:
 
 
 def _games_view(games: list[Any]) -> Group:
-    table = table_of("game", "kernel", "transpositions", left=3)
+    table = table_of("game", "compiled kernel", "merges transpositions", left=3)
     reasons: dict[str, list[str]] = {}
     for game in games:
         if game.supported:

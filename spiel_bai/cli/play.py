@@ -35,9 +35,9 @@ def play(
     import dataclasses
     import random
 
+    from spiel_bai.adapters.start import starting_point
     from spiel_bai.bots.registry import make_bot, names_outside_code, without_shipped_value
     from spiel_bai.cli.play_loop import PlayLoop
-    from spiel_bai.cli.start import starting_point
     from spiel_bai.specs import has_cap, with_caps
 
     loaded, start = starting_point(game, moves, fen, imports)

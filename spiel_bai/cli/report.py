@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich.console import Group
 
 from spiel_bai.cli import common
-from spiel_bai.errors import InputError
+from spiel_bai.errors import InputError, quoted
 
 
 def report(
@@ -33,7 +34,7 @@ def report(
     from spiel_bai.reports.replay import replay_view
     from spiel_bai.reports.standings import full_view
     from spiel_bai.tournament.runner import read_tournament
-    from spiel_bai.tournament.store import read_games, read_settings
+    from spiel_bai.tournament.store import read_settings
 
     settings = read_settings(folder)
     own_files = {(folder / name).resolve() for name in ("run.json", "games.jsonl")}
@@ -43,18 +44,29 @@ def report(
     if csv is not None:
         exports.write_standings_csv(results, csv)
     if games_csv is not None:
-        exports.write_games_csv(results, read_games(folder, settings), games_csv)
+        exports.write_games_csv(results, games_csv)
     if html is not None:
-        exports.write_page(results, read_games(folder, settings), html)
+        exports.write_page(results, html)
     if replay is None:
         common.show(results, lambda: full_view(results), as_json)
         return
-    stored = next((each for each in read_games(folder, settings) if each["id"] == replay), None)
+    stored = next((each for each in results.games() if each["id"] == replay), None)
     if stored is None:
         raise InputError(
             f"No game {replay} is stored. Ids run from 0 to {settings.game_count - 1}."
         )
     names = [results.standings[entry].name for entry in stored["entries"]]
-    common.show(
-        stored, lambda: replay_view(supported_game(stored["game"], imports), stored, names), as_json
-    )
+
+    def view() -> Group:
+        try:
+            game = supported_game(stored["game"], imports)
+        except InputError:
+            if imports or stored["game"] not in settings.game_objects():
+                raise
+            raise InputError(
+                f"The rules of {quoted(stored['game'])} came from Python, and are not stored. "
+                "Give --import a module that registers them, or add --json to see the actions."
+            ) from None
+        return replay_view(game, stored, names)
+
+    common.show(stored, view, as_json)

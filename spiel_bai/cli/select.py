@@ -82,9 +82,9 @@ def _view(document: dict[str, Any], against: str, epsilon: str, delta: str) -> G
     ]
     verdict = "Not certified: the games ran out, or were stopped, first."
     if document["certified"]:
-        verdict = f"Certified to within {epsilon} of the best scores, at delta {delta}."
+        verdict = f"Certified to within {epsilon} of the best scores, but for a chance of {delta}."
     return Group(
-        as_table([["bot", "games", f"score against {against} (95%)"], *rows]),
+        as_table([["bot", "games", f"score against {against} (95% interval)"], *rows]),
         plain(
             f"\nChosen after {document['games']:,} games: {', '.join(document['chosen'])}", "bold"
         ),

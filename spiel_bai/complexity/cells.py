@@ -1,8 +1,9 @@
 """From a study's plan to its cells: one algorithm at one setting, with the truth to judge it by."""
 
+import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -62,12 +63,13 @@ class Cell(NamedTuple):
 def cells_of(subject: Subject, plan: Plan) -> list[Cell]:
     is_problem = isinstance(subject, ProblemSubject)
     if is_problem and plan.depths:
-        raise InputError("A problem has its own depth. Leave out --depth, or give a game.")
+        raise InputError("A problem has its own depth. Leave out depth, or give a game.")
     depths: Sequence[int | None] = [None] if is_problem else plan.depths or [_DEPTH]
     axes: list[Sequence[Any]] = [depths, plan.epsilons, plan.deltas, plan.specs]
     sweep = itertools.product(*(axis or [None] for axis in axes))
     settings = dict.fromkeys(itertools.starmap(_setting, sweep))
-    return [_cell(subject, plan, setting) for setting in settings]
+    reference_at = functools.cache(lambda depth: subject.reference(depth, derived_seed(plan.seed)))
+    return [_cell(subject, plan, setting, reference_at) for setting in settings]
 
 
 def _setting(depth: int | None, epsilon: float | None, delta: float | None, spec: str) -> _Setting:
@@ -85,7 +87,9 @@ def _setting(depth: int | None, epsilon: float | None, delta: float | None, spec
     )
 
 
-def _cell(subject: Subject, plan: Plan, setting: _Setting) -> Cell:
+def _cell(
+    subject: Subject, plan: Plan, setting: _Setting, reference_at: Callable[[int | None], Reference]
+) -> Cell:
     spec, delta, epsilon, depth = setting
     name = method_name(spec)
     options: dict[str, Any] = {"delta": delta, "epsilon": epsilon} if name else {}
@@ -94,7 +98,7 @@ def _cell(subject: Subject, plan: Plan, setting: _Setting) -> Cell:
     if not has_cap(spec):
         options["samples"] = plan.samples or (_CAP if name else _UNSTOPPING_CAP)
     subject.check(spec, options)
-    reference = subject.reference(depth, derived_seed(plan.seed))
+    reference = reference_at(depth)
     if not epsilon:
         _require_a_gap(reference)
     return Cell(*setting, options, reference)

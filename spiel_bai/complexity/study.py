@@ -1,108 +1,91 @@
-"""Sums up each algorithm's samples and errors, and finds the budget that MCTS needs to match it."""
+"""`study`, which the `complexity` command calls too."""
 
-import dataclasses
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
 
-import numpy as np
-from scipy import stats
+import pyspiel
 
-from spiel_bai.complexity.cells import Cell, Plan, cells_of
-from spiel_bai.complexity.results import MCTSBudget, Row, Rung, Study
-from spiel_bai.complexity.subjects import ProblemSubject, Subject, Trial
-from spiel_bai.complexity.trials import Outcomes, Trials
-from spiel_bai.errors import InputError
-from spiel_bai.problems.lower_bound import risk_factor
-from spiel_bai.workers.pool import Pool
+from spiel_bai.complexity.cells import Plan
+from spiel_bai.complexity.measure import measure
+from spiel_bai.complexity.results import Study
+from spiel_bai.complexity.subjects import ProblemSubject, subject_of
+from spiel_bai.complexity.trials import open_trials
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.options import (
+    Reader,
+    checked,
+    fraction,
+    function,
+    one_or_several,
+    risk,
+    seed_number,
+    texts,
+    whole,
+)
+from spiel_bai.problems.problem import Problem
 
-_MCTS_RUNS = 200
-_MCTS_FIRST_BUDGET = 16
-
-_Ladder = dict[int, list[Trial]]
-"""The trials of MCTS, by their budget."""
+# Runs, and simulations of MCTS at one budget. A game's rollouts cost more than a coin's.
+_PROBLEM_EFFORT = (1_000, 4_000_000)
+_GAME_EFFORT = (100, 500_000)
 
 
-def run_study(
-    subject: Subject, plan: Plan, pool: Pool, progress: Callable[[int, int], None]
+def study(
+    problem_or_state: Problem | pyspiel.State | pyspiel.Game | str | os.PathLike[str],
+    specs: str | Sequence[str] = "lucb",
+    runs: float | None = 100,
+    seed: int | None = 0,
+    mcts: str | None = None,
+    jobs: int | None = 1,
+    *,
+    delta: float | Sequence[float] | None = None,
+    epsilon: float | Sequence[float] | None = None,
+    depth: int | Sequence[int] | None = None,
+    samples: float | None = None,
+    mcts_work: float | None = None,
+    scheduler: str | None = None,
+    watch: Callable[[int, int], object] | None = None,
 ) -> Study:
-    """`progress` is told the runs done and the runs planned."""
-    cells, trials = cells_of(subject, plan), Trials(subject, plan.seed, pool, progress)
-    outcomes = trials.run([(cell.spec, cell.options) for cell in cells], plan.runs)
-    rows = [(cell, _row(subject, cell, each)) for cell, each in zip(cells, outcomes, strict=True)]
-    ladder = _climb(trials, plan, rows)
-    return Study(
-        results=tuple(
-            dataclasses.replace(row, mcts=_mcts_budget(cell, row, ladder) if ladder else None)
-            for cell, row in rows
-        ),
-        lower_bound=_lower_bound(subject, cells[0]),
-        mcts=tuple(
-            Rung(n, len(runs), cells[0].errors(runs) / len(runs)) for n, runs in ladder.items()
-        ),
+    """Measure how many samples each algorithm needs to choose a move, and how often it errs.
+
+    It takes a Problem or an OpenSpiel state; or a game, a game string, a saved game or a problem
+    file. Each spec is run `runs` times, where None means 1,000 on a problem and 100 on a game.
+
+    `delta`, `epsilon` and `depth` (of a game; 2) are one value, or several to sweep, for each spec
+    that has none of its own. `samples` caps each run, by default at 1e7. `mcts` is a spec, such as
+    "mcts", whose budget is doubled until it errs as seldom, or until its runs at one budget would
+    take over `mcts_work` simulations.
+
+    Runs are shared among `jobs` processes (None is one a core), or sent to the Dask `scheduler` at
+    that address. That changes no number. `watch` is told the runs done and the runs planned.
+    """
+    subject = subject_of(problem_or_state)
+    usual_runs, usual_work = (
+        _PROBLEM_EFFORT if isinstance(subject, ProblemSubject) else _GAME_EFFORT
     )
-
-
-def _lower_bound(subject: Subject, cell: Cell) -> float | None:
-    time = cell.reference.characteristic_time
-    if time is None or not isinstance(subject, ProblemSubject):
-        return None
-    return time * risk_factor(subject.problem, cell.delta)
-
-
-def _row(subject: Subject, cell: Cell, outcomes: Outcomes) -> Row:
-    samples, runs = np.sort([trial.samples for trial in outcomes.trials]), len(outcomes.trials)
-    errors = cell.errors(outcomes.trials)
-    interval = stats.binomtest(errors, runs).proportion_ci()
-    bound = None if cell.epsilon else _lower_bound(subject, cell)
-    return Row(
-        algorithm=cell.spec,
-        delta=cell.delta,
-        epsilon=cell.epsilon,
-        depth=cell.depth,
-        runs=runs,
-        mean_samples=float(samples.mean()),
-        standard_error=float(samples.std() / np.sqrt(max(runs - 1, 1))),
-        median_samples=float(np.median(samples)),
-        p95_samples=float(np.percentile(samples, 95)),
-        max_samples=int(samples.max()),
-        errors=errors,
-        error_rate=errors / runs,
-        error_low=float(interval.low),
-        error_high=float(interval.high),
-        capped=sum(trial.capped for trial in outcomes.trials),
-        lower_bound=bound,
-        ratio=float(samples.mean() / bound) if bound else None,
-        reference_uncertainty=cell.reference.uncertainty,
-        reference_samples_per_leaf=cell.reference.samples_per_leaf,
-        leaf_samples=tuple((outcomes.leaf_samples / runs).tolist()),
+    plan = Plan(
+        specs=checked("specs", specs, texts),
+        runs=_given("runs", runs, whole(1, 10**7), usual_runs),
+        deltas=_given("delta", delta, one_or_several(risk), ()),
+        epsilons=_given("epsilon", epsilon, one_or_several(fraction), ()),
+        depths=_given("depth", depth, one_or_several(whole(1)), ()),
+        samples=_given("samples", samples, whole(1), None),
+        mcts=_mcts_spec(mcts),
+        mcts_work=_given("mcts_work", mcts_work, whole(), usual_work),
+        seed=_given("seed", seed, seed_number, 0),
     )
+    if not plan.specs:
+        raise InputError("No algorithm is given. Name one, such as lucb.")
+    progress = _given("watch", watch, function, lambda done, planned: None)
+    with open_trials(subject, plan, jobs, scheduler, progress) as trials:
+        return measure(trials, plan)
 
 
-def _climb(trials: Trials, plan: Plan, rows: list[tuple[Cell, Row]]) -> _Ladder:
-    """Double MCTS's budget until it errs as seldom as every row, or the work runs out."""
-    ladder: _Ladder = {}
-    budget, runs = _MCTS_FIRST_BUDGET, min(plan.runs, _MCTS_RUNS)
-    if plan.mcts is None or not _is_a_game(trials.subject):
-        return ladder
-    while budget * runs <= plan.mcts_work:
-        ladder[budget] = trials.run([(plan.mcts, {"samples": budget})], runs)[0].trials
-        if all(_mcts_budget(cell, row, ladder).same_error for cell, row in rows):
-            break
-        budget *= 2
-    return ladder
+def _given(name: str, value: object, read: Reader[Any], otherwise: object) -> Any:
+    return otherwise if value is None else checked(name, value, read)
 
 
-def _is_a_game(subject: Subject) -> bool:
-    try:
-        subject.state()
-    except InputError:
-        return False
-    return True
-
-
-def _mcts_budget(cell: Cell, row: Row, ladder: _Ladder) -> MCTSBudget:
-    def first_within(rate: float) -> int | None:
-        return next(
-            (n for n, runs in ladder.items() if cell.errors(runs) / len(runs) <= rate), None
-        )
-
-    return MCTSBudget(first_within(row.error_rate), first_within(cell.delta), max(ladder))
+def _mcts_spec(mcts: object) -> str | None:
+    if not isinstance(mcts, str | None):
+        raise InputError(f'mcts must be a spec such as "mcts", or None, not {quoted(mcts)}.')
+    return None if mcts is None or mcts.lower() == "none" else mcts

@@ -1,25 +1,37 @@
 """What a study measures on: a problem or a game position, and the truth about its moves."""
 
 import abc
+import contextlib
 import functools
 import math
+import os
+from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.kernel_simulator import UncoveredStateError
 from spiel_bai.adapters.loading import supported_game
+from spiel_bai.adapters.notation import labels_of
+from spiel_bai.adapters.parcels import game_name, needs_sending
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT
-from spiel_bai.adapters.support import require_decision
+from spiel_bai.adapters.saved import is_saved_game
+from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.adapters.start import names_a_file, position_title, starting_point
+from spiel_bai.adapters.support import require_decision, require_supported
 from spiel_bai.bots.frontier import expand_to, leaf_sampler
 from spiel_bai.bots.game_options import GameOptions, simulator_for
 from spiel_bai.bots.registry import last_effort, make_bot, replaces_rollouts, without_shipped_value
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.compiled.jit import Floats, compiled
+from spiel_bai.complexity.frontiers import branches_of
+from spiel_bai.complexity.results import Branch
 from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.graph.expansion import Expansion
@@ -30,6 +42,7 @@ from spiel_bai.options import new_generator
 from spiel_bai.problems.identify import checked_method, identify
 from spiel_bai.problems.lower_bound import allocation_if_any
 from spiel_bai.problems.problem import Problem
+from spiel_bai.shown import counted
 from spiel_bai.specs import parse_spec, spec_key
 
 _SMALL_GAME = 100_000
@@ -59,7 +72,8 @@ class Reference:
     uncertainty: float = 0.0
     """Every value is within this of the truth, with 95% confidence. 0 if they are exact."""
     samples_per_leaf: int = 0
-    characteristic_time: float | None = None
+    allocation: Floats | None = None
+    """The optimal samples of each leaf, for a risk factor of 1."""
 
 
 def method_name(spec: str) -> str | None:
@@ -70,11 +84,17 @@ def method_name(spec: str) -> str | None:
 class Subject(abc.ABC):
     """Small enough to send to a worker."""
 
+    title: str
+
     @abc.abstractmethod
     def state(self) -> pyspiel.State: ...
 
     @abc.abstractmethod
     def reference(self, depth: int | None, seed: int) -> Reference: ...
+
+    @abc.abstractmethod
+    def branches(self, depth: int | None, *, replies_only: bool) -> tuple[Branch, ...]:
+        """The moves of the graph that an algorithm gets, if they have leaves of their own."""
 
     def check(self, spec: str, options: dict[str, Any]) -> None:
         """Refuse a spec that cannot run here, if that is quick to tell."""
@@ -97,6 +117,7 @@ class Subject(abc.ABC):
 @dataclass(frozen=True)
 class ProblemSubject(Subject):
     problem: Problem
+    title: str
 
     def state(self) -> pyspiel.State:
         return self._game.new_initial_state()
@@ -106,16 +127,21 @@ class ProblemSubject(Subject):
         return problem_game(self.problem)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ProblemSubject, (self.problem,)
+        return ProblemSubject, (self.problem, self.title)
 
     def reference(self, depth: int | None, seed: int) -> Reference:
         return self._reference
 
     @functools.cached_property
     def _reference(self) -> Reference:
-        samples = allocation_if_any(self.problem)
-        time = None if samples is None else float(samples.sum())
-        return Reference(dict(enumerate(self.problem.values)), characteristic_time=time)
+        values = dict(enumerate(self.problem.values))
+        return Reference(values, allocation=allocation_if_any(self.problem))
+
+    def branches(self, depth: int | None, *, replies_only: bool) -> tuple[Branch, ...]:
+        if self.problem._reward_map is not None:
+            return ()
+        labels = {move: str(move) for move in range(len(self.problem.values))}
+        return branches_of(self.problem._built.graph, self.problem._built.leaves, labels)
 
     def check(self, spec: str, options: dict[str, Any]) -> None:
         super().check(spec, options)
@@ -130,37 +156,104 @@ class ProblemSubject(Subject):
 
 @dataclass(frozen=True)
 class PositionSubject(Subject):
-    game: str
-    position: Position = Position()
-    imports: tuple[str, ...] = ()
+    start: Callable[[], pyspiel.State]
+    title: str
 
     def state(self) -> pyspiel.State:
-        return _state(self)
+        return self._state
+
+    @functools.cached_property
+    def _state(self) -> pyspiel.State:
+        return self.start()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PositionSubject, (self.start, self.title)
 
     def reference(self, depth: int | None, seed: int) -> Reference:
-        return _position_reference(self, depth or 2, seed)
+        return _position_reference(self.state(), depth or 2, seed)
+
+    def branches(self, depth: int | None, *, replies_only: bool) -> tuple[Branch, ...]:
+        state = self.state()
+        with game_faults(state.get_game()):
+            expansion = _expanded(state, depth or 2, 0, replies_only=replies_only)[1]
+            graph = expansion.frozen(expansion.depth)
+            return branches_of(graph, graph.sampled, labels_of(state))
 
 
-@functools.lru_cache(maxsize=8)
-def _state(subject: PositionSubject) -> pyspiel.State:
-    return subject.position.state(supported_game(subject.game, subject.imports))
-
-
-@functools.lru_cache(maxsize=32)
-def _position_reference(subject: PositionSubject, depth: int, seed: int) -> Reference:
-    state = subject.state()
-    actions = require_decision(state)
-    simulator = simulator_for(state.get_game(), GameOptions())
-    simulator.prepare(new_generator(seed), math.inf)
-    root, mover = simulator.enter(state), state.current_player()
-    with game_faults(state.get_game()):
-        expansion = Expansion(simulator.workspace, root, mover, merges=simulator.can.merges)
-        expand_to(expansion, depth, simulator.can.move_limit)
-        simulator.raise_failure()
-        graph = expansion.frozen(expansion.depth)
-        means = _exact_means(
-            graph, Expansion(simulator.workspace, root, mover, merges=simulator.can.merges)
+def subject_of(given: object) -> Subject:
+    if isinstance(given, Subject):
+        return given
+    if isinstance(given, Problem):
+        size = f"{counted(len(given.values), 'move')} and {len(given.means):,} leaves"
+        return ProblemSubject(given, f"a problem with {size}")
+    if isinstance(given, str | os.PathLike):
+        return subject_named(os.fspath(given))
+    if isinstance(given, pyspiel.Game):
+        require_supported(given)
+        given = given.new_initial_state()
+    if not isinstance(given, pyspiel.State):
+        raise InputError(
+            f"Cannot study {quoted(given)}. Give a Problem, such as Problem.from_means makes, or "
+            "an OpenSpiel state."
         )
+    require_supported(given.get_game())
+    return PositionSubject(
+        functools.partial(_itself, given), position_title(given, game_name(given.get_game()))
+    )
+
+
+def subject_named(
+    text: str, moves: str = "", fen: str | None = None, imports: tuple[str, ...] = ()
+) -> Subject:
+    """From a problem file, a game string or a saved game."""
+    if names_a_file(text, ".csv", ".tsv", ".txt", ".json") and not is_saved_game(Path(text)):
+        if moves or fen:
+            raise InputError(
+                "A problem file has no moves to play first. Leave out --moves and --fen."
+            )
+        return ProblemSubject(Problem.from_file(text), Path(text).name)
+    game, start = starting_point(text, moves, fen, imports)
+    state = start.record.position.state(game)
+    if needs_sending(game, imports):
+        return subject_of(state)
+    loaded = functools.partial(_loaded, start.record.game, start.record.position, imports)
+    return PositionSubject(loaded, position_title(state, start.record.game))
+
+
+def _itself(state: pyspiel.State) -> pyspiel.State:
+    return state
+
+
+def _loaded(game: str, position: Position, imports: tuple[str, ...]) -> pyspiel.State:
+    return position.state(supported_game(game, imports))
+
+
+def _expanded(
+    state: pyspiel.State, depth: int, seed: int, *, replies_only: bool = False
+) -> tuple[Simulator, Expansion]:
+    """As a bot does it: through OpenSpiel, if the game's kernel cannot hold the state."""
+    for kernel in (True, False):
+        simulator = simulator_for(state.get_game(), GameOptions(kernel=kernel))
+        simulator.prepare(new_generator(seed), math.inf)
+        with contextlib.suppress(UncoveredStateError):
+            root = simulator.enter(state)
+            break
+    mover, merges = state.current_player(), simulator.can.merges
+    expansion = Expansion(
+        simulator.workspace, root, mover, merges=merges, replies_only=replies_only
+    )
+    expand_to(expansion, depth, simulator.can.move_limit)
+    simulator.raise_failure()
+    return simulator, expansion
+
+
+def _position_reference(state: pyspiel.State, depth: int, seed: int) -> Reference:
+    with game_faults(state.get_game()):
+        actions = require_decision(state)
+        simulator, expansion = _expanded(state, depth, seed)
+        graph, root = expansion.frozen(expansion.depth), expansion.states.position[0]
+        mover, merges = state.current_player(), simulator.can.merges
+        means = _exact_means(graph, Expansion(simulator.workspace, root, mover, merges=merges))
         each, uncertainty = 0, 0.0
         if means is None:
             share = _REFERENCE_SECONDS * simulator.can.typical_rate / len(graph.sampled)

@@ -1,14 +1,20 @@
-"""Runs specs many times on a pool of workers."""
+"""Runs specs many times, here or on a pool of workers."""
 
-from collections.abc import Callable, Sequence
+import contextlib
+import functools
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from spiel_bai.adapters.parcels import Parcel, parcel_of
+from spiel_bai.bots.registry import names_outside_code
+from spiel_bai.compiled.jit import Words
+from spiel_bai.complexity.cells import Plan
 from spiel_bai.complexity.subjects import Subject, Trial
-from spiel_bai.errors import InputError
-from spiel_bai.workers.pool import Pool
+from spiel_bai.errors import InputError, quoted
+from spiel_bai.workers.pool import job_count, open_pool
 from spiel_bai.workers.process import Worker, WorkerLostError
 from spiel_bai.workers.seeds import derived_seed
 
@@ -21,57 +27,89 @@ Job = tuple[str, dict[str, Any]]
 @dataclass
 class Outcomes:
     trials: list[Trial] = field(default_factory=list)
-    leaf_samples: Any = 0
-    """Summed over the trials, which do not keep their own."""
+    leaf_samples: Words = field(default_factory=lambda: np.empty(0, np.int64))
+    """Summed over the trials, which do not keep their own. Empty if their graphs differ."""
 
-    def add(self, trials: list[Trial], leaf_samples: Any) -> None:
+    def add(self, trials: list[Trial], leaf_samples: Words) -> None:
+        if not self.trials:
+            self.leaf_samples = leaf_samples
+        elif len(leaf_samples) == len(self.leaf_samples):
+            self.leaf_samples = self.leaf_samples + leaf_samples
+        else:
+            self.leaf_samples = leaf_samples[:0]
         self.trials += trials
-        self.leaf_samples = self.leaf_samples + leaf_samples
 
 
 class _Chunk(NamedTuple):
     number: int
     job: Job
-    subject: Subject
     seed: int
     runs: range
+
+
+_Part = tuple[int, Outcomes]
+"""A job's number, and some of its runs."""
 
 
 @dataclass
 class Trials:
     subject: Subject
     seed: int
-    pool: Pool
-    progress: Callable[[int, int], None]
+    work: Callable[[Iterable[_Chunk]], Iterable[_Part]]
+    progress: Callable[[int, int], object]
     """Is told the runs done and the runs planned."""
     _done: int = 0
 
     def run(self, jobs: Sequence[Job], runs: int) -> list[Outcomes]:
         size, planned = -(-runs // _CHUNKS), self._done + len(jobs) * runs
         chunks = [
-            _Chunk(number, job, self.subject, self.seed, range(runs)[start : start + size])
+            _Chunk(number, job, self.seed, range(runs)[start : start + size])
             for start in range(0, runs, size)
             for number, job in enumerate(jobs)
         ]
         outcomes = [Outcomes() for _ in jobs]
         self.progress(self._done, planned)
-        for number, part in self.pool.run(_send, chunks):
+        for number, part in self.work(chunks):
             outcomes[number].add(part.trials, part.leaf_samples)
             self._done += len(part.trials)
             self.progress(self._done, planned)
         return outcomes
 
 
-def _send(worker: Worker, chunk: _Chunk) -> tuple[int, Outcomes]:
+@contextlib.contextmanager
+def open_trials(
+    subject: Subject,
+    plan: Plan,
+    jobs: object,
+    scheduler: str | None,
+    progress: Callable[[int, int], object],
+) -> Iterator[Trials]:
+    """One job runs in this process, which is quicker, unless a user's bot could crash it."""
+    specs = [*plan.specs, *filter(None, [plan.mcts])]
+    if scheduler is None and job_count(jobs) == 1 and not any(map(names_outside_code, specs)):
+        run = functools.partial(_run, subject)
+        yield Trials(subject, plan.seed, lambda chunks: map(run, chunks), progress)
+        return
+    parcel = parcel_of(subject, quoted(subject.title), "Use one job, and no scheduler.")
+    with open_pool(jobs, scheduler) as pool:
+        send = functools.partial(_send, parcel)
+        yield Trials(subject, plan.seed, lambda chunks: pool.run(send, chunks), progress)
+
+
+def _send(parcel: Parcel[Subject], worker: Worker, chunk: _Chunk) -> _Part:
     try:
-        return chunk.number, worker.call(_run_chunk, chunk)
+        return worker.call(_unpack_and_run, parcel, chunk)
     except WorkerLostError as lost:
         raise InputError(f"A worker {lost} while running {chunk.job[0]}. Check that bot.") from None
 
 
-def _run_chunk(chunk: _Chunk) -> Outcomes:
+def _unpack_and_run(parcel: Parcel[Subject], chunk: _Chunk) -> _Part:
+    return _run(parcel.shared(), chunk)
+
+
+def _run(subject: Subject, chunk: _Chunk) -> _Part:
     outcomes, (spec, options) = Outcomes(), chunk.job
     for run in chunk.runs:
-        trial = chunk.subject.trial(spec, derived_seed(chunk.seed, run), options)
+        trial = subject.trial(spec, derived_seed(chunk.seed, run), options)
         outcomes.add([trial._replace(leaf_samples=())], np.array(trial.leaf_samples, np.int64))
-    return outcomes
+    return chunk.number, outcomes

@@ -1,19 +1,22 @@
-"""A Decision in words, as a table, and over time."""
+"""A Decision in words, and as a table."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Mapping
 
 from rich.console import Group
 from rich.text import Text
 
 from spiel_bai.decision import Decision, Move
 from spiel_bai.reports.text import duration, plain, table_of
-
-_MOST_CURVES = 8
+from spiel_bai.shown import sureness
 
 
 def chosen_move(decision: Decision) -> Move:
     return next(move for move in decision.moves if move.action == decision.action)
+
+
+def ranked_moves(decision: Decision) -> list[Move]:
+    """The chosen move, and then the others from the best down."""
+    return sorted(decision.moves, key=lambda move: (move.action != decision.action, -move.value))
 
 
 def _proved_result(move: Move) -> str:
@@ -34,8 +37,8 @@ def short_verdict(decision: Decision) -> str:
         return "the only move"
     if decision.stop == "solved":
         return f"solved, {_proved_result(move)}; {effort}"
-    sureness = "certified" if decision.certified else "not certified"
-    return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sureness}; {effort}"
+    sure = sureness(decision.certified)
+    return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sure}; {effort}"
 
 
 def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
@@ -87,7 +90,7 @@ def _bar(move: Move, width: int) -> Text:
 
 def moves_view(decision: Decision, labels: Mapping[int, str], width: int, most: int) -> Group:
     """The best moves first. `width` is the terminal's."""
-    order = sorted(decision.moves, key=lambda move: (move.action != decision.action, -move.value))
+    order = ranked_moves(decision)
     bar_width = min(width - 36 - max(len(labels[move.action]) for move in order[:most]), 40)
     scale = [f"{'0':<{bar_width - 1}}1"] if bar_width >= 8 else []
     table = table_of("move", "value", "interval", *scale, "samples")
@@ -106,18 +109,3 @@ def moves_view(decision: Decision, labels: Mapping[int, str], width: int, most: 
         f"depth {decision.depth}, {duration(decision.seconds)}."
     )
     return Group(table, plain(effort, "dim"))
-
-
-def plot_intervals(history: Sequence[Decision], labels: Mapping[int, str], path: Path) -> None:
-    from spiel_bai.reports import plots
-
-    axes = plots.new_axes("samples", "value")
-    axes.set_ylim(0, 1)
-    final, samples = history[-1].moves, [decision.samples for decision in history]
-    for index in sorted(range(len(final)), key=lambda each: -final[each].value)[:_MOST_CURVES]:
-        moves = [decision.moves[index] for decision in history]
-        name = plots.label(labels[final[index].action])
-        (line,) = axes.plot(samples, [move.value for move in moves], marker=".", label=name)
-        lows, highs = [move.lower for move in moves], [move.upper for move in moves]
-        axes.fill_between(samples, lows, highs, color=line.get_color(), alpha=0.15, linewidth=0)
-    plots.save(axes, path)

@@ -1,6 +1,5 @@
-"""A sample-complexity study, as a table and as files."""
+"""A sample-complexity study, as tables and as files."""
 
-import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,9 +7,11 @@ from rich.console import Group
 
 from spiel_bai.complexity.results import MCTSBudget, Row, Study
 from spiel_bai.reports.files import json_text, text_file
-from spiel_bai.reports.text import as_table, figure, plain, write_csv
+from spiel_bai.reports.text import Block, Grid, as_view, figure, write_csv
+from spiel_bai.shown import counted
 
 _SWEPT = ("delta", "epsilon", "depth")
+_LAST_COLUMNS = ("mcts_same_error", "mcts_error_delta", "p99_samples")
 _MCTS_NOTE = (
     "MCTS has no stopping rule: these budgets were found with hindsight, by doubling, and it "
     "cannot tell when it has had enough."
@@ -20,52 +21,72 @@ _FRONTIER_NOTE = (
 )
 
 
-def _varied(rows: Sequence[Row]) -> list[str]:
+def varied(rows: Sequence[Row]) -> list[str]:
+    """The settings in which these rows differ."""
     return [name for name in _SWEPT if len({getattr(row, name) for row in rows}) > 1]
 
 
-def _title(row: Row, settings: Sequence[str]) -> str:
-    return ", ".join([row.algorithm, *(f"{name} {getattr(row, name):g}" for name in settings)])
+def settings_of(row: Row, names: Sequence[str]) -> list[str]:
+    return [f"{name} {getattr(row, name):g}" for name in names if getattr(row, name) is not None]
 
 
-def _budget_text(budget: int | None, mcts: MCTSBudget) -> str:
-    return f">{mcts.tried_up_to:,}" if budget is None else f"{budget:,}"
+def row_name(row: Row, settings: Sequence[str]) -> str:
+    return ", ".join([row.algorithm, *settings_of(row, settings)])
+
+
+def heading(study: Study) -> str:
+    """What all rows share."""
+    first, fixed = study.results[0], [n for n in _SWEPT if n not in varied(study.results)]
+    shared = [f"{counted(first.runs, 'run')} each", *settings_of(first, fixed)]
+    return f"{study.subject}: {', '.join(shared)}"
+
+
+def _samples_grid(rows: Sequence[Row]) -> Grid:
+    columns = {
+        "mean": "mean_samples",
+        "median": "median_samples",
+        "95th\npercentile": "p95_samples",
+        "99th\npercentile": "p99_samples",
+        "longest\nrun": "max_samples",
+    }
+    if any(row.ratio is not None for row in rows):
+        columns["times the\nlower bound"] = "ratio"
+    swept = varied(rows)
+    return [["samples a run", *columns]] + [
+        [row_name(row, swept), *(figure(getattr(row, name)) for name in columns.values())]
+        for row in rows
+    ]
+
+
+def _errors_grid(study: Study) -> Grid:
+    grid = [["errors", "wrong moves\n(95% interval)", "runs that\nhit the cap"]]
+    if study.mcts:
+        grid[0] += [
+            "simulations\nfor MCTS to\nerr as seldom",
+            "simulations\nfor MCTS to\nmeet delta",
+        ]
+    swept = varied(study.results)
+    for row in study.results:
+        rate = f"{row.error_rate:.1%} ({100 * row.error_low:.1f}-{100 * row.error_high:.1f})"
+        grid.append([row_name(row, swept), rate, figure(row.capped), *_budgets(row.mcts)])
+    return grid
+
+
+def _budgets(mcts: MCTSBudget | None) -> list[str]:
+    if mcts is None:
+        return []
+    return [
+        f"over {mcts.tried_up_to:,}" if budget is None else f"{budget:,}"
+        for budget in (mcts.same_error, mcts.error_delta)
+    ]
+
+
+def study_blocks(study: Study) -> list[Block]:
+    return [heading(study), _samples_grid(study.results), _errors_grid(study), *_notes(study)]
 
 
 def study_view(study: Study) -> Group:
-    rows, first, varied = study.results, study.results[0], _varied(study.results)
-    fixed = [
-        f"{n} {getattr(first, n):g}"
-        for n in _SWEPT
-        if n not in varied and getattr(first, n) is not None
-    ]
-    samples = [["samples", "mean", "median", "95%", "most", "/ bound", "capped"]]
-    errors = [
-        ["errors", "rate (95% interval)", *(["MCTS: as few", "at delta"] if study.mcts else [])]
-    ]
-    for row in rows:
-        figures = (
-            row.mean_samples,
-            row.median_samples,
-            row.p95_samples,
-            row.max_samples,
-            row.ratio,
-            row.capped,
-        )
-        samples.append([_title(row, varied), *map(figure, figures)])
-        errors.append(
-            [
-                _title(row, varied),
-                f"{row.error_rate:.1%} ({100 * row.error_low:.1f}-{100 * row.error_high:.1f})",
-            ]
-        )
-        if (mcts := row.mcts) is not None:
-            errors[-1] += [
-                _budget_text(mcts.same_error, mcts),
-                _budget_text(mcts.error_delta, mcts),
-            ]
-    heading = plain(", ".join([f"{first.runs:,} runs each", *fixed]) + "\n", "bold")
-    return Group(heading, as_table(samples), "", as_table(errors), "", *map(plain, _notes(study)))
+    return as_view(study_blocks(study))
 
 
 def _notes(study: Study) -> list[str]:
@@ -90,65 +111,18 @@ def _notes(study: Study) -> list[str]:
 
 
 def write_study_csv(study: Study, path: Path) -> None:
-    names = [
-        field.name
-        for field in dataclasses.fields(Row)
-        if field.name not in ("leaf_samples", "mcts")
-    ]
-    rows = (
-        [
-            *(getattr(row, name) for name in names),
-            *(dataclasses.astuple(row.mcts)[:2] if row.mcts else ("", "")),
-        ]
-        for row in study.results
-    )
+    rows = study.rows()
+    names = [name for name in rows[0] if name not in (*_LAST_COLUMNS, "mcts_tried_up_to")]
+    names += _LAST_COLUMNS
     with text_file(path) as file:
-        write_csv(file, [*names, "mcts_same_error", "mcts_error_delta"], rows)
+        write_csv(file, names, ([row.get(name) for name in names] for row in rows))
 
 
 def write_study(study: Study, folder: Path) -> None:
+    from spiel_bai.reports import plots, study_plots
+
     with text_file(folder / "study.json") as file:
         file.write(json_text(study) + "\n")
     write_study_csv(study, folder / "study.csv")
-    _plot_samples(study, folder / "samples.png")
-    _plot_leaves(study, folder / "leaves.png")
-
-
-def _plot_samples(study: Study, path: Path) -> None:
-    """Against the first setting that is swept."""
-    from spiel_bai.reports import plots
-
-    across, *others = _varied(study.results) or ["delta"]
-    axes = plots.new_axes(across, "mean samples")
-    curves: dict[str, dict[float, float]] = {}
-    for row in study.results:
-        curves.setdefault(_title(row, others), {})[getattr(row, across)] = row.mean_samples
-    for name, curve in curves.items():
-        axes.plot(*zip(*sorted(curve.items()), strict=True), marker="o", label=plots.label(name))
-    if bounds := {
-        getattr(row, across): row.lower_bound for row in study.results if row.lower_bound
-    }:
-        axes.plot(*zip(*sorted(bounds.items()), strict=True), "k_--", label="lower bound")
-    axes.set(xscale="log" if across == "delta" else "linear")
-    axes.set(yscale="log" if all(row.mean_samples for row in study.results) else "linear")
-    plots.save(axes, path)
-
-
-def _plot_leaves(study: Study, path: Path) -> None:
-    """For the first row of each algorithm."""
-    from spiel_bai.reports import plots
-
-    axes = plots.new_axes("leaf", "mean draws")
-    rows = list(
-        {row.algorithm: row for row in reversed(study.results) if row.leaf_samples}.values()
-    )[::-1]
-    for index, row in enumerate(rows):
-        places = [
-            leaf + 0.8 * ((index + 0.5) / len(rows) - 0.5) for leaf in range(len(row.leaf_samples))
-        ]
-        if len(places) <= 60:
-            axes.bar(places, row.leaf_samples, 0.8 / len(rows), label=plots.label(row.algorithm))
-        else:
-            axes.plot(places, row.leaf_samples, ".", markersize=3, label=plots.label(row.algorithm))
-    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-    plots.save(axes, path)
+    for name, draw in study_plots.PLOTS.items():
+        plots.save(draw(study), folder / f"{name}.png")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from spiel_bai.drafts import replacing
+from spiel_bai.shown import builtin
 
 
 @contextlib.contextmanager
@@ -23,4 +24,4 @@ def json_text(document: Any) -> str:
 def _plain_data(value: Any) -> Any:
     if dataclasses.is_dataclass(value):
         return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-    return value.item() if hasattr(value, "dtype") and not value.shape else str(value)
+    return str(value) if builtin(value) is value else builtin(value)

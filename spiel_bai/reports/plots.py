@@ -1,38 +1,91 @@
 """What every plot shares."""
 
 import io
+import textwrap
 from pathlib import Path
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from spiel_bai.drafts import replacing
 from spiel_bai.errors import InputError
 from spiel_bai.reports.text import printable
 
 _FORMATS = (".png", ".svg", ".pdf")
+_NUMBERS = FuncFormatter(lambda number, _: f"{number:,.12g}")
 
 
-def new_axes(x_label: str, y_label: str) -> Axes:
-    axes = Figure(figsize=(7, 4), layout="constrained").subplots()
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a plain Figure only once pyplot has been used."""
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
+def new_panels(title: str, count: int, height: float, *, across: bool = False) -> list[Axes]:
+    """Those of one figure, each below the last unless they go `across`."""
+    figure = _Figure(figsize=(8, height), layout="constrained")
+    lines = (textwrap.shorten(line, 170, placeholder="…") for line in title.split("\n", 1))
+    figure.suptitle(_literal("\n".join(textwrap.fill(line, 90) for line in lines)), size="medium")
+    shape = (1, count) if across else (count, 1)
+    panels: list[Axes] = list(figure.subplots(*shape, squeeze=False, sharey=across).flat)
+    for axes in panels:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(alpha=0.25)
+        axes.set_axisbelow(True)
+    return panels
+
+
+def new_axes(title: str, x_label: str, y_label: str, height: float = 4.5) -> Axes:
+    (axes,) = new_panels(title, 1, height)
     axes.set(xlabel=x_label, ylabel=y_label)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(alpha=0.25)
     return axes
 
 
-def label(text: str) -> str:
-    """A legend entry that matplotlib neither typesets as mathematics nor hides."""
-    short = text if len(text) <= 40 else f"{text[:39]}…"
-    return " " + printable(short).replace("$", r"\$")
+def _literal(text: str) -> str:
+    return printable(text).replace("$", r"\$")
 
 
-def _finished(axes: Axes) -> Figure:
+def label(text: str, longest: int = 44) -> str:
+    """A user's text, which matplotlib neither typesets as mathematics nor hides from a legend."""
+    half = longest // 2
+    return " " + _literal(text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}")
+
+
+def plain_numbers(axis: Axis) -> None:
+    """Ticks such as 2,000, and enough of them on a short logarithmic axis. Draw the data first."""
+    if axis.get_scale() == "log":
+        low, high = sorted(axis.get_view_interval())
+        steps = (1,) if high > 300 * low else (1, 2, 5) if high > 8 * low else tuple(range(1, 10))
+        axis.set_major_locator(LogLocator(subs=steps))
+        axis.set_minor_formatter(NullFormatter())
+    axis.set_major_formatter(_NUMBERS)
+
+
+def say_empty(axes: Axes, reason: str) -> None:
+    axes.text(0.5, 0.5, reason, ha="center", transform=axes.transAxes)
+    axes.set_axis_off()
+
+
+def figure_of(axes: Axes) -> Figure:
     figure = axes.get_figure(root=True)
     assert figure is not None
-    if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside right upper", frameon=False, fontsize="small")
     return figure
+
+
+def legend(axes: Axes, title: str | None = None) -> None:
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small", title=title
+        )
+
+
+def finished(axes: Axes, legend_title: str | None = None) -> Figure:
+    legend(axes, legend_title)
+    return figure_of(axes)
 
 
 def check_plot_path(path: Path) -> None:
@@ -40,13 +93,13 @@ def check_plot_path(path: Path) -> None:
         raise InputError(f"Cannot plot to {path}. End its name with {', '.join(_FORMATS)}.")
 
 
-def save(axes: Axes, path: Path) -> None:
+def save(figure: Figure, path: Path) -> None:
     check_plot_path(path)
     with replacing(path) as draft:
-        _finished(axes).savefig(draft, dpi=150)
+        figure.savefig(draft, dpi=150)
 
 
-def svg_bytes(axes: Axes) -> bytes:
+def svg_bytes(figure: Figure) -> bytes:
     image = io.BytesIO()
-    _finished(axes).savefig(image, format="svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return image.getvalue()

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from rich.console import Group, RenderableType
+from rich.console import Group
 
-from spiel_bai.reports.text import Grid, as_table, duration, figure, percentages, plain
+from spiel_bai.reports.text import Block, Grid, as_table, duration, figure, percentages, plain
 from spiel_bai.tournament.results import Results, SequentialTest, Standing
 from spiel_bai.tracebacks import located
 
@@ -28,7 +28,7 @@ def _elo_text(standing: Standing, anchor: str) -> str:
 
 
 def standings_grid(results: Results) -> Grid:
-    return [["bot", "games", "W-D-L", "score", "Elo"]] + [
+    return [["bot", "games", "won-drawn-lost", "score\n(95% interval)", "Elo\n(95% interval)"]] + [
         [
             each.name,
             str(each.games),
@@ -41,7 +41,8 @@ def standings_grid(results: Results) -> Grid:
 
 
 def effort_grid(results: Results) -> Grid:
-    return [["per move", "samples", "cost", "states", "time", "certified"]] + [
+    per_move = (f"{what}\na move" for what in ("samples", "cost", "new states", "time"))
+    return [["bot", *per_move, "moves\ncertified"]] + [
         [
             each.name,
             figure(each.samples_per_move),
@@ -65,7 +66,8 @@ def cross_grids(results: Results) -> Iterator[Grid]:
             for match in results.matches
             if match.game == game and any(match.pairs)
         }
-        yield [[game or "against", *(f"#{rank}" for rank in range(1, len(names) + 1))]] + [
+        corner = "score against" if game is None else f"score in {game} against"
+        yield [[corner, *(f"#{rank}" for rank in range(1, len(names) + 1))]] + [
             [f"#{rank} {name}", *(cells.get((name, other), "") for other in names)]
             for rank, name in enumerate(names, 1)
         ]
@@ -115,14 +117,33 @@ def live_view(results: Results) -> Group:
     return Group(as_table(standings_grid(results)), *sprt)
 
 
-def full_view(results: Results) -> Group:
+def heading(results: Results) -> str:
     games = ", ".join(results.game_names)
-    parts: list[RenderableType] = [
-        plain(f"{games}: {results.games_played:,} of {results.games_planned:,} games\n", "bold"),
+    return f"{games}: {results.games_played:,} of {results.games_planned:,} games"
+
+
+def _details(results: Results) -> list[Grid]:
+    is_one_match = len(results.standings) == 2 and len(results.game_names) == 1
+    return [effort_grid(results), *(() if is_one_match else cross_grids(results))]
+
+
+def full_view(results: Results) -> Group:
+    return Group(
+        plain(heading(results) + "\n", "bold"),
         live_view(results),
-        plain(results.interval_note + "\n", "dim"),
-        as_table(effort_grid(results)),
+        plain(results.interval_note, "dim"),
+        *(part for grid in _details(results) for part in ("", as_table(grid))),
+        *(plain("\n" + line, "yellow") for line in remarks(results)),
+    )
+
+
+def results_blocks(results: Results) -> list[Block]:
+    sprt = [] if results.sprt is None else [verdict_text(results, results.sprt)]
+    return [
+        heading(results),
+        standings_grid(results),
+        *sprt,
+        results.interval_note,
+        *_details(results),
+        *remarks(results),
     ]
-    if len(results.standings) > 2 or len(results.game_names) > 1:
-        parts += [part for grid in cross_grids(results) for part in ("", as_table(grid))]
-    return Group(*parts, *(plain("\n" + line, "yellow") for line in remarks(results)))

@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from rich import box
+from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
 Grid = list[list[str]]
 """A row of headings, and then the rows."""
+Block = Grid | str
+"""A table or a paragraph, for a terminal or a notebook."""
 
 
 def printable(text: object) -> str:
@@ -45,6 +48,15 @@ def as_table(grid: Grid, left: int = 1) -> Table:
     for row in grid[1:]:
         table.add_row(*map(plain, row))
     return table
+
+
+def as_view(blocks: Iterable[Block]) -> Group:
+    """The first is the heading."""
+    heading, *rest = blocks
+    parts: list[RenderableType] = [plain(f"{heading}\n", "bold")]
+    for block in rest:
+        parts += [plain(block)] if isinstance(block, str) else [as_table(block), ""]
+    return Group(*parts)
 
 
 def figure(number: float | None) -> str:

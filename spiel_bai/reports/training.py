@@ -19,5 +19,5 @@ def match_text(trial: Trial | None, path: Path) -> str:
     return (
         f"Against value=none at {duration(trial.seconds_a_move)} a move, it scored "
         f"{percentages(trial.score, trial.score_low, trial.score_high)} in {games} games "
-        f"(W-D-L {trial.wins}-{trial.draws}-{trial.losses}).\n{verdict} {use}"
+        f"({trial.wins} won, {trial.draws} drawn, {trial.losses} lost).\n{verdict} {use}"
     )

@@ -18,6 +18,7 @@ from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.records import Forfeit, GameRecord, Result
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.engine import EngineBot
+from spiel_bai.bots.factories import from_object
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
 from spiel_bai.budget import patience
 from spiel_bai.errors import InputError, ResignedError, quoted
@@ -52,10 +53,16 @@ def _fault_of(seat: int, error: BaseException) -> _FaultError:
 _loaded = functools.lru_cache(maxsize=64)(supported_game)
 
 
+def _game_of(fixture: Fixture) -> pyspiel.Game:
+    if fixture.game_parcel is None:
+        return _loaded(fixture.game, fixture.conditions.imports)
+    return fixture.game_parcel.shared()
+
+
 class _Referee:
     def __init__(self, fixture: Fixture) -> None:
         self._fixture, self._pulse = fixture, own_pulse()
-        self._game = _loaded(fixture.game, fixture.conditions.imports)
+        self._game = _game_of(fixture)
         self._bots: list[Any] = []
         self._limits = [math.inf, math.inf]
         self._figures = no_figures()
@@ -81,8 +88,11 @@ class _Referee:
             if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
                 self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
             with self._blaming(seat):
-                seed = self._fixture.seeds[seat]
-                self._bots.append(make_bot(spec, self._game, seed, player=seat, **caps))
+                offered = {"seed": self._fixture.seeds[seat], "player": seat, **caps}
+                if (factory := self._fixture.factories[seat]) is None:
+                    self._bots.append(make_bot(spec, self._game, **offered))
+                else:  # A new copy, so that no game depends on those that this worker has played.
+                    self._bots.append(from_object(factory.copy(), self._game, offered))
             self._limits[seat] = _move_limit(self._bots[seat], conditions)
 
     def play(self) -> StoredGame:
@@ -174,7 +184,7 @@ def _stored(
     fixture: Fixture, record: GameRecord, figures: MoveFigures, fault: _FaultError | None
 ) -> StoredGame:
     if fault is not None:
-        game = _loaded(fixture.game, fixture.conditions.imports)
+        game = _game_of(fixture)
         record = dataclasses.replace(record, result=Result.forfeited(game, fault.forfeit))
     return stored_game(
         record,
@@ -187,7 +197,7 @@ def _stored(
 
 
 def _play(fixture: Fixture) -> StoredGame:
-    with game_faults(_loaded(fixture.game, fixture.conditions.imports)):
+    with game_faults(_game_of(fixture)):
         return _Referee(fixture).play()
 
 
@@ -231,4 +241,6 @@ def check_bots(worker: Worker, fixture: Fixture) -> None:
     except WorkerLostError as lost:
         forfeit = _fault_of_loss(lost, fixture).forfeit
     if forfeit is not None:
-        raise InputError(f"Cannot build {quoted(fixture.players[forfeit.seat])}: {forfeit.cause}")
+        factory = fixture.factories[forfeit.seat]
+        name = quoted(fixture.players[forfeit.seat]) if factory is None else factory.what
+        raise InputError(f"Cannot build {name}: {forfeit.cause}")

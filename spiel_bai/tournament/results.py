@@ -1,9 +1,15 @@
 """A tournament's results, as the Python function returns them and `--json` prints them."""
 
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from pathlib import Path
+from typing import Any, Literal
 
+from spiel_bai.errors import quoted
 from spiel_bai.helptext import with_fields
+from spiel_bai.shown import Shown, counted, single_values
+from spiel_bai.tournament.stored_game import StoredGame
 
 _INTERVAL_NOTE = (
     "Intervals are 95%. Those of scores hold however often you look. Those of Elo are approximate, "
@@ -17,9 +23,9 @@ class Standing:
     """One entry's results. Intervals are 95%, and allow for the openings that pairings share."""
 
     bot: str
-    """Its spec, as typed."""
+    """Its spec, as typed. Of a factory, its module and name."""
     name: str
-    """Its `name` option or its spec, numbered where they repeat."""
+    """Its key in a dict of bots, its `name` option or its spec; numbered where they repeat."""
     games: int
     """Played so far."""
     wins: int
@@ -135,8 +141,8 @@ class ValueUsed:
 
 @with_fields
 @dataclass(frozen=True, kw_only=True)
-class Results:
-    """A tournament's results so far."""
+class Results(Shown):
+    """A tournament's results so far. Its plots are "scores", "samples", "time" and "moves"."""
 
     folder: str
     """Where its games are stored."""
@@ -162,3 +168,21 @@ class Results:
     """Which intervals survive peeking."""
     values: tuple[ValueUsed, ...] = ()
     """The learnt values that played. A bot that is not listed for a game had none."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """`standings`, as plain dicts without `pairs`."""
+        return [single_values(standing) for standing in self.standings]
+
+    def games(self) -> Iterator[StoredGame]:
+        """The games behind these results, read from `folder` as dicts, in the order they ended."""
+        from spiel_bai.tournament.store import read_games, read_settings
+
+        folder = Path(self.folder)
+        return itertools.islice(read_games(folder, read_settings(folder)), self.games_played)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Results of {quoted(', '.join(self.game_names))}: "
+            f"{counted(len(self.standings), 'bot')}, "
+            f"{self.games_played:,} of {self.games_planned:,} games>"
+        )

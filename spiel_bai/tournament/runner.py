@@ -4,21 +4,23 @@ import collections
 import dataclasses
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
-from spiel_bai.adapters.loading import supported_game
+import pyspiel
+
+from spiel_bai.bots.factories import Factory
 from spiel_bai.budget import Throttle
 from spiel_bai.helptext import with_options
 from spiel_bai.keywords import TournamentKeywords
 from spiel_bai.processors import cores
 from spiel_bai.specs import parse_spec
-from spiel_bai.tournament.openings import read_openings
+from spiel_bai.tournament.entrants import entered
 from spiel_bai.tournament.referee import check_bots, play_game
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.schedule import Schedule
-from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.settings import OF_OBJECTS, Settings
 from spiel_bai.tournament.store import Store, default_folder, read_games, read_settings, read_values
 from spiel_bai.tournament.stored_game import StoredGame
 from spiel_bai.tournament.tally import Tally
@@ -30,10 +32,10 @@ _WATCH_SHARE = 0.02
 """The most of a core that showing results may take from bots that are on a clock."""
 
 
-@with_options(Settings, but=("games", "bots"))
+@with_options(Settings, but=("games", "bots", *OF_OBJECTS))
 def run_tournament(
-    games: str | Sequence[str],
-    bots: Sequence[str],
+    games: str | pyspiel.Game | Sequence[str | pyspiel.Game],
+    bots: Sequence[str | Factory] | Mapping[str, str | Factory],
     *,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
@@ -43,14 +45,18 @@ def run_tournament(
 ) -> Results:
     """Play the games that the folder `out` still lacks, and return the results of them all.
 
-    `games` are game strings, and `bots` are specs. `out` is by default a folder under runs/ that is
-    named after the settings, so that the same call resumes. Games are played on `jobs` processes,
-    by default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
+    `games` are game strings or OpenSpiel games. `bots` are specs or factories, in a list, or in a
+    dict whose keys name them. A factory takes the game, and by name any of `player`, `seed`,
+    `samples` and `seconds`; it may be a lambda or a closure from a notebook.
+
+    `out` is by default a folder under runs/ that is named after the settings, so that the same call
+    resumes, and one with an edited factory does not. Games are played on `jobs` processes, by
+    default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
     results so far, at the start and then up to four times a second. `samples` and `seconds` are
     for each move of a bot whose spec has no cap.
     """
-    settings = _settings({"games": games, "bots": bots, **options})
-    schedule = Schedule(settings)
+    settings, entrants = entered(games, bots, dict(options))
+    schedule = Schedule(settings, entrants)
     folder = default_folder(settings) if out is None else Path(out)
     crowding = _crowding(settings, job_count(jobs)) if scheduler is None else ()
     throttle = Throttle()
@@ -80,7 +86,9 @@ def run_tournament(
             if missing and not is_new:
                 _check_bots(pool, schedule, settings)
             stored = read_values(folder)
-            values = values_in(settings, stored, folder) if missing else stored or []
+            values = (
+                values_in(settings, entrants.games, stored, folder) if missing else stored or []
+            )
             store.begin(settings, values)
             played = pool.run(play_game, (schedule.fixture(each, values) for each in missing))
             show()
@@ -103,15 +111,6 @@ def read_tournament(folder: str | os.PathLike[str], *, anchor: str | None = None
     settings = settings if anchor is None else dataclasses.replace(settings, anchor=anchor)
     results = _tally_of(Path(folder), settings).results()
     return dataclasses.replace(results, values=tuple(read_values(Path(folder)) or ()))
-
-
-def _settings(options: dict[str, Any]) -> Settings:
-    path = options.get("openings")
-    if not isinstance(path, str | os.PathLike):
-        return Settings.read("tournament", options)
-    settings = Settings.read("tournament", options | {"openings": None})
-    game = supported_game(settings.games[0], settings.imports)
-    return dataclasses.replace(settings, openings=read_openings(Path(path), game))
 
 
 def _crowding(settings: Settings, jobs: int) -> tuple[str, ...]:

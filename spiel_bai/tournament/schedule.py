@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spiel_bai.adapters.loading import supported_game
+import pyspiel
+
+from spiel_bai.adapters.parcels import Parcel
 from spiel_bai.adapters.positions import Position
+from spiel_bai.bots.factories import Factory
+from spiel_bai.tournament.entrants import Entrants
 from spiel_bai.tournament.openings import Openings, listed_openings, random_openings
 from spiel_bai.tournament.results import ValueUsed
 from spiel_bai.tournament.settings import Settings
@@ -35,18 +39,21 @@ class Fixture(NamedTuple):
     conditions: Conditions
     specs: tuple[str, str] | None = None
     """What to build, where that is not as `players` say."""
+    factories: tuple[Parcel[Factory] | None, Parcel[Factory] | None] = (None, None)
+    game_parcel: Parcel[pyspiel.Game] | None = None
+    """These two take the place of a spec or a game string that is only a name."""
 
 
 class Schedule:
     """Games 2n and 2n + 1 are a pair. Ids go round by round, so more pairs only add ids."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings, self._pairings = settings, settings.pairings()
+    def __init__(self, settings: Settings, entrants: Entrants) -> None:
+        self._settings, self._entrants, self._pairings = settings, entrants, settings.pairings()
         self._conditions = Conditions(*(getattr(settings, name) for name in Conditions._fields))
-        self.openings = [self._openings(text, index) for index, text in enumerate(settings.games)]
+        self.openings = [self._openings(game, index) for index, game in enumerate(entrants.games)]
 
-    def _openings(self, text: str, index: int) -> Openings:
-        game, settings = supported_game(text, self._settings.imports), self._settings
+    def _openings(self, game: pyspiel.Game, index: int) -> Openings:
+        settings = self._settings
         if settings.openings:
             return Openings(iter(dict.fromkeys(listed_openings(game, settings.openings))))
         seed = derived_seed(settings.seed, "openings", index)
@@ -70,4 +77,6 @@ class Schedule:
                 spec_to_play(settings, first, game, values),
                 spec_to_play(settings, second, game, values),
             ),
+            (self._entrants.factories[first], self._entrants.factories[second]),
+            self._entrants.game_parcels[game],
         )

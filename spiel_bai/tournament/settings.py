@@ -1,8 +1,9 @@
 """What defines a tournament."""
 
 import dataclasses
+import itertools
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from spiel_bai.options import (
     risk,
     seed_number,
     several,
+    texts,
     whole,
 )
 from spiel_bai.specs import parse_spec
@@ -27,19 +29,22 @@ _SPRT_PAIRS = 50_000
 
 MAY_CHANGE = ("pairs", "anchor", "move_timeout", "imports")
 """The settings in which a resumed run may differ."""
+OF_OBJECTS = ("labels", "game_fingerprints", "bot_fingerprints")
+"""The settings that are no options, but come of giving a dict, a game or a factory in Python."""
 
 
-def _texts(value: Any) -> tuple[str, ...]:
-    items = [value] if isinstance(value, str) else value
-    if not isinstance(items, list | tuple) or not all(isinstance(item, str) for item in items):
-        raise ValueError("text, or a list of texts")
-    return tuple(items)
+def numbered(names: Sequence[str]) -> list[str]:
+    """With a number after each that repeats."""
+    return [
+        name if names.count(name) == 1 else f"{name} #{names[: place + 1].count(name)}"
+        for place, name in enumerate(names)
+    ]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Settings(Caps):
-    games: tuple[str, ...] = option((), _texts, "game strings")
-    bots: tuple[str, ...] = option((), _texts, "bot specs")
+    games: tuple[str, ...] = option((), texts, "game strings")
+    bots: tuple[str, ...] = option((), texts, "bot specs")
     pairs: int | None = option(
         None,
         whole(1, 10**7),
@@ -47,9 +52,7 @@ class Settings(Caps):
     )
     gauntlet: bool = option(False, boolean, "only the first bot meets the others")
     seed: int = option(0, seed_number, "fixes the openings, the dice and the bots")
-    openings: tuple[str, ...] = option(
-        (), _texts, "move lists to start from; in a file, one a line"
-    )
+    openings: tuple[str, ...] = option((), texts, "move lists to start from; in a file, one a line")
     opening_plies: int | None = option(
         None, whole(0, 1000), "moves in a random opening; by default 2, and up to 8 as they run out"
     )
@@ -62,7 +65,10 @@ class Settings(Caps):
     anchor: str | None = option(
         None, str, "the bot whose Elo is 0; by default mcts if it plays, or else the last"
     )
-    imports: tuple[str, ...] = option((), _texts, "modules that register games")
+    imports: tuple[str, ...] = option((), texts, "modules that register games")
+    labels: tuple[str, ...] = option((), texts, "the keys, if the bots were given as a dict")
+    game_fingerprints: tuple[str, ...] = option((), texts, "one a game, if any was an object")
+    bot_fingerprints: tuple[str, ...] = option((), texts, "one a bot, if any was a factory")
 
     def __post_init__(self) -> None:
         if not self.games:
@@ -78,19 +84,22 @@ class Settings(Caps):
                 )
             if len(self.bots) != 2 or self.sprt_error >= 0.5:
                 raise InputError("sprt compares exactly two bots, with an sprt_error below 0.5.")
+        for name, each in zip(OF_OBJECTS, (self.bots, self.games, self.bots), strict=True):
+            if len(getattr(self, name)) not in (0, len(each)):
+                raise InputError(f"The {name} in run.json are damaged. Restore that file.")
         self.anchor_entry()
+
+    def game_objects(self) -> list[str]:
+        """The games whose text is only a name."""
+        return list(itertools.compress(self.games, self.game_fingerprints))
 
     @property
     def pair_count(self) -> int:
         return self.pairs or (_PAIRS if self.sprt is None else _SPRT_PAIRS)
 
     def names(self) -> list[str]:
-        """What each entry is called: its `name` option or its spec, numbered where they repeat."""
-        plain = [parse_spec(spec).options.get("name", spec) for spec in self.bots]
-        return [
-            name if plain.count(name) == 1 else f"{name} #{plain[: entry + 1].count(name)}"
-            for entry, name in enumerate(plain)
-        ]
+        """What each entry is called: its label, its `name` option or its spec."""
+        return numbered(self.labels or [parse_spec(s).options.get("name", s) for s in self.bots])
 
     def anchor_entry(self) -> int:
         """The entry that Elo is measured from: as named, or else MCTS, or else the last."""

@@ -5,12 +5,13 @@ import dataclasses
 import functools
 import hashlib
 import importlib.metadata
+import itertools
 import json
 import os
 import platform
 import re
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,16 +23,18 @@ from spiel_bai.errors import InputError, quoted
 from spiel_bai.specs import parse_spec, spec_text
 from spiel_bai.textfiles import format_version, parse_json, read_text
 from spiel_bai.tournament.results import ValueUsed
-from spiel_bai.tournament.settings import MAY_CHANGE, Settings
+from spiel_bai.tournament.settings import MAY_CHANGE, OF_OBJECTS, Settings
 from spiel_bai.tournament.stored_game import StoredGame, is_stored_game
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _SYNC_SECONDS = 1.0
 
 
 def default_folder(settings: Settings) -> Path:
     """The same settings give the same folder, so that the same command resumes."""
-    digest = hashlib.sha256(json.dumps(_defining(settings)).encode()).hexdigest()[:8]
+    # A run of text alone keeps the folder that it had before version 4.
+    defining = {k: v for k, v in _defining(settings).items() if v or k not in OF_OBJECTS}
+    digest = hashlib.sha256(json.dumps(defining).encode()).hexdigest()[:8]
     game = re.match(r"\w*", Path(settings.games[0].strip()).name)
     return Path("runs", f"{game[0].lower() if game else ''}-{digest}")
 
@@ -39,7 +42,8 @@ def default_folder(settings: Settings) -> Path:
 def _defining(settings: Settings) -> dict[str, Any]:
     fields = dataclasses.asdict(settings)
     fields["bots"] = [_plain(spec) for spec in settings.bots]
-    fields["games"] = [game if "." in game else _plain(game) for game in settings.games]
+    objects = settings.game_objects()
+    fields["games"] = [g if "." in g or g in objects else _plain(g) for g in settings.games]
     return {name: value for name, value in fields.items() if name not in MAY_CHANGE}
 
 
@@ -62,6 +66,7 @@ def _read_run(folder: Path) -> dict[str, Any]:
 
 
 def read_settings(folder: Path) -> Settings:
+    """Before version 4, they lack those of objects, which then stay empty."""
     return Settings.read("tournament", _read_run(folder)["settings"])
 
 
@@ -162,12 +167,23 @@ class Store:
         stored = read_settings(self._folder)
         before = _defining(stored)
         for name, value in _defining(settings).items():
-            if value != before[name]:
+            if name.endswith("_fingerprints"):
+                owners = settings.games if name.startswith("game") else settings.names()
+                self._require_same(owners, before[name], value)
+            elif value != before[name]:
                 raise InputError(
                     f"{self._folder} holds a tournament with other settings: {name} is "
                     f"{quoted(before[name])} there, not {quoted(value)}. Choose another folder."
                 )
         return dataclasses.replace(settings, pairs=max(settings.pair_count, stored.pair_count))
+
+    def _require_same(self, names: Sequence[str], was: Sequence[str], now: Sequence[str]) -> None:
+        for name, old, new in itertools.zip_longest(names, was, now, fillvalue=""):
+            if old != new:
+                raise InputError(
+                    f"{quoted(name)} is not what it was when the tournament in {self._folder} "
+                    "began: its code, or data that it uses, differs. Choose another folder."
+                )
 
     def begin(self, settings: Settings, values: list[ValueUsed]) -> None:
         """Write run.json, and get games.jsonl ready for whole lines."""

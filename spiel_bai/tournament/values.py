@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from spiel_bai.adapters.loading import supported_game
+import pyspiel
+
 from spiel_bai.bots.registry import value_of, without_shipped_value
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.learning.choice import is_shipped
@@ -13,12 +14,14 @@ from spiel_bai.tournament.settings import Settings
 
 
 def values_in(
-    settings: Settings, stored: Sequence[ValueUsed] | None, folder: Path
+    settings: Settings,
+    games: Sequence[pyspiel.Game],
+    stored: Sequence[ValueUsed] | None,
+    folder: Path,
 ) -> list[ValueUsed]:
     """Those that the run has played with, and will. `stored` is None for a new run."""
     values = list(stored or ())
-    for index, text in enumerate(settings.games):
-        game = supported_game(text, settings.imports)
+    for index, game in enumerate(games):
         for entry, name in enumerate(settings.names()):
             value = value_of(spec_to_play(settings, entry, index, stored), game)
             if value is None:

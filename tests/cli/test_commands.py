@@ -167,6 +167,7 @@ def test_complexity_on_a_problem(tmp_path):
         "study.json",
         "study.csv",
         "samples.png",
+        "distribution.png",
         "leaves.png",
     }
 

@@ -1,4 +1,4 @@
-"""From a command's arguments to the game and the position that they name."""
+"""From what a user typed to the game and the position that they name."""
 
 import dataclasses
 from collections.abc import Iterable
@@ -13,6 +13,7 @@ from spiel_bai.adapters.positions import is_fen, parse_position
 from spiel_bai.adapters.records import GameRecord
 from spiel_bai.adapters.saved import SavedGame, is_saved_game, read_saved_game
 from spiel_bai.errors import InputError
+from spiel_bai.shown import counted
 
 
 def names_a_file(argument: str, *suffixes: str) -> bool:
@@ -44,3 +45,11 @@ def starting_point(
     further = apply_moves(before.state(game), moves)
     position = before._replace(actions=(*before.actions, *further))
     return game, dataclasses.replace(saved, record=GameRecord(saved.record.game, position))
+
+
+def position_title(state: pyspiel.State, game_name: str) -> str:
+    if plies := len(state.history()):
+        return f"{game_name} after {counted(plies, 'move')}"
+    with game_faults(state.get_game()):
+        is_set_up = str(state) != str(state.get_game().new_initial_state())
+    return f"{game_name} from a given position" if is_set_up else game_name

@@ -1,0 +1,107 @@
+"""One search, selection or optimisation, in pictures."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from spiel_bai.bandits.choice import Selection
+from spiel_bai.blackbox.optimize import Optimum
+from spiel_bai.decision import Decision
+from spiel_bai.reports import plots, summaries
+from spiel_bai.reports.analysis import ranked_moves, short_verdict
+
+_MOST_CURVES = 8
+_VALUE = "value for the mover, from 0 (loss) to 1 (win)"
+
+
+def _best_of(shown: int, count: int, what: str) -> str:
+    return f"the best {shown} of {count:,} {what}" if count > shown else f"the {what}"
+
+
+def over_time(history: Sequence[Decision], labels: Mapping[int, str], subject: str) -> Figure:
+    final = history[-1]
+    best = ranked_moves(final)[:_MOST_CURVES]
+    title = (
+        f"{subject}: values and intervals of {_best_of(len(best), len(final.moves), 'moves')}\n"
+        f"It chose {labels[final.action]}: {short_verdict(final)}"
+    )
+    axes = plots.new_axes(title, "samples so far", _VALUE)
+    history = [each for each in history if each.samples] or [final]
+    samples = [each.samples for each in history]
+    for rank, last in enumerate(best):
+        moves = [each.moves[final.moves.index(last)] for each in history]
+        (line,) = axes.plot(
+            samples,
+            [move.value for move in moves],
+            linewidth=1.2 if rank else 2.2,
+            marker="o",
+            markersize=4,
+            markevery=[-1],
+            zorder=20 - rank,
+            label=plots.label(labels[last.action]),
+        )
+        lows, highs = [move.lower for move in moves], [move.upper for move in moves]
+        shade = 0.08 if rank else 0.2
+        axes.fill_between(samples, lows, highs, color=line.get_color(), alpha=shade, linewidth=0)
+    axes.set(ylim=(-0.02, 1.02), xscale="log" if samples[0] else "linear")
+    plots.plain_numbers(axes.xaxis)
+    return plots.finished(axes, "move")
+
+
+def _beside_samples(
+    title: str, what: str, names: Sequence[int], samples: Sequence[int], colors: Sequence[str]
+) -> Axes:
+    """A row for each name: its samples on the right, and the axes to fill on the left."""
+    left, right = plots.new_panels(title, 2, height=1.8 + 0.25 * len(names), across=True)
+    bars = right.barh(range(len(names)), samples, color=colors)
+    right.bar_label(bars, [f"{count:,}" for count in samples], padding=3, size="small")
+    right.set(xlabel="samples", xticks=[], xlim=(0, 1.25 * max(*samples, 1)))
+    left.set_yticks(range(len(names)), map(str, names))
+    left.set(ylabel=what, ylim=(len(names) - 0.5, -0.5))
+    return left
+
+
+def moves(decision: Decision) -> Figure:
+    best = ranked_moves(decision)[: summaries.MOST_ROWS]
+    chosen = decision.shortlist or (decision.action,)
+    colors = ["C0" if move.action in chosen else "0.6" for move in best]
+    title = (
+        f"Values and intervals of {_best_of(len(best), len(decision.moves), 'moves')}, with the "
+        f"choice in blue\n{summaries.decision_heading(decision)}"
+    )
+    actions, samples = [move.action for move in best], [move.samples for move in best]
+    axes, places = _beside_samples(title, "action", actions, samples, colors), range(len(best))
+    axes.hlines(places, [move.lower for move in best], [move.upper for move in best], colors)
+    axes.scatter([move.value for move in best], places, c=colors)
+    axes.set_xlabel("value for the mover")
+    return plots.finished(axes)
+
+
+def arms(selection: Selection) -> Figure:
+    best = summaries.ranked_arms(selection)[: summaries.MOST_ROWS]
+    colors = ["C0" if arm in selection.arms else "0.6" for arm in best]
+    title = (
+        f"Means of {_best_of(len(best), len(selection.means), 'arms')}, with the choice in blue\n"
+        f"{summaries.selection_heading(selection)}"
+    )
+    axes = _beside_samples(title, "arm", best, [selection.arm_samples[arm] for arm in best], colors)
+    for place, arm in enumerate(best):
+        if (mean := selection.means[arm]) is not None:
+            axes.plot(mean, place, "o", color=colors[place])
+    axes.set_xlabel("mean of its samples")
+    return plots.finished(axes)
+
+
+def history(optimum: Optimum) -> Figure:
+    title = f"The function's values as the search went on\n{summaries.optimum_heading(optimum)}"
+    axes = plots.new_axes(title, "cost so far, in calls of the function", "value")
+    costs, values = zip(
+        *((e.cost, e.value) for e in optimum.history if not e.fidelity), strict=True
+    )
+    axes.plot(costs, values, ".", color="0.6", markersize=4, label="a call")
+    records = list(itertools.accumulate(values, max))
+    axes.step([*costs, optimum.cost], [*records, records[-1]], where="post", label="best so far")
+    plots.plain_numbers(axes.xaxis)
+    return plots.finished(axes)

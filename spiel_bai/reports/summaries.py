@@ -1,0 +1,78 @@
+"""A Decision, a Selection and an Optimum, each as a heading and a table of its best rows."""
+
+import math
+from collections.abc import Sequence
+
+from spiel_bai.bandits.choice import Selection
+from spiel_bai.blackbox.optimize import Optimum
+from spiel_bai.decision import Decision
+from spiel_bai.errors import quoted
+from spiel_bai.reports.analysis import ranked_moves, short_verdict
+from spiel_bai.reports.text import Block, duration, figure
+from spiel_bai.shown import counted, sureness
+
+MOST_ROWS = 20
+
+
+def _table(headings: list[str], rows: Sequence[list[str]], count: int) -> list[Block]:
+    rest = [f"These are the best {len(rows)} of {count:,}. rows() has them all."]
+    return [[headings, *rows], *rest * (count > len(rows))]
+
+
+def decision_heading(decision: Decision) -> str:
+    return f"Action {decision.action}: {short_verdict(decision)}"
+
+
+def decision_blocks(decision: Decision) -> list[Block]:
+    rows = [
+        [str(m.action), f"{m.value:.3f}", f"{m.lower:.3f} to {m.upper:.3f}", f"{m.samples:,}"]
+        for m in ranked_moves(decision)[:MOST_ROWS]
+    ]
+    headings = ["action", "value", "interval", "samples"]
+    return [decision_heading(decision), *_table(headings, rows, len(decision.moves))]
+
+
+def ranked_arms(selection: Selection) -> list[int]:
+    """The chosen arms, and then the others from the best down."""
+    means = [-math.inf if mean is None else mean for mean in selection.means]
+    others = set(range(len(means))).difference(selection.arms)
+    return [*selection.arms, *sorted(others, key=lambda arm: (-means[arm], arm))]
+
+
+def selection_heading(selection: Selection) -> str:
+    return (
+        f"{len(selection.arms):,} of {counted(len(selection.means), 'arm')} chosen, "
+        f"{sureness(selection.certified)}; {counted(selection.samples, 'sample')}, "
+        f"{duration(selection.seconds)}"
+    )
+
+
+def selection_blocks(selection: Selection) -> list[Block]:
+    rows = [
+        [
+            str(arm),
+            "yes" * (arm in selection.arms),
+            figure(selection.means[arm]),
+            figure(selection.arm_samples[arm]),
+        ]
+        for arm in ranked_arms(selection)[:MOST_ROWS]
+    ]
+    headings = ["arm", "chosen", "mean", "samples"]
+    return [selection_heading(selection), *_table(headings, rows, len(selection.means))]
+
+
+def optimum_heading(optimum: Optimum) -> str:
+    return (
+        f"Best value {optimum.value:g}, for a cost of {figure(optimum.cost)} (stop: {optimum.stop})"
+    )
+
+
+def optimum_blocks(optimum: Optimum) -> list[Block]:
+    scored = sorted((e for e in optimum.history if not e.fidelity), key=lambda each: -each.value)
+    rows = [
+        [", ".join(map(quoted, each.point)), f"{each.value:g}", figure(each.cost)]
+        for each in scored[:MOST_ROWS]
+    ]
+    table = _table(["point", "value", "cost so far"], rows, len(scored))
+    error = [] if optimum.error is None else [f"The function raised {quoted(optimum.error)}."]
+    return [optimum_heading(optimum), *table, *error]

@@ -1,0 +1,112 @@
+"""The games and bots that `run_tournament` is given, some of which may be objects and not text.
+
+An object is sent to the workers, and never stored. The settings have its name and its fingerprint.
+"""
+
+import dataclasses
+import functools
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pyspiel
+
+from spiel_bai.adapters.fingerprints import fingerprint_of
+from spiel_bai.adapters.loading import supported_game
+from spiel_bai.adapters.parcels import Parcel, game_name, is_named, needs_sending, parcel_of
+from spiel_bai.adapters.support import require_supported
+from spiel_bai.bots.factories import Factory
+from spiel_bai.errors import InputError, quoted, unknown
+from spiel_bai.options import fields_of
+from spiel_bai.tournament.openings import read_openings
+from spiel_bai.tournament.settings import OF_OBJECTS, Settings, numbered
+
+
+class Entrants(NamedTuple):
+    """In the order of the settings. There is a parcel wherever a worker could not use the text."""
+
+    games: list[pyspiel.Game]
+    game_parcels: list[Parcel[pyspiel.Game] | None]
+    factories: list[Parcel[Factory] | None]
+
+
+def entered(games: Any, bots: Any, options: dict[str, Any]) -> tuple[Settings, Entrants]:
+    labels = _labels(bots)
+    games, bots = _listed(games), list(bots.values()) if labels else _listed(bots)
+    games = [game_name(g) if isinstance(g, pyspiel.Game) and is_named(g) else g for g in games]
+    if name := next((name for name in OF_OBJECTS if name in options), None):
+        raise unknown("tournament option", name, fields_of(Settings).keys() - OF_OBJECTS)
+    path = None
+    if isinstance(options.get("openings"), str | os.PathLike):
+        path, options = options["openings"], options | {"openings": None}
+    texts = {"games": _game_texts(games), "bots": list(map(_bot_text, bots)), "labels": labels}
+    settings = Settings.read("tournament", options | texts)
+    loaded = [supported_game(g, settings.imports) if isinstance(g, str) else g for g in games]
+    sent = [
+        game if given is game or needs_sending(game, settings.imports) else None
+        for given, game in zip(games, loaded, strict=True)
+    ]
+    factories = [None if isinstance(bot, str) else bot for bot in bots]
+    entrants = Entrants(
+        loaded, _parcels(sent, settings.games), _parcels(factories, settings.names())
+    )
+    settings = dataclasses.replace(
+        settings,
+        openings=settings.openings if path is None else read_openings(Path(path), loaded[0]),
+        game_fingerprints=_fingerprints(sent),
+        bot_fingerprints=_fingerprints(factories),
+    )
+    return settings, entrants
+
+
+def _listed(given: object) -> list[Any]:
+    return [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _labels(bots: object) -> list[str]:
+    labels = list(bots) if isinstance(bots, Mapping) else []
+    for label in labels:
+        if not (isinstance(label, str) and label.strip()):
+            raise InputError(f"A bot cannot be called {quoted(label)}. Make each key a name.")
+    return labels
+
+
+def _game_texts(games: list[object]) -> list[str]:
+    """Results go by a game's text, so two objects must not share one."""
+    for game in games:
+        if not isinstance(game, str | pyspiel.Game):
+            raise InputError(f"games must be game strings or OpenSpiel games, not {quoted(game)}.")
+        if not isinstance(game, str):
+            require_supported(game)
+    names = numbered([game if isinstance(game, str) else game_name(game) for game in games])
+    return [g if isinstance(g, str) else name for g, name in zip(games, names, strict=True)]
+
+
+def _bot_text(bot: object) -> str:
+    """A factory's has the form of a `module:factory` spec, and so counts as a user's code."""
+    if isinstance(bot, str):
+        return bot
+    if not callable(bot):
+        raise InputError(
+            f"bots must be specs or factories, not {quoted(bot)}. Each game needs a new bot, so "
+            "give a function such as lambda game, seed: MyBot(game, seed)."
+        )
+    while isinstance(bot, functools.partial):
+        bot = bot.func
+    named: Any = bot if hasattr(bot, "__name__") else type(bot)
+    return re.sub(r"[()=,]", "_", f"{named.__module__}:{named.__name__}")
+
+
+def _parcels(items: list[Any], names: Sequence[str]) -> list[Parcel[Any] | None]:
+    mend = "Make that part inside the function that uses it, or in a module."
+    return [
+        None if item is None else parcel_of(item, quoted(name), mend)
+        for item, name in zip(items, names, strict=True)
+    ]
+
+
+def _fingerprints(items: list[Any]) -> tuple[str, ...]:
+    prints = tuple("" if item is None else fingerprint_of(item) for item in items)
+    return prints if any(prints) else ()
