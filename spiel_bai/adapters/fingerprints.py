@@ -7,15 +7,15 @@ change each time that a notebook's cell is run.
 import contextlib
 import dis
 import hashlib
-import sys
 from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import pyspiel
+from numba.extending import is_jitted
 
 from spiel_bai.adapters.efg_games import tree_of
-from spiel_bai.adapters.parcels import is_tree
+from spiel_bai.adapters.parcels import CachedFunction, is_importable, is_tree
 from spiel_bai.native import is_native, wrapped_games
 
 _PLAIN = (type(None), bool, int, float, complex, str)
@@ -41,8 +41,10 @@ def fingerprint_of(item: object) -> str:
 def _parts(item: Any) -> list[Any]:
     if isinstance(item, ModuleType):
         return [item.__name__]
-    if isinstance(item, type | FunctionType) and _is_importable(item):
+    if isinstance(item, type | FunctionType) and is_importable(item):
         return [item.__module__, item.__qualname__]
+    if isinstance(item, CachedFunction) or is_jitted(item):
+        return [item.__wrapped__]
     match item:
         case FunctionType():
             return [item.__code__, item.__defaults__, item.__kwdefaults__, *_named_by(item)]
@@ -64,12 +66,6 @@ def _parts(item: Any) -> list[Any]:
         case pyspiel.Game():
             return _game_parts(item)
     return _pickled_parts(item)
-
-
-def _is_importable(item: type | FunctionType) -> bool:
-    if item.__module__ == "__main__":
-        return False
-    return item.__module__ in sys.modules and "<" not in item.__qualname__
 
 
 def _named_by(function: FunctionType) -> Iterator[object]:

@@ -6,9 +6,12 @@ or from a tree. A parcel goes only from a process to its own workers, and is nev
 
 import functools
 import io
+import marshal
 import pickle
+import sys
 import uuid
 from dataclasses import dataclass
+from types import CodeType
 from typing import Any, Generic, TypeVar
 
 import cloudpickle
@@ -28,6 +31,7 @@ _INFO = (
     "utility_sum",
     "max_game_length",
 )
+CachedFunction = type(functools.cache(abs))
 _token = PerGame(lambda game: uuid.uuid4())
 _arrived: dict[uuid.UUID, pyspiel.Game] = {}
 """In a worker. A game that is in several parcels is one object there too, and is checked once."""
@@ -85,6 +89,13 @@ def needs_sending(game: pyspiel.Game, imports: tuple[str, ...]) -> bool:
     return not (imports or type(game).__module__.startswith("open_spiel."))
 
 
+def is_importable(item: Any) -> bool:
+    """Whether another process finds this class or function by its name."""
+    if item.__module__ == "__main__":
+        return False
+    return item.__module__ in sys.modules and "<" not in item.__qualname__
+
+
 def game_name(game: pyspiel.Game) -> str:
     return str(game).removesuffix("()")
 
@@ -93,6 +104,10 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, item: Any) -> Any:
         if item is type(pyspiel.Game):  # The metaclass of users' games and bots is in no module.
             return type, (pyspiel.Game,)
+        if isinstance(item, CodeType):  # cloudpickle may drop the file that a traceback names.
+            return marshal.loads, (marshal.dumps(item),)
+        if isinstance(item, CachedFunction) and not is_importable(item):
+            return _cached, (item.__wrapped__, item.cache_parameters())
         if isinstance(item, pyspiel.GameInfo):
             return pyspiel.GameInfo, tuple(getattr(item, name) for name in _INFO)
         if isinstance(item, pyspiel.Game):
@@ -100,6 +115,10 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         if isinstance(item, pyspiel.State):
             return _reduced_state(item)
         return super().reducer_override(item)
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+    return functools.lru_cache(**parameters)(function)
 
 
 def _reduced_game(game: pyspiel.Game) -> tuple[Any, ...]:

@@ -34,7 +34,10 @@ class Entrants(NamedTuple):
 
 def entered(games: Any, bots: Any, options: dict[str, Any]) -> tuple[Settings, Entrants]:
     labels = _labels(bots)
-    games, bots = _listed(games), list(bots.values()) if labels else _listed(bots)
+    games, bots = (
+        _listed(games),
+        list(bots.values()) if isinstance(bots, Mapping) else _listed(bots),
+    )
     games = [game_name(g) if isinstance(g, pyspiel.Game) and is_named(g) else g for g in games]
     if name := next((name for name in OF_OBJECTS if name in options), None):
         raise unknown("tournament option", name, fields_of(Settings).keys() - OF_OBJECTS)

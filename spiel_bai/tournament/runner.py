@@ -50,8 +50,8 @@ def run_tournament(
     `samples` and `seconds`; it may be a lambda or a closure from a notebook.
 
     `out` is by default a folder under runs/ that is named after the settings, so that the same call
-    resumes, and one with an edited factory does not. Games are played on `jobs` processes, by
-    default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
+    resumes, and one whose notebook code was edited does not. Games are played on `jobs` processes,
+    by default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
     results so far, at the start and then up to four times a second. `samples` and `seconds` are
     for each move of a bot whose spec has no cap.
     """
