@@ -56,12 +56,10 @@ def complexity(
         "mcts_work": mcts_work,
         "jobs": jobs,
     }
-    numbers = {name: text or None for name, text in numbers.items()}
+    numbers = {name: text or None for name, text in numbers.items()} | {"seed": seed or 0}
     with common.working(), common.progress("runs") as progress:
         target = subject_named(subject, moves, fen, tuple(imports or ()))
-        found = study(
-            target, specs, seed=seed, mcts=mcts, scheduler=scheduler, watch=progress, **numbers
-        )
+        found = study(target, specs, mcts=mcts, scheduler=scheduler, watch=progress, **numbers)
     common.show(found, lambda: study_view(found), as_json)
     if csv is not None:
         write_study_csv(found, csv)

@@ -1,6 +1,7 @@
 """`study`, which the `complexity` command calls too."""
 
 import os
+import secrets
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -50,6 +51,7 @@ def study(
 
     It takes a Problem or an OpenSpiel state; or a game, a game string, a saved game or a problem
     file. Each spec is run `runs` times, where None means 1,000 on a problem and 100 on a game.
+    A `seed` of None draws a new one, which the result keeps.
 
     `delta`, `epsilon` and `depth` (of a game; 2) are one value, or several to sweep, for each spec
     that has none of its own. `samples` caps each run, by default at 1e7. `mcts` is a spec, such as
@@ -72,7 +74,7 @@ def study(
         samples=_given("samples", samples, whole(1), None),
         mcts=_mcts_spec(mcts),
         mcts_work=_given("mcts_work", mcts_work, whole(), usual_work),
-        seed=_given("seed", seed, seed_number, 0),
+        seed=_given("seed", seed, seed_number, secrets.randbits(31)),
     )
     if not plan.specs:
         raise InputError("No algorithm is given. Name one, such as lucb.")
