@@ -99,7 +99,7 @@ def spend(
 
 def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int, closely: bool) -> Stop:
     watched = now = time.perf_counter()
-    look = 0.0
+    look = last_look = 0.0
     while True:
         before, began = search.samples, now
         stop = search.advance(min(before + step, budget.samples))
@@ -117,8 +117,10 @@ def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int, clo
         if watch is not None and now - watched >= pause:
             if watch(search.decision("time")):
                 return "time"
-            look = time.perf_counter() - now
-            watched = now = now + look
+            took = time.perf_counter() - now
+            # One slow look, as when garbage is collected, must not leave a gap in the curve.
+            look, last_look = min(took, last_look), took
+            watched = now = now + took
         affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)
         most = _CLOSE_GROWTH * search.samples if closely else (16 if watch is None else 2) * step
         step = max(1, int(min(affordable, most)))

@@ -14,7 +14,7 @@ from spiel_bai.errors import InputError
 from spiel_bai.reports.text import printable
 
 _FORMATS = (".png", ".svg", ".pdf")
-_NUMBERS = FuncFormatter(lambda number, _: f"{number:,.12g}")
+_NUMBERS = FuncFormatter(lambda number, _: f"{number:,.9f}".rstrip("0").rstrip("."))
 
 
 class _Figure(Figure):
@@ -25,13 +25,15 @@ class _Figure(Figure):
         return image.getvalue()
 
 
-def new_panels(title: str, count: int, height: float, *, across: bool = False) -> list[Axes]:
-    """Those of one figure, each below the last unless they go `across`."""
+def new_panels(title: str, count: int, height: float, columns: int = 1) -> list[Axes]:
+    """Those of one figure, row by row. The panels of a row share their y axis."""
     figure = _Figure(figsize=(8, height), layout="constrained")
     lines = (textwrap.shorten(line, 170, placeholder="…") for line in title.split("\n", 1))
     figure.suptitle(_literal("\n".join(textwrap.fill(line, 90) for line in lines)), size="medium")
-    shape = (1, count) if across else (count, 1)
-    panels: list[Axes] = list(figure.subplots(*shape, squeeze=False, sharey=across).flat)
+    grid = figure.subplots(-(-count // columns), columns, squeeze=False, sharey="row")
+    for spare in grid.flat[count:]:
+        spare.remove()
+    panels: list[Axes] = list(grid.flat[:count])
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(alpha=0.25)
@@ -55,14 +57,22 @@ def label(text: str, longest: int = 44) -> str:
     return " " + _literal(text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}")
 
 
-def plain_numbers(axis: Axis) -> None:
-    """Ticks such as 2,000, and enough of them on a short logarithmic axis. Draw the data first."""
+def plain_numbers(axis: Axis, widest: float = 300) -> None:
+    """Ticks such as 2,000. Draw the data first.
+
+    A logarithmic axis gets ticks between the powers of ten, if it spans at most a factor `widest`.
+    """
     if axis.get_scale() == "log":
         low, high = sorted(axis.get_view_interval())
-        steps = (1,) if high > 300 * low else (1, 2, 5) if high > 8 * low else tuple(range(1, 10))
+        span = high / low
+        steps = (1,) if span > widest else (1, 2, 5) if span > 8 else tuple(range(1, 10))
         axis.set_major_locator(LogLocator(subs=steps))
         axis.set_minor_formatter(NullFormatter())
     axis.set_major_formatter(_NUMBERS)
+
+
+def percent_ticks(axis: Axis) -> None:
+    axis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
 
 
 def say_empty(axes: Axes, reason: str) -> None:

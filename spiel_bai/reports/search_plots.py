@@ -12,8 +12,10 @@ from spiel_bai.decision import Decision
 from spiel_bai.reports import plots, summaries
 from spiel_bai.reports.analysis import ranked_moves, short_verdict
 
-_MOST_CURVES = 8
-_VALUE = "value for the mover, from 0 (loss) to 1 (win)"
+_MOST_PANELS = 8
+_COLUMNS = 4
+_FIRST_SHARE = 0.01
+"""Of a search's samples. What comes before is noise, which a logarithmic axis would stretch."""
 
 
 def _best_of(shown: int, count: int, what: str) -> str:
@@ -21,40 +23,45 @@ def _best_of(shown: int, count: int, what: str) -> str:
 
 
 def over_time(history: Sequence[Decision], labels: Mapping[int, str], subject: str) -> Figure:
+    """A panel for each move, since intervals that overlap cannot be told apart in one."""
     final = history[-1]
-    best = ranked_moves(final)[:_MOST_CURVES]
+    best = ranked_moves(final)[:_MOST_PANELS]
     title = (
-        f"{subject}: values and intervals of {_best_of(len(best), len(final.moves), 'moves')}\n"
+        f"{subject}: how the values of {_best_of(len(best), len(final.moves), 'moves')} settled\n"
         f"It chose {labels[final.action]}: {short_verdict(final)}"
     )
-    axes = plots.new_axes(title, "samples so far", _VALUE)
-    history = [each for each in history if each.samples] or [final]
+    columns = min(len(best), _COLUMNS)
+    panels = plots.new_panels(title, len(best), 1.8 + 2.2 * -(-len(best) // columns), columns)
+    history = [each for each in history if each.samples >= _FIRST_SHARE * final.samples]
     samples = [each.samples for each in history]
-    for rank, last in enumerate(best):
-        moves = [each.moves[final.moves.index(last)] for each in history]
-        (line,) = axes.plot(
-            samples,
-            [move.value for move in moves],
-            linewidth=1.2 if rank else 2.2,
-            marker="o",
-            markersize=4,
-            markevery=[-1],
-            zorder=20 - rank,
-            label=plots.label(labels[last.action]),
-        )
-        lows, highs = [move.lower for move in moves], [move.upper for move in moves]
-        shade = 0.08 if rank else 0.2
-        axes.fill_between(samples, lows, highs, color=line.get_color(), alpha=shade, linewidth=0)
-    axes.set(ylim=(-0.02, 1.02), xscale="log" if samples[0] else "linear")
-    plots.plain_numbers(axes.xaxis)
-    return plots.finished(axes, "move")
+    paths = [[each.moves[final.moves.index(move)] for each in history] for move in best]
+    floor = [move.lower for move in paths[0]]
+    for axes, path in zip(panels, paths, strict=True):
+        values = [move.value for move in path]
+        lows, highs = [move.lower for move in path], [move.upper for move in path]
+        axes.plot(samples, values, "o-", markersize=3, markevery=[-1], label="value")
+        axes.fill_between(samples, lows, highs, alpha=0.25, linewidth=0, label="interval")
+        axes.plot(samples, floor, "k--", linewidth=0.8, label="lower end for the chosen move")
+        axes.set_title(f"move{plots.label(labels[path[-1].action], 16)}", size="medium")
+        axes.set(ylim=(-0.02, 1.02), xscale="log" if samples[0] else "linear")
+        plots.plain_numbers(axes.xaxis, widest=30)
+        axes.tick_params(labelsize="small")
+        if not final.samples:
+            axes.set_xticks([0])
+    for axes in panels[-columns:]:
+        axes.set_xlabel("samples of all moves", size="small")
+    figure = plots.figure_of(panels[0])
+    figure.supylabel("value for the mover, from 0 (loss) to 1 (win)", size="medium")
+    keys = panels[0].get_legend_handles_labels()
+    figure.legend(*keys, loc="outside lower center", ncols=3, frameon=False)
+    return figure
 
 
 def _beside_samples(
     title: str, what: str, names: Sequence[int], samples: Sequence[int], colors: Sequence[str]
 ) -> Axes:
     """A row for each name: its samples on the right, and the axes to fill on the left."""
-    left, right = plots.new_panels(title, 2, height=1.8 + 0.25 * len(names), across=True)
+    left, right = plots.new_panels(title, 2, height=1.8 + 0.25 * len(names), columns=2)
     bars = right.barh(range(len(names)), samples, color=colors)
     right.bar_label(bars, [f"{count:,}" for count in samples], padding=3, size="small")
     right.set(xlabel="samples", xticks=[], xlim=(0, 1.25 * max(*samples, 1)))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from spiel_bai.complexity.results import Branch, Row, Study
 from spiel_bai.reports import plots
@@ -115,7 +115,7 @@ def distribution(study: Study) -> Figure:
             axes.text(0.005, share, name, transform=beside, va="bottom", size="small", color="0.4")
     plots.plain_numbers(axes.xaxis)
     plots.plain_numbers(axes.yaxis)
-    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
+    plots.percent_ticks(axes.yaxis)
     return plots.finished(axes)
 
 
@@ -128,7 +128,7 @@ def leaves(study: Study) -> Figure:
             groups[", ".join(settings_of(row, swept)), len(row.leaf_samples), row.moves].append(row)
     count = min(max(len(groups), 1), _MOST_PANELS)
     rest = f" (the first {count} of {len(groups)} settings)" if len(groups) > count else ""
-    title = f"Where the samples went{rest}\n{heading(study)}"
+    title = f"The draws of each leaf, grouped by move{rest}\n{heading(study)}"
     panels = plots.new_panels(title, count, height=1 + 3 * count)
     if not groups:
         plots.say_empty(panels[0], "No algorithm here sampled the leaves of one fixed graph.")
@@ -144,7 +144,7 @@ def _draw_leaves(axes: Axes, study: Study, rows: Sequence[Row], moves: Sequence[
     places = np.arange(len(order)) + np.repeat(range(len(groups)), list(map(len, groups)))
     series = [
         (
-            f"{_name(row, ())}\n {figure(row.mean_samples)} samples",
+            f"{_name(row, ())}\n {figure(row.mean_samples)} samples a run",
             row.leaf_samples,
             _color(study, row),
         )
@@ -162,7 +162,7 @@ def _draw_leaves(axes: Axes, study: Study, rows: Sequence[Row], moves: Sequence[
             axes.plot(beside, shares, ".", markersize=4, color=color, label=name)
     axes.set(ylabel="share of the samples", xlim=(-1, places[-1] + 1))
     axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    plots.percent_ticks(axes.yaxis)
     axes.grid(visible=False, axis="x")
     if study.leaf_means and len(order) <= _MOST_NAMES:
         axes.set_xticks(places, [f"{study.leaf_means[leaf]:.3g}" for leaf in order])

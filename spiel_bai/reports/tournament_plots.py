@@ -4,7 +4,7 @@ import collections
 from collections.abc import Callable, Iterable
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from spiel_bai.reports import plots
 from spiel_bai.reports.standings import heading, ranked
@@ -28,7 +28,7 @@ def scores(results: Results) -> Figure:
     axes.set_yticks(range(len(order)), [plots.label(each.name) for each in order])
     axes.set(xlim=(-0.02, 1.02), ylim=(len(order) - 0.5, -0.5))
     axes.axvline(0.5, color="0.5", linewidth=0.7)
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    plots.percent_ticks(axes.xaxis)
     return plots.finished(axes)
 
 
@@ -36,7 +36,7 @@ def _score_against(results: Results, unit: str) -> Figure:
     title = f"Scores, with 95% intervals, against the {unit} taken\n{heading(results)}"
     axes = plots.new_axes(title, f"{unit} a move", "share of the points")
     axes.set(ylim=(-0.02, 1.02))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    plots.percent_ticks(axes.yaxis)
     known = []
     for entry, each in enumerate(results.standings):
         if (effort := getattr(each, f"{unit}_per_move")) is not None:
