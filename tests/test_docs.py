@@ -1,7 +1,10 @@
 """The manual's Python examples run, and its links lead somewhere."""
 
+import csv
 import doctest
+import math
 import re
+import runpy
 from pathlib import Path
 
 import pytest
@@ -24,6 +27,18 @@ def test_examples_print_what_they_show(page, tmp_path, monkeypatch):
         doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
     )
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_example_script_writes_a_figure_and_its_numbers(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.argv", ["example", "--runs", "5", "--out", str(tmp_path / "f.pdf")])
+    script = runpy.run_path(str(ROOT / "examples" / "paper_figure.py"), run_name="__main__")
+    assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
+    rows = list(csv.DictReader((tmp_path / "f.csv").read_text().splitlines()))
+    assert len(rows) == len(script["ALGORITHMS"]) * len(script["DELTAS"])
+    for row in rows:
+        delta = float(row["delta"])
+        papers = 259.9 * (1 - 2 * delta) * math.log((1 - delta) / delta)
+        assert float(row["lower_bound"]) == pytest.approx(papers, rel=0.01)
 
 
 def test_links_lead_somewhere():
