@@ -9,6 +9,7 @@ import pytest
 from spiel_bai import InputError, run_tournament
 from spiel_bai.workers.pool import ClusterPool
 from tests.cli.runner import spiel_bai
+from tests.tournament.test_objects import run_notebook
 from tests.tournament.test_runs import TOY, played
 
 distributed = pytest.importorskip("distributed")
@@ -42,6 +43,12 @@ def test_the_same_games_as_a_local_run_even_when_a_worker_is_killed(cluster, tmp
         **options,
     )
     assert not victims
+    assert played(tmp_path / "far") == played(tmp_path / "local")
+
+
+def test_a_notebooks_game_and_bot_play_as_in_a_local_run(cluster, tmp_path):
+    run_notebook(tmp_path / "local")
+    assert run_notebook(tmp_path / "far", scheduler=cluster.scheduler_address).games_played == 6
     assert played(tmp_path / "far") == played(tmp_path / "local")
 
 
