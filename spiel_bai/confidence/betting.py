@@ -1,7 +1,7 @@
 """Confidence bounds from betting against a mean. They hold at all times, for any law on [0, 1].
 
 For a stake b > 0, the product of (1 + b x) / (1 + b mean) over a leaf's samples x is a martingale.
-docs/guarantee.md builds the stopping rule of `lucb` on a mixture of these.
+docs/guarantee.md builds the rules of `lucb` and `racing` on a mixture of these.
 """
 
 import math
@@ -9,17 +9,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, compiled
+from spiel_bai.compiled.jit import Floats, compiled, inlined
+from spiel_bai.compiled.machine import stack_floats
 
 _BOLDEST = 3.2
 _MOST_STAKES = 14
+_NEGLIGIBLE = 6.0
+"""A stake whose log wealth is this far below the richest one's is left out of the mixture."""
+_USUAL_PRICE = 1.5
+"""About how far the mixture's log wealth lies below that of the best stake."""
+_CLOSE_ENOUGH = 0.6
+_MOST_STEPS = 40
 
 
 class Stakes(NamedTuple):
     """A mixture over stakes b."""
 
-    inverse: Floats
-    """1 / b."""
+    size: Floats
+    """b."""
     win: Floats
     """log(1 + b)."""
     draw_bonus: Floats
@@ -28,17 +35,18 @@ class Stakes(NamedTuple):
     """Minus the log of the stake's weight."""
 
 
-def stakes_for(epsilon: float, peak: float = 0.2) -> Stakes:
+def stakes_for(epsilon: float, peak: float = 0.25, spread: float = 3, decay: float = 2) -> Stakes:
     """Stakes for telling means apart down to `epsilon`.
 
     A gap g is best shown by log(1 + b) near g / variance. So that halves from stake to stake, and
     the weights peak where the hardest gaps are expected: at 4 epsilon, and no lower than `peak`.
+    They fall off over `spread` halvings, and then as a power.
     """
     win = _BOLDEST / 2.0 ** np.arange(_MOST_STAKES)
     win = win[win >= epsilon]
-    weight = 1 / (1 + (np.log2(win / max(4 * epsilon, peak)) / 2) ** 2)
+    weight = (1 + (np.log2(win / max(4 * epsilon, peak)) / spread) ** 2) ** -decay
     stake = np.expm1(win)
-    return Stakes(1 / stake, win, np.log1p(stake / 2) - win / 2, -np.log(weight / weight.sum()))
+    return Stakes(stake, win, np.log1p(stake / 2) - win / 2, -np.log(weight / weight.sum()))
 
 
 @compiled
@@ -47,18 +55,90 @@ def draw_share(sample: float) -> float:
     return 1 - abs(2 * sample - 1)
 
 
+@inlined
+def _tangent(
+    stakes: Stakes, count: float, total: float, draws: float, mean: float
+) -> tuple[float, float]:
+    """The log wealth of the bet that the true mean is higher than this one, and its slope.
+
+    The log wealth is convex in the mean, so the line that these give is nowhere above it.
+    """
+    shares, richest = stack_floats(_MOST_STAKES), -math.inf
+    for index, size in enumerate(stakes.size):
+        gain = total * stakes.win[index] + draws * stakes.draw_bonus[index]
+        shares[index] = gain - count * math.log(1 + size * mean) - stakes.price[index]
+        richest = max(richest, shares[index])
+    wealth = slope = 0.0
+    for index, size in enumerate(stakes.size):
+        if shares[index] > richest - _NEGLIGIBLE:
+            share = math.exp(shares[index] - richest)
+            wealth += share
+            slope -= share * size / (1 + size * mean)
+    return richest + math.log(wealth), count * slope / wealth
+
+
+@inlined
+def rough_lower(count: float, total: float, draws: float, level: float) -> float:
+    """A cheap guess at `betting_lower`: Wilson's bound, with the variance that the draws leave."""
+    estimate, odds = total / count, 2 * (max(level, 0.0) + _USUAL_PRICE) / count
+    variance = max(estimate * (1 - estimate) - draws / (4 * count), 0.0)
+    return max((estimate + odds / 2 - math.sqrt(odds * variance + odds**2 / 4)) / (1 + odds), 0.0)
+
+
 @compiled
 def betting_lower(stakes: Stakes, count: float, total: float, draws: float, level: float) -> float:
-    """The greatest mean against which some stake's weighted wealth has reached exp(level)."""
-    bound = 0.0
-    for index in range(len(stakes.win)):
-        log_wealth = total * stakes.win[index] + draws * stakes.draw_bonus[index]
-        surplus = log_wealth - stakes.price[index] - level
-        if surplus > 0:
-            bound = max(bound, (math.exp(surplus / count) - 1) * stakes.inverse[index])
-    return min(bound, total / count)
+    """The greatest mean against which the log wealth has reached the level, or a little less.
+
+    Newton's method follows tangents, so each of its steps ends on a sound bound.
+    """
+    if total * (stakes.win[0] + 2 * stakes.draw_bonus[0]) <= max(level, 0.0):
+        return 0.0
+    # It stays short of the estimate, since a leaf whose interval has no width counts as exact.
+    bound, ceiling = rough_lower(count, total, draws, level), total / (count + 1)
+    for _ in range(_MOST_STEPS):
+        log_wealth, slope = _tangent(stakes, count, total, draws, bound)
+        start, bound = bound, min(max(bound + (level - log_wealth) / slope, 0.0), ceiling)
+        if abs(level - log_wealth) < _CLOSE_ENOUGH or bound == start:
+            break
+    return bound
 
 
 @compiled
 def betting_upper(stakes: Stakes, count: float, total: float, draws: float, level: float) -> float:
     return 1 - betting_lower(stakes, count, count - total, draws, level)
+
+
+def one_stake_lower(
+    stakes: Stakes, count: float, total: float, draws: float, level: float
+) -> float:
+    """As `betting_lower`, by the best stake's share of the wealth alone: wider, in closed form."""
+    surplus = total * stakes.win + draws * stakes.draw_bonus - stakes.price - level
+    return max(float(np.max(np.expm1(surplus / count) / stakes.size)), 0.0)
+
+
+@compiled
+def is_shown_ahead(
+    stakes: Stakes, count: float, high: float, low: float, epsilon: float, level: float
+) -> bool:
+    """Whether two estimates, each of `count` samples, show that high + epsilon exceeds low.
+
+    For every theta, the bets that the first mean is above theta, and that the second is below
+    theta + epsilon, must have log wealths that add up to the level. Each tangent rules out a
+    stretch of theta, so that none is missed between the points that are tried.
+    """
+    least, most = 0.0, 1 - epsilon
+    theta = min(max((high + low - epsilon) / 2, least), most)
+    for _ in range(_MOST_STEPS):
+        above, falling = _tangent(stakes, count, count * high, 0.0, theta)
+        below, rising = _tangent(stakes, count, count * (1 - low), 0.0, 1 - epsilon - theta)
+        surplus, slope = above + below - level, falling - rising
+        if surplus <= 0:
+            return False
+        if slope < 0:
+            least = theta - surplus / slope
+        else:
+            most = theta - surplus / slope if slope else -math.inf
+        if least > most:
+            return True
+        theta = (least + most) / 2
+    return False

@@ -9,6 +9,7 @@ from spiel_bai.compiled.rng import new_stream
 from spiel_bai.confidence.betting import draw_share
 from spiel_bai.kernels.careful import sample_once
 from spiel_bai.kernels.interface import (
+    ABSENT,
     CAREFUL,
     LARGEST_BATCH,
     UNIFORM,
@@ -52,6 +53,12 @@ class Sampler(NamedTuple):
         space = workspace_like(self.lookahead.space, generator)
         lookahead = self.lookahead._replace(space=space)
         return self._replace(stream=space.stream, outputs=space.outputs, lookahead=lookahead)
+
+
+@inlined
+def has_lanes(sampler: Sampler) -> bool:
+    """Whether LANES samples of a leaf cost little more than a few."""
+    return sampler.rules.lanes != ABSENT and sampler.policy == UNIFORM
 
 
 @inlined

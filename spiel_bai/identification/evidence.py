@@ -1,4 +1,4 @@
-"""The stopping rule of `lucb`: the evidence for the leader and against a rival is multiplied.
+"""What `lucb`'s samples prove: the evidence for the leader and against a rival is multiplied.
 
 Plain LUCB makes each side pay the full threshold. Here they share one, and the leader must come out
 ahead however it is split. docs/guarantee.md has the proof, in the same words.
@@ -10,26 +10,28 @@ from typing import NamedTuple
 import numpy as np
 
 from spiel_bai.compiled.jit import Floats, compiled, inlined
-from spiel_bai.confidence.betting import Stakes, betting_lower, betting_upper, stakes_for
+from spiel_bai.confidence.betting import (
+    Stakes,
+    betting_lower,
+    betting_upper,
+    rough_lower,
+    stakes_for,
+)
 from spiel_bai.graph.minimax import (
     EXACT,
+    LOWER,
     MAX,
     MEAN,
     MIN,
     ROOT,
+    UPPER,
     Graph,
     edges_of,
     refresh_all,
 )
-from spiel_bai.identification.run import (
-    COUNT,
-    DRAWS,
-    TOTAL,
-    Run,
-    set_interval,
-)
+from spiel_bai.identification.run import COUNT, DRAWS, TOTAL, Run, set_interval
 
-SPLITS = 24
+SPLITS = 64
 _RESERVE = 0.1
 """The share of each side's wealth that is never bet, which bounds how lopsided a split can be."""
 
@@ -47,10 +49,10 @@ def proved_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evi
 
 
 def practical_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
-    """No theorem covers this: it takes the best stake for free, and pays less for many moves."""
+    """No theorem covers this: each bet starts with twice the wealth, and many moves cost less."""
     stakes = stakes_for(epsilon)
-    free = stakes._replace(price=np.zeros_like(stakes.price))
-    return _evidence(graph, free, math.sqrt(top * graph.first[1]), delta)
+    doubled = stakes._replace(price=stakes.price - math.log(2))
+    return _evidence(graph, doubled, math.sqrt(top * graph.first[1]), delta)
 
 
 def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evidence:
@@ -63,9 +65,14 @@ def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evide
     return Evidence(stakes, penalties, np.column_stack([levels, levels[::-1]]))
 
 
-def simultaneous_level(graph: Graph, delta: float) -> float:
-    """The level at which both bounds of every move hold at once, with chance 1 - delta."""
-    return math.log(2 * graph.first[1] / delta)
+def reported_bounds(run: Run, delta: float) -> Floats:
+    """Intervals of which those of all moves hold at once, with chance 1 - delta."""
+    bounds = run.bounds._replace(table=run.bounds.table.copy())
+    evidence = proved_evidence(run.graph, run.epsilon, delta, top=1)
+    _set_all(
+        run._replace(bounds=bounds), evidence, math.log(2 * run.graph.first[1]) - math.log(delta)
+    )
+    return bounds.table
 
 
 def _penalties(graph: Graph, branching_kind: int) -> Floats:
@@ -90,22 +97,35 @@ def _share_along_paths(graph: Graph, branching_kind: int, penalties: Floats) -> 
 
 
 @inlined
-def set_leaf(run: Run, evidence: Evidence, leaf: int, levels: tuple[float, float]) -> None:
-    count, total, draws = run.leaves[leaf, COUNT], run.leaves[leaf, TOTAL], run.leaves[leaf, DRAWS]
-    if count:
-        stakes, penalties = evidence.stakes, evidence.penalties
-        lower = betting_lower(stakes, count, total, draws, levels[0] + penalties[leaf, 0])
-        upper = betting_upper(stakes, count, total, draws, levels[1] + penalties[leaf, 1])
-        set_interval(run, leaf, lower, upper)
-
-
-@compiled
-def set_all(run: Run, evidence: Evidence, levels: tuple[float, float]) -> None:
-    for leaf in run.graph.sampled:
-        set_leaf(run, evidence, leaf, levels)
-    refresh_all(run.graph, run.bounds.table)
+def column_of(side: int) -> int:
+    """Where `penalties` and `splits` keep a side, LOWER or UPPER."""
+    return 0 if side == LOWER else 1
 
 
 @inlined
-def levels_of(evidence: Evidence, split: int) -> tuple[float, float]:
-    return evidence.splits[split, 0], evidence.splits[split, 1]
+def leaf_bound(run: Run, evidence: Evidence, leaf: int, side: int, level: float) -> float:
+    """A sampled leaf's LOWER or UPPER bound."""
+    count, total, draws = run.leaves[leaf, COUNT], run.leaves[leaf, TOTAL], run.leaves[leaf, DRAWS]
+    level += evidence.penalties[leaf, column_of(side)]
+    if side == LOWER:
+        return betting_lower(evidence.stakes, count, total, draws, level)
+    return betting_upper(evidence.stakes, count, total, draws, level)
+
+
+@inlined
+def guess_bounds(run: Run, evidence: Evidence, leaf: int, split: int) -> None:
+    """Give a sampled leaf an interval that is good enough to choose samples by."""
+    count, total, draws = run.leaves[leaf, COUNT], run.leaves[leaf, TOTAL], run.leaves[leaf, DRAWS]
+    splits, penalties = evidence.splits, evidence.penalties
+    lower = rough_lower(count, total, draws, splits[split, 0] + penalties[leaf, 0])
+    upper = 1 - rough_lower(count, count - total, draws, splits[split, 1] + penalties[leaf, 1])
+    set_interval(run, leaf, lower, upper)
+
+
+@compiled
+def _set_all(run: Run, evidence: Evidence, level: float) -> None:
+    for leaf in run.graph.sampled:
+        if run.leaves[leaf, COUNT]:
+            lower = leaf_bound(run, evidence, leaf, LOWER, level)
+            set_interval(run, leaf, lower, leaf_bound(run, evidence, leaf, UPPER, level))
+    refresh_all(run.graph, run.bounds.table)

@@ -2,33 +2,29 @@
 
 Huang, Ajallooeian, Szepesvari and Mueller, "Structured Best Arm Identification with Fixed
 Confidence". It departs from their Algorithm 1 in its bounds (confidence/betting.py), its stopping
-rule (evidence.py) and its free choices (descent.py). Its leader is the empirical one, and as in the
+rule (stopping.py) and its way down (free_choice.py). Its leader is the empirical one, and as in the
 first LUCB there may be several.
 """
 
 import math
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import Flags, Words, compiled, inlined, spliced
+from spiel_bai.compiled.jit import Words, compiled, inlined, spliced
 from spiel_bai.compiled.lanes import LANES
 from spiel_bai.compiled.status import HALTED, PAUSED
 from spiel_bai.graph.minimax import (
     LOWER,
     MAX,
     MIN,
+    ROOT,
     UPPER,
     VALUE,
     move_count,
     refresh_ancestors,
 )
-from spiel_bai.identification.descent import count_visits, descend
-from spiel_bai.identification.evidence import (
-    SPLITS,
-    Evidence,
-    levels_of,
-    set_all,
-    set_leaf,
-)
+from spiel_bai.graph.sampler import has_lanes
+from spiel_bai.identification.evidence import Evidence, column_of, guess_bounds, leaf_bound
+from spiel_bai.identification.free_choice import count_visits, descend, starved_edge
 from spiel_bai.identification.run import (
     COUNT,
     NOBODY,
@@ -38,59 +34,96 @@ from spiel_bai.identification.run import (
     draw,
     move_rank,
     recommend,
+    width_of,
 )
-from spiel_bai.kernels.interface import ABSENT
+from spiel_bai.identification.stopping import Claim, adopt_split, failing_split, list_witnesses
 
 # The entries of `LUCBState.progress`.
 SPLIT, NEXT_CHECK = range(2)
 
-_BATCH_SHARE = 1 / 8
+_LEAST_GROWTH, _MOST_GROWTH = 1 / 64, 1 / 4
 _LARGEST_BATCH = 256
 _LOPSIDED = 2.0
 
 
 class LUCBState(NamedTuple):
     evidence: Evidence
+    claim: Claim
     top: int
     """How many moves to choose."""
-    share: float
-    """The share of a rival's value that is good enough: 1 - tau."""
-    leads: Flags
-    """For each move, whether it is among the empirical top."""
     progress: Words
 
 
 @compiled
 def lucb(run: Run, state: LUCBState, until: int) -> int:
-    """Sample on the bounds of one split until they separate; then try the other splits."""
-    progress = state.progress
+    """Sample on the bounds of one split until they separate; then test the claim at every split."""
+    progress, is_stuck = state.progress, False
     while True:
         best = _mark_leaders(run, state)
         leader, rival = _closest_pair(run, state)
-        if _is_ahead(run, state, leader, rival) and run.tally[SAMPLES] >= progress[NEXT_CHECK]:
-            if _is_ahead_at_every_split(run, state):
+        is_due = run.tally[SAMPLES] >= progress[NEXT_CHECK]
+        if is_stuck or (is_due and _overlap(run, state, leader, rival) <= 0):
+            if _is_shown(run, state, is_stuck):
                 return recommend(run, best)
-            # A check costs a pass over the graph, so let some sampling go by before the next.
-            progress[NEXT_CHECK] = run.tally[SAMPLES] + len(run.graph.sampled) // 2
             leader, rival = _closest_pair(run, state)
         if run.tally[SAMPLES] >= until:
             return PAUSED
+        overlap, starved = _overlap(run, state, leader, rival), starved_edge(run, ROOT, False)
+        if starved != NOBODY:
+            leader, rival = (starved, rival) if state.claim.leads[starved] else (leader, starved)
         own, other = descend(run, leader, MAX), descend(run, rival, MIN)
-        fewer = min(_count(run, own), _count(run, other))
-        if fewer == math.inf:  # Both values are exact, so only another split can be in the way.
-            progress[NEXT_CHECK] = 0
+        # Two exact values leave nothing to sample: another split, or a stale bound, is in the way.
+        is_stuck = own == other == NOBODY
+        if is_stuck:
             continue
-        batch = int(min(1 + fewer * _BATCH_SHARE, _LARGEST_BATCH))
-        if run.sampler.rules.lanes != ABSENT and batch > LANES:
-            batch -= batch % LANES
-        for move, leaf in ((leader, own), (rival, other)):
+        fewer = min(_count(run, own), _count(run, other))
+        batch = _batch(run, fewer, overlap / (_width(run, own) + _width(run, other)))
+        for move, leaf, side in ((leader, own, LOWER), (rival, other, UPPER)):
             if _count(run, leaf) <= _LOPSIDED * fewer:
                 is_whole = draw(run, move, leaf, batch)
-                count_visits(run, move, batch)
-                set_leaf(run, state.evidence, leaf, levels_of(state.evidence, progress[SPLIT]))
-                refresh_ancestors(run.graph, run.bounds, leaf)
+                count_visits(run, move, MAX if side == LOWER else MIN, batch)
+                _update(run, state, leaf, side)
                 if not is_whole:
                     return HALTED
+
+
+@inlined
+def _is_shown(run: Run, state: LUCBState, is_thorough: bool) -> bool:
+    """The stopping rule. If it is not met, the search goes on at a split that fails."""
+    list_witnesses(run, state.claim, is_thorough)
+    split = failing_split(run, state.evidence, state.claim, state.progress[SPLIT])
+    if split != NOBODY:
+        adopt_split(run, state.evidence, state.claim, split)
+        state.progress[SPLIT] = split
+        # A test costs a pass over the graph, so let some sampling go by before the next.
+        state.progress[NEXT_CHECK] = run.tally[SAMPLES] + 1 + len(run.graph.sampled) // 2
+    return split == NOBODY
+
+
+@inlined
+def _batch(run: Run, count: float, overlap: float) -> int:
+    """Grow a leaf's count fast while the intervals overlap by much of their width, then slowly."""
+    batch = int(min(1 + count * min(max(overlap, _LEAST_GROWTH), _MOST_GROWTH), _LARGEST_BATCH))
+    # A step costs as much as several samples, so take more once that is little for the search.
+    if has_lanes(run.sampler):
+        return max(batch - batch % LANES, min(max(batch, run.visits[ROOT] // 64), LANES))
+    return max(batch, min(run.visits[ROOT] // 4096, 4))
+
+
+@inlined
+def _update(run: Run, state: LUCBState, leaf: int, side: int) -> None:
+    """The side that the leaf was sampled for gets the stopping rule's bound; the other, a guess."""
+    if run.leaves[leaf, COUNT]:
+        split = state.progress[SPLIT]
+        guess_bounds(run, state.evidence, leaf, split)
+        level = state.evidence.splits[split, column_of(side)]
+        run.bounds.table[leaf, side] = leaf_bound(run, state.evidence, leaf, side, level)
+        refresh_ancestors(run.graph, run.bounds, leaf)
+
+
+@inlined
+def _width(run: Run, leaf: int) -> float:
+    return 0.0 if leaf == NOBODY else width_of(run, leaf)
 
 
 @inlined
@@ -103,7 +136,7 @@ def _first_in(run: Run, state: LUCBState, leads: bool, column: int, sign: float)
     """Among the leaders or among the rest, the move with the greatest sign * entry in a column."""
     best, best_rank = NOBODY, (-math.inf, 0.0, 0.0, 0)
     for move in range(move_count(run.graph)):
-        if state.leads[move] == leads and sign * bound_of(run, move, column) >= best_rank[0]:
+        if state.claim.leads[move] == leads and sign * bound_of(run, move, column) >= best_rank[0]:
             rank = move_rank(run, move, column, sign)
             if rank > best_rank:
                 best, best_rank = move, rank
@@ -113,9 +146,9 @@ def _first_in(run: Run, state: LUCBState, leads: bool, column: int, sign: float)
 @spliced
 def _mark_leaders(run: Run, state: LUCBState) -> int:
     """Mark the moves with the greatest values, and return the best."""
-    state.leads[:] = False
+    state.claim.leads[:] = False
     for _ in range(state.top):
-        state.leads[_first_in(run, state, False, VALUE, 1.0)] = True
+        state.claim.leads[_first_in(run, state, False, VALUE, 1.0)] = True
     return _first_in(run, state, True, VALUE, 1.0)
 
 
@@ -125,20 +158,7 @@ def _closest_pair(run: Run, state: LUCBState) -> tuple[int, int]:
 
 
 @inlined
-def _is_ahead(run: Run, state: LUCBState, leader: int, rival: int) -> bool:
-    return bound_of(run, leader, LOWER) + run.epsilon >= state.share * bound_of(run, rival, UPPER)
-
-
-@spliced
-def _is_ahead_at_every_split(run: Run, state: LUCBState) -> bool:
-    """Tries the other splits, nearest first. The first that fails becomes the current one."""
-    passed = state.progress[SPLIT]
-    for step in range(2, 2 * SPLITS):
-        split = passed + (step // 2 if step % 2 else -(step // 2))
-        if 0 <= split < SPLITS:
-            state.progress[SPLIT] = split
-            set_all(run, state.evidence, levels_of(state.evidence, split))
-            leader, rival = _closest_pair(run, state)
-            if not _is_ahead(run, state, leader, rival):
-                return False
-    return True
+def _overlap(run: Run, state: LUCBState, leader: int, rival: int) -> float:
+    """By how much the search's bounds fall short of the claim."""
+    reach = state.claim.share * bound_of(run, rival, UPPER)
+    return reach - bound_of(run, leader, LOWER) - run.epsilon

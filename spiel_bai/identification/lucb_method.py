@@ -16,12 +16,10 @@ from spiel_bai.graph.minimax import refresh_all
 from spiel_bai.graph.sampler import Sampler
 from spiel_bai.identification.evidence import (
     SPLITS,
-    levels_of,
+    guess_bounds,
     practical_evidence,
     proved_evidence,
-    set_all,
-    set_leaf,
-    simultaneous_level,
+    reported_bounds,
 )
 from spiel_bai.identification.lucb import NEXT_CHECK, SPLIT, LUCBState, lucb
 from spiel_bai.identification.method import Method, Parallel
@@ -34,6 +32,7 @@ from spiel_bai.identification.run import (
     Run,
     new_run,
 )
+from spiel_bai.identification.stopping import new_claim
 from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
 from spiel_bai.options import option, real, whole
 
@@ -82,13 +81,12 @@ class LUCB(Method[LUCBOptions]):
         return self.options.top if self.options.top < len(self.run.move_samples) else 1
 
     def _prepare(self) -> None:
-        options, moves = self.options, len(self.run.move_samples)
+        options, graph = self.options, self.run.graph
         make = proved_evidence if self.is_proved else practical_evidence
         self._state = LUCBState(
-            make(self.run.graph, options.epsilon, options.delta, self._top),
+            make(graph, options.epsilon, options.delta, self._top),
+            new_claim(graph, share=1.0 - (options.tau or 0)),
             self._top,
-            share=1.0 - (options.tau or 0),
-            leads=np.zeros(moves, np.bool_),
             progress=np.array([SPLITS // 2, 0], np.int64),
         )
         self._copies: list[tuple[Run, LUCBState]] = []
@@ -100,7 +98,7 @@ class LUCB(Method[LUCBOptions]):
     def _copy_for(self, sampler: Sampler) -> tuple[Run, LUCBState]:
         run, state = self.run, self._state
         own = new_run(run.graph, sampler, copy.deepcopy(run.bounds), run.epsilon, 0)
-        return own, state._replace(leads=state.leads.copy(), progress=state.progress.copy())
+        return own, state._replace(claim=copy.deepcopy(state.claim), progress=state.progress.copy())
 
     def _loop(self, until: int) -> int:
         run, threads = self.run, len(self._copies)
@@ -141,10 +139,7 @@ class LUCB(Method[LUCBOptions]):
         state.progress[NEXT_CHECK] = 0
 
     def _reported_bounds(self) -> Floats:
-        bounds = self.run.bounds._replace(table=self.run.bounds.table.copy())
-        level = simultaneous_level(self.run.graph, self.options.delta)
-        set_all(self.run._replace(bounds=bounds), self._state.evidence, (level, level))
-        return bounds.table
+        return reported_bounds(self.run, self.options.delta)
 
     def decision(self, stop: Stop) -> Decision:
         decision = super().decision(stop)
@@ -153,7 +148,7 @@ class LUCB(Method[LUCBOptions]):
         if self._top == 1:
             chosen = list(range(len(decision.moves)))
         elif stop == "confident" and self.obvious_stop is None:
-            chosen = np.flatnonzero(self._state.leads).tolist()
+            chosen = np.flatnonzero(self._state.claim.leads).tolist()
         else:
             chosen = self._order(surest=stop == "solved")[: self._top]
         ranked = sorted(
@@ -171,7 +166,7 @@ def _add_batch(
         if leaves[node, COUNT]:
             for column in (COUNT, TOTAL, DRAWS):
                 run.leaves[node, column] += leaves[node, column]
-            set_leaf(run, state.evidence, node, levels_of(state.evidence, state.progress[SPLIT]))
+            guess_bounds(run, state.evidence, node, state.progress[SPLIT])
     for move, samples in enumerate(move_samples):
         run.move_samples[move] += samples
         run.tally[SAMPLES] += samples

@@ -139,8 +139,11 @@ class RacingMethod(Method[G]):
         list_live(self.run, self.race)
         self._estimated_at = 0
 
+    def _sound_bounds(self) -> Floats:
+        return self._hoeffding_bounds()
+
     def _reported_bounds(self) -> Floats:
-        table = self._hoeffding_bounds()
+        table = self._sound_bounds()
         table[:, VALUE] = self.estimates()
         return table
 

@@ -2,7 +2,8 @@
 
 At depth two, dropping a min node's worst child is their high-arm elimination, and dropping the
 root's is their action elimination. Deeper, every max and min node does the same. docs/guarantee.md
-shows that their threshold covers this, with shared leaves and chance nodes too.
+shows that their threshold covers this, with shared leaves and chance nodes too. It also proves the
+thriftier test that `racing` uses by default, which multiplies two of `lucb`'s bets.
 """
 
 import math
@@ -11,12 +12,15 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import compiled, inlined, spliced
+from spiel_bai.compiled.jit import Floats, compiled, inlined, spliced
 from spiel_bai.compiled.lanes import LANES
 from spiel_bai.compiled.status import PAUSED
+from spiel_bai.confidence.betting import Stakes, is_shown_ahead, stakes_for
 from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
-from spiel_bai.graph.minimax import MEAN, ROOT, SAMPLED, is_inner
+from spiel_bai.graph.minimax import MEAN, ROOT, SAMPLED, edges_of, is_inner
+from spiel_bai.graph.sampler import has_lanes
+from spiel_bai.identification.evidence import reported_bounds
 from spiel_bai.identification.method import Guarantee, Parallel, Published
 from spiel_bai.identification.race import (
     CURSOR,
@@ -31,13 +35,13 @@ from spiel_bai.identification.race import (
     sample_round,
     sign_of,
 )
+from spiel_bai.identification.race_pairs import misleading_pairs
 from spiel_bai.identification.run import COUNT, Run, recommend
 from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
-from spiel_bai.kernels.interface import ABSENT, UNIFORM
 from spiel_bai.options import one_of, option
 
-ELIMINATIONS = ("divergence", "chernoff", "squared")
-DIVERGENCE, CHERNOFF, SQUARED = range(3)
+ELIMINATIONS = ("divergence", "chernoff", "squared", "betting")
+DIVERGENCE, CHERNOFF, SQUARED, BETTING = range(4)
 _LARGEST_BATCH = 200_000
 
 
@@ -45,6 +49,7 @@ class Rule(NamedTuple):
     elimination: int
     rate: Rate
     last_round: float
+    stakes: Stakes
 
 
 @compiled
@@ -56,10 +61,10 @@ def maximin_racing(run: Run, race: Race, rule: Rule, until: int) -> int:
             return status
         stride = _rounds_at_once(run, rounds)
         for _ in range(stride):
-            if not _eliminate(run, race, rule.elimination, beta(rule.rate, rounds) / rounds):
+            if not _eliminate(run, race, rule, rounds):
                 break
             list_live(run, race)
-        if is_decided(run, race) or rounds >= rule.last_round:
+        if is_decided(run, race) or _is_near_best(run, race, rule, rounds):
             return recommend(run, extreme_edge(run, race, ROOT, 1.0))
         race.progress[ROUND] = min(rounds + stride, np.ceil(rule.last_round))
 
@@ -67,57 +72,95 @@ def maximin_racing(run: Run, race: Race, rule: Rule, until: int) -> int:
 @inlined
 def _rounds_at_once(run: Run, rounds: int) -> int:
     """One, or enough to fill a game's lanes. The guarantee holds whichever rounds are looked at."""
-    has_lanes = run.sampler.rules.lanes != ABSENT and run.sampler.policy == UNIFORM
-    return LANES if has_lanes and rounds >= LANES else 1
+    return LANES if has_lanes(run.sampler) and rounds >= LANES else 1
 
 
 @spliced
-def _eliminate(run: Run, race: Race, elimination: int, level: float) -> bool:
+def _eliminate(run: Run, race: Race, rule: Rule, rounds: int) -> bool:
     """Equation 7 at every node. Returns whether any edge was dropped."""
-    graph, dropped = run.graph, False
+    graph, level, dropped = run.graph, beta(rule.rate, rounds), False
     for index in range(race.progress[LIVE]):
         node = race.live[index]
         if is_inner(graph, node) and graph.kind[node] != MEAN:
             worst = extreme_edge(run, race, node, -sign_of(run, node))
             x, y = race.value[node], race.value[graph.child[worst]]
-            if x != y and _gap(elimination, max(x, y), min(x, y)) >= level:
+            if x != y and _is_apart(rule, rounds, max(x, y), min(x, y), level):
                 race.active[worst], dropped = False, True
     return dropped
 
 
 @inlined
-def _gap(elimination: int, high: float, low: float) -> float:
-    """The elimination functions of section 3.2. None exceeds the first, I of equation 8."""
-    if elimination == DIVERGENCE:
-        return separation(high, 1.0, low, 1.0)
-    return chernoff_information(high, low) if elimination == CHERNOFF else (high - low) ** 2
+def _is_apart(rule: Rule, rounds: int, high: float, low: float, level: float) -> bool:
+    """The elimination functions of section 3.2, or the bets. None exceeds I of equation 8."""
+    if rule.elimination == CHERNOFF:
+        return chernoff_information(high, low) >= level / rounds
+    if rule.elimination == SQUARED:
+        return (high - low) ** 2 >= level / rounds
+    return separation(high, 1.0, low, 1.0) >= level / rounds and (
+        rule.elimination == DIVERGENCE
+        or is_shown_ahead(rule.stakes, float(rounds), high, low, 0.0, level)
+    )
+
+
+@inlined
+def _is_near_best(run: Run, race: Race, rule: Rule, rounds: int) -> bool:
+    """Whether the move that looks best is shown to be within epsilon of the others."""
+    if rule.elimination != BETTING or not run.epsilon:
+        return rounds >= rule.last_round
+    leader, second = extreme_edge(run, race, ROOT, 1.0), 0.0
+    for move in edges_of(run.graph, ROOT):
+        if race.active[move] and move != leader:
+            second = max(second, race.value[run.graph.child[move]])
+    first, level = race.value[run.graph.child[leader]], beta(rule.rate, rounds)
+    return is_shown_ahead(rule.stakes, float(rounds), first, second, run.epsilon, level)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RacingOptions(Parallel):
-    elimination: str = option(
-        "divergence", one_of(*ELIMINATIONS), "divergence (equation 8), chernoff or squared"
+    elimination: str | None = option(
+        None,
+        one_of(*ELIMINATIONS),
+        "betting, or the paper's divergence, chernoff or squared; "
+        "betting unless the threshold is practical",
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class PublishedRacingOptions(Published, RacingOptions):
-    pass
+    elimination: str = option(
+        "divergence",
+        one_of(*ELIMINATIONS[:BETTING]),
+        "divergence (equation 8), chernoff or squared",
+    )
 
 
 class MaximinRacing(RacingMethod[RacingOptions]):
     Options: ClassVar[type[Guarantee]] = RacingOptions
 
-    def _prepare(self) -> None:
-        super()._prepare()
-        leaves, epsilon, delta = len(self.run.graph.sampled), self.run.epsilon, self.options.delta
+    def _new_rule(self) -> Rule:
+        graph, epsilon, delta = self.run.graph, self.run.epsilon, self.options.delta
+        name = self.options.elimination or ("betting" if self.is_proved else "divergence")
+        if name == "betting":
+            pairs = misleading_pairs(graph) if self.is_proved else 1.0
+            rate = Rate(math.log(pairs) - math.log(delta))
+            return Rule(BETTING, rate, math.inf, stakes_for(epsilon))
+        leaves = len(graph.sampled)
         proposition_7 = Rate(math.log(4 * leaves**2 / delta), per_log=1.0)
-        self._rule = Rule(
-            ELIMINATIONS.index(self.options.elimination),
+        return Rule(
+            ELIMINATIONS.index(name),
             proposition_7 if self.is_proved else experimental_rate(delta),
             2 * math.log(4 * leaves / delta) / epsilon / epsilon if epsilon else math.inf,
+            stakes_for(epsilon),
         )
 
+    def _sound_bounds(self) -> Floats:
+        if self._rule.elimination != BETTING:
+            return super()._sound_bounds()
+        return reported_bounds(self.run, self.options.delta)
+
+    def _prepare(self) -> None:
+        super()._prepare()
+        self._rule = self._new_rule()
         self._threads = None
         if self.options.threads > 1:
             self._threads = ThreadPool(self.run.sampler, self.options.threads)

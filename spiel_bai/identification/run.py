@@ -36,7 +36,7 @@ class Run(NamedTuple):
     visits: Words
     """For each node, the samples drawn through it, where the sampling rule keeps count."""
     route: Indices
-    """For each node, the child that the last descent took."""
+    """For each node, the child that the last descent took, for the MAX player and for MIN."""
     move_samples: Words
     tally: Words
     """The SAMPLES drawn, their CAP, and the CHOICE of move once confident."""
@@ -51,7 +51,7 @@ def new_run(graph: Graph, sampler: Sampler, bounds: Bounds, epsilon: float, cap:
         epsilon,
         leaves=np.zeros((nodes, 3)),
         visits=np.zeros(nodes, np.int64),
-        route=np.zeros(nodes, np.int32),
+        route=np.zeros((nodes, 2), np.int32),
         move_samples=np.zeros(graph.first[1], np.int64),
         tally=np.array([0, cap, NOBODY], np.int64),
     )

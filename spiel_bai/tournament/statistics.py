@@ -13,11 +13,11 @@ import numpy as np
 from scipy import optimize
 
 from spiel_bai.compiled.jit import Floats, compiled, inlined
-from spiel_bai.confidence.betting import betting_lower, betting_upper, stakes_for
+from spiel_bai.confidence.betting import one_stake_lower, stakes_for
 
 RISK = 0.05
 _PAIR_SCORES = np.linspace(0, 1, 5)
-_STAKES = stakes_for(0.002, peak=0.8)
+_STAKES = stakes_for(0.002, peak=0.8, spread=2, decay=1)
 _ELO_PER_T = 800 / math.log(10)
 _UNSEEN = 1e-3
 """The count that stands in for an outcome that has not happened, as in fastchess and fishtest."""
@@ -41,8 +41,11 @@ def mean_score(scores: Floats, counts: Floats) -> Estimate:
     if not count:
         return Estimate(0.5, 0.0, 1.0)
     draws = float(counts @ (1 - np.abs(2 * scores - 1)))
-    evidence = (_STAKES, count, total, draws, math.log(2 / RISK))
-    return Estimate(total / count, betting_lower(*evidence), betting_upper(*evidence))
+    low, shortfall = (
+        one_stake_lower(_STAKES, count, side, draws, math.log(2 / RISK))
+        for side in (total, count - total)
+    )
+    return Estimate(total / count, low, 1 - shortfall)
 
 
 def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> float:

@@ -6,7 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
-from spiel_bai.confidence.betting import betting_lower, betting_upper, draw_share, stakes_for
+from spiel_bai.confidence.betting import (
+    betting_lower,
+    betting_upper,
+    draw_share,
+    is_shown_ahead,
+    one_stake_lower,
+    stakes_for,
+)
 from spiel_bai.confidence.divergence import chernoff_information, kl, kl_lower, kl_upper, separation
 from spiel_bai.confidence.thresholds import beta, iterated_log_rate, polynomial_rate
 
@@ -44,15 +51,55 @@ def test_the_beta_mixture_is_within_twice_root_n_of_the_likelihood_for_fractiona
     assert mixture >= likelihood - math.log(2 * math.sqrt(count)) - 1e-9
 
 
-@given(st.lists(st.floats(0, 1), min_size=1, max_size=200), st.floats(0, 6))
-def test_a_betting_bound_is_reached_only_with_real_wealth(samples, level):
+def log_wealth(stakes, samples, mean):
+    """The mixture of products, sample by sample."""
+    b = stakes.size[:, None]
+    return special.logsumexp(np.log((1 + b * samples) / (1 + b * mean)).sum(axis=1) - stakes.price)
+
+
+@pytest.mark.parametrize("lower", [betting_lower, one_stake_lower])
+@given(st.lists(st.floats(0, 1), min_size=1, max_size=200), st.floats(-6, 40))
+def test_a_betting_bound_is_reached_only_with_real_wealth(lower, samples, level):
     stakes, draws = stakes_for(0.01), sum(map(draw_share, samples))
-    bound = betting_lower(stakes, float(len(samples)), sum(samples), float(draws), level)
-    b = 1 / stakes.inverse[:, None]
-    log_wealth = np.log((1 + b * samples) / (1 + b * bound)).sum(axis=1) - stakes.price
-    assert 0 <= bound <= np.mean(samples) + 1e-12
-    assert bound == 0 or log_wealth.max() >= level - 1e-7
+    bound = lower(stakes, float(len(samples)), sum(samples), float(draws), level)
+    assert bound == 0 or log_wealth(stakes, samples, bound) >= level - 1e-7
     assert np.exp(-stakes.price).sum() == pytest.approx(1)
+
+
+@given(st.integers(1, 10**8), st.floats(0, 1), st.floats(0, 1), st.floats(-6, 700))
+def test_both_betting_bounds_are_sound_at_any_count_and_level(count, mean, drawish, level):
+    stakes, draws = stakes_for(0), count * drawish * 2 * min(mean, 1 - mean)
+    sums, b = (float(count), count * mean, draws), stakes.size
+    lower, upper = betting_lower(stakes, *sums, level), betting_upper(stakes, *sums, level)
+    for estimate, bound in ((mean, lower), (1 - mean, 1 - upper)):
+        gains = (count * estimate - draws / 2) * np.log1p(b) + draws * np.log1p(b / 2)
+        wealth = special.logsumexp(gains - count * np.log1p(b * bound) - stakes.price)
+        assert bound == 0 or wealth >= level - 1e-5
+
+
+@given(st.integers(20, 5000), st.floats(0.05, 1), st.floats(1, 30))
+def test_a_betting_bound_wastes_little_of_the_wealth(count, mean, level):
+    stakes, samples = stakes_for(0), np.arange(count) < mean * count
+    bound = betting_lower(stakes, float(count), float(samples.sum()), 0.0, level)
+    assert bound < samples.mean()
+    assert log_wealth(stakes, samples, bound) <= level + 0.6
+
+
+@given(st.integers(1, 3000), st.floats(0, 1), st.floats(0, 1), st.sampled_from([0, 0.02, 0.3, 1]))
+def test_one_estimate_is_shown_ahead_of_another_up_to_the_least_wealth(count, high, low, epsilon):
+    stakes = stakes_for(epsilon)
+
+    def wealth_above(estimate, mean):
+        each = count * (estimate * np.log1p(stakes.size) - np.log1p(stakes.size * mean))
+        return special.logsumexp(each - stakes.price)
+
+    def both(theta):
+        return wealth_above(high, theta) + wealth_above(1 - low, 1 - theta - epsilon)
+
+    inside = optimize.minimize_scalar(both, bounds=(0, 1 - epsilon), options={"xatol": 1e-10})
+    least = min(inside.fun, both(0), both(1 - epsilon))
+    assert not is_shown_ahead(stakes, float(count), high, low, float(epsilon), least + 1e-6)
+    assert is_shown_ahead(stakes, float(count), high, low, float(epsilon), least - 0.05)
 
 
 def test_draws_narrow_a_betting_interval():

@@ -17,6 +17,7 @@ TWO_ROUNDS = ["m_chernoff(threshold=proved,epsilon=0)", "kl_lucb(threshold=prove
 ANY_GRAPH = [
     "lucb",
     "racing",
+    "racing(elimination=divergence)",
     "racing(elimination=chernoff)",
     "racing(elimination=squared)",
     "lucb_micro",

@@ -14,10 +14,22 @@ import spiel_bai
 from spiel_bai import Problem, identify
 from spiel_bai.budget import Budget, spend
 from spiel_bai.confidence.betting import draw_share, stakes_for
-from spiel_bai.graph.minimax import EXACT, MAX, MEAN, MIN, SAMPLED, children, move_nodes
+from spiel_bai.graph.minimax import (
+    EXACT,
+    MAX,
+    MEAN,
+    MIN,
+    SAMPLED,
+    children,
+    move_nodes,
+    node_values,
+)
 from spiel_bai.identification import lucb_method
+from spiel_bai.identification.evidence import SPLITS
 from spiel_bai.identification.lucb_method import LUCB, LUCBOptions
-from spiel_bai.identification.run import COUNT, TOTAL
+from spiel_bai.identification.race_pairs import misleading_pairs
+from spiel_bai.identification.run import COUNT, NOBODY, TOTAL
+from spiel_bai.identification.stopping import failing_split
 from tests.support import after
 
 RESERVE, DELTA = 0.1, 0.05
@@ -79,7 +91,7 @@ def test_a_bets_exact_expectation_is_at_most_1(law, epsilon):
         gains = np.outer(stakes.win, values) + np.outer(
             stakes.draw_bonus, [*map(draw_share, values)]
         )
-        return np.exp(gains) / (1 + chances @ values / stakes.inverse[:, None])
+        return np.exp(gains) / (1 + chances @ values * stakes.size[:, None])
 
     up, down = factors(samples), factors(1 - samples)
     assert max((up @ chances).max(), (down @ chances).max()) <= 1 + 1e-12
@@ -99,14 +111,14 @@ def test_some_split_covers_any_two_wealths_whose_product_is_below_the_threshold(
 
 
 def bound_by_hand(wins, count, weight, level, epsilon):
-    """The greatest mean against which one stake's share of the wealth has reached the level."""
+    """The greatest mean against which the weighted wealth has reached the level."""
     stakes = stakes_for(epsilon)
-    stake, shares = 1 / stakes.inverse, np.exp(-stakes.price)
+    stake, shares = stakes.size, np.exp(-stakes.price)
     assert shares.sum() == pytest.approx(1)
 
     def surplus(mean):
         log_wealth = wins * np.log1p(stake) - count * np.log1p(stake * mean)
-        return np.max(np.log(weight * shares) + log_wealth) - level
+        return special.logsumexp(log_wealth, b=weight * shares) - level
 
     if not count or surplus(0) <= 0:
         return 0.0
@@ -121,22 +133,91 @@ def minimax(graph, node, leaves):
     return {MAX: max(values), MIN: min(values), MEAN: chances @ values}[graph.kind[node]]
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_lucb_stops_only_when_every_split_is_met(seed):
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(
+    "options",
+    [{"epsilon": 0.05}, {"tau": 0.1}, {"epsilon": 0.05, "top": 2}, {"epsilon": 0.02, "threads": 2}],
+    ids=str,
+)
+def test_lucb_stops_only_when_every_split_is_met(options, seed):
     problem = random_graph(seed) if seed % 2 else Problem.random([3, 3, 2], seed=seed)
-    method, graph = lucb_on(problem, epsilon=0.05), problem._built.graph
+    method, graph = lucb_on(problem, **options), problem._built.graph
     decision = method.decision(spend(method, method.budget))
     assert decision.stop == "confident"
-    evidence, moves = method._state.evidence, move_nodes(graph).tolist()
-    leader, weights = moves.pop(decision.action), np.exp(-evidence.penalties)
+    evidence, moves = method._state.evidence, move_nodes(graph)
+    is_short = options.get("top", len(moves)) < len(moves)
+    leaders = moves[list(decision.shortlist) if is_short else [decision.action]]
+    epsilon, share = options.get("epsilon", 0), 1 - options.get("tau", 0)
+    weights = np.exp(-evidence.penalties)
     for low_level, high_level in evidence.splits:
         lower, upper = {}, {}
         for leaf in graph.sampled.tolist():
             count, wins = method.run.leaves[leaf, [COUNT, TOTAL]]
-            lower[leaf] = bound_by_hand(wins, count, weights[leaf, 0], low_level, 0.05)
-            upper[leaf] = 1 - bound_by_hand(count - wins, count, weights[leaf, 1], high_level, 0.05)
-        best_rival = max(minimax(graph, move, upper) for move in moves)
-        assert minimax(graph, leader, lower) + 0.05 >= best_rival - 1e-9
+            lower[leaf] = bound_by_hand(wins, count, weights[leaf, 0], low_level, epsilon)
+            shortfall = bound_by_hand(count - wins, count, weights[leaf, 1], high_level, epsilon)
+            upper[leaf] = 1 - shortfall
+        worst_leader = min(minimax(graph, move, lower) for move in leaders)
+        best_rival = max(minimax(graph, move, upper) for move in moves if move not in leaders)
+        assert worst_leader + epsilon >= share * best_rival - 1e-9
+
+
+def test_settling_stretches_of_splits_at_once_misses_none():
+    method = lucb_on(Problem.from_means([0.2, 0.8]))
+    assert method.advance(10**6) == "confident"
+    evidence, claim, *_ = method._state
+    for failing, side in itertools.product(range(SPLITS), (0, 1)):
+        # Lower bounds' levels rise with the split, and upper ones' fall. So these fail from
+        # `failing` to one end, and one split alone where that is the end.
+        splits = np.zeros((SPLITS, 2))
+        splits[slice(failing, None) if side == 0 else slice(failing + 1), side] = 1e6
+        for start in (0, 1, 17, SPLITS - 1):
+            found = failing_split(method.run, evidence._replace(splits=splits), claim, start)
+            assert found != NOBODY
+            assert splits[found, side] == 1e6
+
+
+def test_the_reported_intervals_are_at_the_level_that_covers_every_move():
+    problem = Problem.from_means([0.3, 0.5, 0.6])
+    for spec in ("lucb", "lucb(threshold=practical)", "racing"):
+        decision = identify(problem, spec, 0, epsilon=0, delta=DELTA)
+        for move in decision.moves:
+            wins, level = move.value * move.samples, math.log(2 * 3 / DELTA)
+            lower = bound_by_hand(wins, move.samples, 1, level, 0)
+            upper = 1 - bound_by_hand(move.samples - wins, move.samples, 1, level, 0)
+            assert lower - 0.003 <= move.lower <= lower + 1e-9
+            assert upper - 1e-9 <= move.upper <= upper + 0.003
+
+
+def suspects(graph, values, node, free_kind):
+    """The leaves under a node when all but `free_kind` choose by the true values."""
+    if graph.kind[node] in (SAMPLED, EXACT):
+        return {node if graph.kind[node] == SAMPLED else "exact"}
+    below = children(graph, node).tolist()
+    if graph.kind[node] not in (free_kind, MEAN):
+        below = [(max if graph.kind[node] == MAX else min)(below, key=values.__getitem__)]
+    return set().union(*(suspects(graph, values, child, free_kind) for child in below))
+
+
+@given(st.integers(0, 10**6))
+def test_a_races_union_bound_counts_every_pair_that_could_mislead_it(seed):
+    graph = (random_graph(seed) if seed % 4 else Problem.random([2, 3, 2], seed=seed))._built.graph
+    values, pairs = (
+        node_values(graph, np.random.default_rng(seed).random(len(graph.sampled))),
+        set(),
+    )
+    for node in np.flatnonzero(graph.kind <= MIN).tolist():
+        is_max = graph.kind[node] == MAX
+        best = (max if is_max else min)(children(graph, node).tolist(), key=values.__getitem__)
+        for other in set(children(graph, node).tolist()) - {best}:
+            high, low = (other, best) if is_max else (best, other)
+            flattered = suspects(graph, values, high, MAX)
+            pairs |= set(itertools.product(flattered, suspects(graph, values, low, MIN)))
+    assert len(pairs) <= misleading_pairs(graph)
+
+
+def test_the_union_bound_of_a_race_on_three_moves_with_three_replies():
+    # At the root, two wrong moves' worst replies meet the best move's three. Each move adds two.
+    assert misleading_pairs(Problem.random([3, 3], seed=0)._built.graph) == 2 * 3 + 3 * 2
 
 
 def test_the_depths_of_a_deepening_search_share_delta(monkeypatch):
@@ -199,7 +280,10 @@ COROLLARY_2_KL = least(lambda t: t // LEAVES * KL >= math.log(C * t**2 / DELTA))
         ("lucb_micro", HUANG),
         ("ugape", HUANG),
         ("uniform", HUANG),
-        ("racing", LEAVES * least(lambda r: r * RACING_I >= math.log(4 * LEAVES**2 * r / DELTA))),
+        (
+            "racing(elimination=divergence)",
+            LEAVES * least(lambda r: r * RACING_I >= math.log(4 * LEAVES**2 * r / DELTA)),
+        ),
         ("find_top_winner", LEAVES * math.ceil(2**11 * math.log(2**7 * LEAVES / DELTA))),
         (
             "m_lucb(radius=equation)",
@@ -221,7 +305,33 @@ def test_proved_thresholds_equal_hand_calculations(spec, samples):
 
 
 def test_a_race_between_equals_ends_at_the_round_that_hoeffding_needs():
-    decision = identify(
-        Problem.from_means([[1.0, 1.0], 1.0]), "racing", 0, epsilon=0.1, delta=DELTA
-    )
+    equals = Problem.from_means([[1.0, 1.0], 1.0])
+    decision = identify(equals, "racing(elimination=divergence)", 0, epsilon=0.1, delta=DELTA)
     assert decision.samples == 3 * math.ceil(200 * math.log(4 * 3 / DELTA))
+
+
+def round_by_hand(rival, epsilon, pairs):
+    """When bets on nothing but wins first rule out every theta, against a rival's estimate."""
+    stakes, thetas = stakes_for(epsilon), np.linspace(0, 1 - epsilon, 4001)[:, None]
+
+    def log_wealth(rounds, estimate, means):
+        each = rounds * (estimate * np.log1p(stakes.size) - np.log1p(stakes.size * means))
+        return special.logsumexp(each - stakes.price, axis=1)
+
+    def is_enough(rounds):
+        both = log_wealth(rounds, 1, thetas) + log_wealth(rounds, 1 - rival, 1 - thetas - epsilon)
+        return both.min() >= math.log(pairs / DELTA)
+
+    return least(is_enough)
+
+
+def test_a_race_with_bets_drops_a_move_at_the_round_found_by_hand():
+    # Three pairs at the root, and two between the replies.
+    decision = identify(SURE, "racing", 0, epsilon=0, delta=DELTA)
+    assert (decision.certified, decision.samples) == (True, LEAVES * round_by_hand(0.95, 0, 5))
+
+
+def test_a_race_with_bets_between_equals_ends_at_the_round_found_by_hand():
+    equals = Problem.from_means([[1.0, 1.0], 1.0])
+    decision = identify(equals, "racing", 0, epsilon=0.1, delta=DELTA)
+    assert (decision.certified, decision.samples) == (True, 3 * round_by_hand(1, 0.1, 3))
