@@ -25,12 +25,17 @@ def _run(problem: Problem, spec: str, options: dict, seed: int) -> tuple[int, bo
     return decision.samples, values[decision.action] < max(values) - options["epsilon"]
 
 
-def measure(problem: Problem, spec: str, runs: int, **options: float) -> tuple[float, int]:
-    """The mean samples, and the number of errors."""
+def each_run(problem: Problem, spec: str, runs: int, **options: float) -> np.ndarray:
+    """The samples of each run, and whether it erred."""
     work = functools.partial(_run, problem, spec, options)
-    samples, errors = np.array(
+    return np.array(
         list(get_reusable_executor().map(work, range(runs), chunksize=1 + runs // 20))
     ).T
+
+
+def measure(problem: Problem, spec: str, runs: int, **options: float) -> tuple[float, int]:
+    """The mean samples, and the number of errors."""
+    samples, errors = each_run(problem, spec, runs, **options)
     return samples.mean(), errors.sum()
 
 
@@ -61,10 +66,11 @@ def three_by_three() -> None:
     specs = (
         "lucb(threshold=practical)",
         "lucb",
+        "racing",
         "m_chernoff(threshold=proved)",
         "lucb_micro",
         "ugape",
-        "racing",
+        "racing(elimination=divergence)",
         "uniform",
         "find_top_winner",
     )
@@ -173,6 +179,7 @@ def errors() -> None:
         "lucb",
         "lucb(threads=2)",
         "racing",
+        "racing(elimination=divergence)",
         "lucb_micro",
         "ugape",
         "find_top_winner",

@@ -137,6 +137,32 @@ def lanes() -> None:
     print_table(headings, (row(*case) for case in cases))
 
 
+def certificates() -> None:
+    """`lucb` from the start until it is certain, at delta 0.05 and epsilon 0.025: means of 100."""
+
+    def row(game: str, depth: int) -> list[object]:
+        state = position(load(game), 0)
+        specs = [f"lucb(depth={depth},epsilon=0.025,samples=1e9)", "mcts(samples=2000)"]
+        ours, mcts = bots_for(game, specs)
+
+        def once() -> tuple[int, float, float]:
+            began = time.perf_counter()
+            decision = ours.search(state)
+            seconds = time.perf_counter() - began
+            assert decision.certified
+            return decision.samples, seconds, pooled_rates([mcts], [state])[0]
+
+        once()
+        samples, seconds, rate = np.mean([once() for _ in range(100)], axis=0)
+        return [game, depth, f"{samples:,.0f}", f"{1e3 * seconds:.1f}", f"{seconds * rate:,.0f}"]
+
+    cases = (("connect_four", 2), ("connect_four", 4), ("hex(board_size=4)", 3), ("othello", 3))
+    print_table(
+        ["game", "depth", "samples", "ms", "MCTS simulations in that time"],
+        (row(*case) for case in cases),
+    )
+
+
 def no_kernel() -> None:
     """`lucb(kernel=false)` beside a bare loop of `pyspiel.evaluate_bots`."""
 
@@ -261,4 +287,4 @@ def start_up() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, rates, lanes, no_kernel, threads, scaling, memory, start_up)
+    run_parts(__doc__, rates, lanes, certificates, no_kernel, threads, scaling, memory, start_up)
