@@ -108,12 +108,26 @@ def betting_upper(stakes: Stakes, count: float, total: float, draws: float, leve
     return 1 - betting_lower(stakes, count, count - total, draws, level)
 
 
-def one_stake_lower(
+@compiled
+def one_stake_interval(
+    stakes: Stakes, count: float, total: float, draws: float, levels: tuple[float, float]
+) -> tuple[float, float]:
+    """Both bounds by the best stake's share of the wealth alone: wider, but in closed form."""
+    lower = _one_stake_lower(stakes, count, total, draws, levels[0])
+    return lower, 1 - _one_stake_lower(stakes, count, count - total, draws, levels[1])
+
+
+@inlined
+def _one_stake_lower(
     stakes: Stakes, count: float, total: float, draws: float, level: float
 ) -> float:
-    """As `betting_lower`, by the best stake's share of the wealth alone: wider, in closed form."""
-    surplus = total * stakes.win + draws * stakes.draw_bonus - stakes.price - level
-    return max(float(np.max(np.expm1(surplus / count) / stakes.size)), 0.0)
+    bound = 0.0
+    for index, size in enumerate(stakes.size):
+        gain = total * stakes.win[index] + draws * stakes.draw_bonus[index]
+        surplus = gain - stakes.price[index] - level
+        if surplus > 0:
+            bound = max(bound, (math.exp(surplus / count) - 1) / size)
+    return min(bound, total / count)
 
 
 @compiled

@@ -14,6 +14,7 @@ from spiel_bai.confidence.betting import (
     Stakes,
     betting_lower,
     betting_upper,
+    one_stake_interval,
     rough_lower,
     stakes_for,
 )
@@ -24,7 +25,6 @@ from spiel_bai.graph.minimax import (
     MEAN,
     MIN,
     ROOT,
-    UPPER,
     Graph,
     edges_of,
     refresh_all,
@@ -124,8 +124,12 @@ def guess_bounds(run: Run, evidence: Evidence, leaf: int, split: int) -> None:
 
 @compiled
 def _set_all(run: Run, evidence: Evidence, level: float) -> None:
+    """By one stake: this comes after the deadline, and a graph can have a million leaves."""
+    leaves, penalties = run.leaves, evidence.penalties
     for leaf in run.graph.sampled:
-        if run.leaves[leaf, COUNT]:
-            lower = leaf_bound(run, evidence, leaf, LOWER, level)
-            set_interval(run, leaf, lower, leaf_bound(run, evidence, leaf, UPPER, level))
+        count, total, draws = leaves[leaf, COUNT], leaves[leaf, TOTAL], leaves[leaf, DRAWS]
+        if count:
+            levels = (level + penalties[leaf, 0], level + penalties[leaf, 1])
+            lower, upper = one_stake_interval(evidence.stakes, count, total, draws, levels)
+            set_interval(run, leaf, lower, upper)
     refresh_all(run.graph, run.bounds.table)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize
 
 from spiel_bai.compiled.jit import Floats, compiled, inlined
-from spiel_bai.confidence.betting import one_stake_lower, stakes_for
+from spiel_bai.confidence.betting import one_stake_interval, stakes_for
 
 RISK = 0.05
 _PAIR_SCORES = np.linspace(0, 1, 5)
@@ -41,11 +41,8 @@ def mean_score(scores: Floats, counts: Floats) -> Estimate:
     if not count:
         return Estimate(0.5, 0.0, 1.0)
     draws = float(counts @ (1 - np.abs(2 * scores - 1)))
-    low, shortfall = (
-        one_stake_lower(_STAKES, count, side, draws, math.log(2 / RISK))
-        for side in (total, count - total)
-    )
-    return Estimate(total / count, low, 1 - shortfall)
+    levels = (math.log(2 / RISK),) * 2
+    return Estimate(total / count, *one_stake_interval(_STAKES, count, total, draws, levels))
 
 
 def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> float:

@@ -11,7 +11,7 @@ from spiel_bai.confidence.betting import (
     betting_upper,
     draw_share,
     is_shown_ahead,
-    one_stake_lower,
+    one_stake_interval,
     stakes_for,
 )
 from spiel_bai.confidence.divergence import chernoff_information, kl, kl_lower, kl_upper, separation
@@ -55,6 +55,10 @@ def log_wealth(stakes, samples, mean):
     """The mixture of products, sample by sample."""
     b = stakes.size[:, None]
     return special.logsumexp(np.log((1 + b * samples) / (1 + b * mean)).sum(axis=1) - stakes.price)
+
+
+def one_stake_lower(stakes, count, total, draws, level):
+    return one_stake_interval(stakes, count, total, draws, (level, 0.0))[0]
 
 
 @pytest.mark.parametrize("lower", [betting_lower, one_stake_lower])

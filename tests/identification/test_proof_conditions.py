@@ -110,7 +110,7 @@ def test_some_split_covers_any_two_wealths_whose_product_is_below_the_threshold(
     assert (np.exp(splits) >= bets * (1 - 1e-9)).all(axis=1).any()
 
 
-def bound_by_hand(wins, count, weight, level, epsilon):
+def bound_by_hand(wins, count, weight, level, epsilon, combine=special.logsumexp):
     """The greatest mean against which the weighted wealth has reached the level."""
     stakes = stakes_for(epsilon)
     stake, shares = stakes.size, np.exp(-stakes.price)
@@ -118,7 +118,7 @@ def bound_by_hand(wins, count, weight, level, epsilon):
 
     def surplus(mean):
         log_wealth = wins * np.log1p(stake) - count * np.log1p(stake * mean)
-        return special.logsumexp(log_wealth, b=weight * shares) - level
+        return combine(log_wealth + np.log(weight * shares)) - level
 
     if not count or surplus(0) <= 0:
         return 0.0
@@ -182,10 +182,9 @@ def test_the_reported_intervals_are_at_the_level_that_covers_every_move():
         decision = identify(problem, spec, 0, epsilon=0, delta=DELTA)
         for move in decision.moves:
             wins, level = move.value * move.samples, math.log(2 * 3 / DELTA)
-            lower = bound_by_hand(wins, move.samples, 1, level, 0)
-            upper = 1 - bound_by_hand(move.samples - wins, move.samples, 1, level, 0)
-            assert lower - 0.003 <= move.lower <= lower + 1e-9
-            assert upper - 1e-9 <= move.upper <= upper + 0.003
+            lower = bound_by_hand(wins, move.samples, 1, level, 0, max)
+            upper = 1 - bound_by_hand(move.samples - wins, move.samples, 1, level, 0, max)
+            assert (move.lower, move.upper) == pytest.approx((lower, upper))
 
 
 def suspects(graph, values, node, free_kind):
