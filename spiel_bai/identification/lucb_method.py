@@ -8,7 +8,6 @@ from typing import Self
 
 import numpy as np
 
-from spiel_bai.budget import UNLIMITED
 from spiel_bai.compiled.jit import Floats, Words, compiled
 from spiel_bai.decision import Decision, Stop
 from spiel_bai.errors import InputError
@@ -116,7 +115,10 @@ class LUCB(Method[LUCBOptions]):
         return lucb(run, self._state, limit)
 
     def _share_out(self, batch: int) -> None:
-        """Each thread samples on a copy of the run. Only the merged run is tested for a stop."""
+        """Each thread samples on a copy of the run, and rests once its copy is confident.
+
+        Only the merged run decides.
+        """
         run, state = self.run, self._state
 
         def work(mine: tuple[Run, LUCBState]) -> None:
@@ -127,12 +129,13 @@ class LUCB(Method[LUCBOptions]):
                 run.bounds.table,
             )
             own.move_samples[:], own.tally[SAMPLES], own.tally[CAP] = 0, 0, batch
-            own_state.progress[:] = state.progress[SPLIT], UNLIMITED
+            own_state.progress[:] = state.progress[SPLIT], batch // 8
             lucb(own, own_state, batch)
             own.leaves[:] -= run.leaves
             own.visits[:] -= run.visits
 
         self._threads.map(work, self._copies)
+        state.progress[SPLIT] = self._copies[0][1].progress[SPLIT]
         for own, _ in self._copies:
             _add_batch(run, state, own.leaves, own.visits, own.move_samples)
         refresh_all(run.graph, run.bounds.table)
