@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, compiled, inlined
+from spiel_bai.compiled.jit import Floats, Indices, compiled, inlined
 from spiel_bai.confidence.betting import (
     Stakes,
     betting_lower,
@@ -25,6 +25,8 @@ from spiel_bai.graph.minimax import (
     MEAN,
     MIN,
     ROOT,
+    UPPER,
+    VALUE,
     Graph,
     edges_of,
     refresh_all,
@@ -61,18 +63,20 @@ def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evide
     floor = math.log(_RESERVE)
     log_wealth = np.linspace(floor, threshold - floor, SPLITS + 1)[1:]
     levels = log_wealth + np.log1p(-_RESERVE * np.exp(-log_wealth)) - math.log1p(-_RESERVE)
-    penalties = np.column_stack([_penalties(graph, MAX), _penalties(graph, MIN)])
-    return Evidence(stakes, penalties, np.column_stack([levels, levels[::-1]]))
+    return Evidence(stakes, leaf_penalties(graph), np.column_stack([levels, levels[::-1]]))
 
 
-def reported_bounds(run: Run, delta: float) -> Floats:
+def reported_bounds(run: Run, penalties: Floats, delta: float) -> Floats:
     """Intervals of which those of all moves hold at once, with chance 1 - delta."""
-    bounds = run.bounds._replace(table=run.bounds.table.copy())
-    evidence = proved_evidence(run.graph, run.epsilon, delta, top=1)
-    _set_all(
-        run._replace(bounds=bounds), evidence, math.log(2 * run.graph.first[1]) - math.log(delta)
-    )
-    return bounds.table
+    graph, table = run.graph, run.bounds.table.copy()
+    level = math.log(2 * graph.first[1]) - math.log(delta)
+    _bound_leaves(graph.sampled, run.leaves, stakes_for(run.epsilon), penalties, level, table)
+    refresh_all(graph, table)
+    return table
+
+
+def leaf_penalties(graph: Graph) -> Floats:
+    return np.column_stack([_penalties(graph, MAX), _penalties(graph, MIN)])
 
 
 def _penalties(graph: Graph, branching_kind: int) -> Floats:
@@ -123,13 +127,13 @@ def guess_bounds(run: Run, evidence: Evidence, leaf: int, split: int) -> None:
 
 
 @compiled
-def _set_all(run: Run, evidence: Evidence, level: float) -> None:
+def _bound_leaves(
+    sampled: Indices, leaves: Floats, stakes: Stakes, penalties: Floats, level: float, table: Floats
+) -> None:
     """By one stake: this comes after the deadline, and a graph can have a million leaves."""
-    leaves, penalties = run.leaves, evidence.penalties
-    for leaf in run.graph.sampled:
+    for leaf in sampled:
         count, total, draws = leaves[leaf, COUNT], leaves[leaf, TOTAL], leaves[leaf, DRAWS]
         if count:
             levels = (level + penalties[leaf, 0], level + penalties[leaf, 1])
-            lower, upper = one_stake_interval(evidence.stakes, count, total, draws, levels)
-            set_interval(run, leaf, lower, upper)
-    refresh_all(run.graph, run.bounds.table)
+            lower, upper = one_stake_interval(stakes, count, total, draws, levels)
+            table[leaf, LOWER], table[leaf, VALUE], table[leaf, UPPER] = lower, total / count, upper

@@ -142,7 +142,7 @@ class LUCB(Method[LUCBOptions]):
         state.progress[NEXT_CHECK] = 0
 
     def _reported_bounds(self) -> Floats:
-        return reported_bounds(self.run, self.options.delta)
+        return reported_bounds(self.run, self._state.evidence.penalties, self.options.delta)
 
     def decision(self, stop: Stop) -> Decision:
         decision = super().decision(stop)

@@ -20,7 +20,7 @@ from spiel_bai.confidence.divergence import chernoff_information, separation
 from spiel_bai.confidence.thresholds import Rate, beta, experimental_rate
 from spiel_bai.graph.minimax import MEAN, ROOT, SAMPLED, edges_of, is_inner
 from spiel_bai.graph.sampler import has_lanes
-from spiel_bai.identification.evidence import reported_bounds
+from spiel_bai.identification.evidence import leaf_penalties, reported_bounds
 from spiel_bai.identification.method import Guarantee, Parallel, Published
 from spiel_bai.identification.race import (
     CURSOR,
@@ -156,7 +156,7 @@ class MaximinRacing(RacingMethod[RacingOptions]):
     def _sound_bounds(self) -> Floats:
         if self._rule.elimination != BETTING:
             return super()._sound_bounds()
-        return reported_bounds(self.run, self.options.delta)
+        return reported_bounds(self.run, leaf_penalties(self.run.graph), self.options.delta)
 
     def _prepare(self) -> None:
         super()._prepare()

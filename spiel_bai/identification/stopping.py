@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Flags, Floats, Indices, compiled, inlined
+from spiel_bai.compiled.jit import Flags, Floats, Indices, inlined
 from spiel_bai.graph.minimax import (
+    EXACT,
     LOWER,
     MAX,
     MIN,
@@ -20,7 +21,6 @@ from spiel_bai.graph.minimax import (
     Graph,
     edges_of,
     is_inner,
-    new_bounds,
     refresh,
     refresh_all,
 )
@@ -41,23 +41,28 @@ class Claim(NamedTuple):
     """The nodes that it rests on, parents first, and then NOBODY."""
     table: Floats
     """The bounds that the witnesses give."""
-    unsampled: Floats
-    """The bounds before any sample."""
 
 
 def new_claim(graph: Graph, share: float) -> Claim:
-    table = new_bounds(graph, 0.0, 0.5, 1.0).table
-    leads, needs = np.zeros(graph.first[1], np.bool_), np.zeros(table.shape, np.bool_)
-    return Claim(leads, share, needs, np.empty(len(table), np.int32), table, table.copy())
+    nodes = len(graph.kind)
+    return Claim(
+        leads=np.zeros(graph.first[1], np.bool_),
+        share=share,
+        needs=np.empty((nodes, 3), np.bool_),
+        witnesses=np.empty(nodes, np.int32),
+        table=np.zeros((nodes, 3)),
+    )
 
 
-@compiled
+@inlined
 def list_witnesses(run: Run, claim: Claim, is_thorough: bool) -> None:
     """Where any one child will do, take the best by the search's bounds, or all if thorough."""
     graph, bounds, needs, listed = run.graph, run.bounds.table, claim.needs, 0
     for node in range(len(graph.kind)):
-        for side in (LOWER, UPPER):
-            needs[node, side], claim.table[node, side] = False, claim.unsampled[node, side]
+        is_exact = graph.kind[node] == EXACT
+        needs[node, LOWER] = needs[node, UPPER] = False
+        claim.table[node, LOWER] = graph.exact[node] if is_exact else 0.0
+        claim.table[node, UPPER] = graph.exact[node] if is_exact else 1.0
     for move in edges_of(graph, ROOT):
         needs[graph.child[move], LOWER if claim.leads[move] else UPPER] = True
     for node in range(ROOT + 1, len(graph.kind)):
@@ -73,7 +78,7 @@ def list_witnesses(run: Run, claim: Claim, is_thorough: bool) -> None:
     claim.witnesses[listed] = NOBODY
 
 
-@compiled
+@inlined
 def failing_split(run: Run, evidence: Evidence, claim: Claim, start: int) -> int:
     """A split at which the witnesses fall short, or NOBODY. It tries those near `start` first.
 
@@ -108,7 +113,7 @@ def _worse_split(
     return split
 
 
-@compiled
+@inlined
 def adopt_split(run: Run, evidence: Evidence, claim: Claim, split: int) -> None:
     """Give the search the witnesses' bounds at a split, so that it samples what is missing."""
     _slack(run, evidence, claim, split, split)
@@ -121,7 +126,7 @@ def adopt_split(run: Run, evidence: Evidence, claim: Claim, split: int) -> None:
     refresh_all(run.graph, run.bounds.table)
 
 
-@compiled
+@inlined
 def _slack(run: Run, evidence: Evidence, claim: Claim, one: int, other: int) -> float:
     """By how much the claim holds at the worst levels of the splits from one to the other."""
     graph, table, listed = run.graph, claim.table, 0

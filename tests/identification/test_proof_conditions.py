@@ -3,6 +3,7 @@
 import itertools
 import math
 
+import numba
 import numpy as np
 import pyspiel
 import pytest
@@ -165,13 +166,14 @@ def test_settling_stretches_of_splits_at_once_misses_none():
     method = lucb_on(Problem.from_means([0.2, 0.8]))
     assert method.advance(10**6) == "confident"
     evidence, claim, *_ = method._state
+    find = numba.njit(lambda a, b, c, d: failing_split(a, b, c, d), _nrt=False)
     for failing, side in itertools.product(range(SPLITS), (0, 1)):
         # Lower bounds' levels rise with the split, and upper ones' fall. So these fail from
         # `failing` to one end, and one split alone where that is the end.
         splits = np.zeros((SPLITS, 2))
         splits[slice(failing, None) if side == 0 else slice(failing + 1), side] = 1e6
         for start in (0, 1, 17, SPLITS - 1):
-            found = failing_split(method.run, evidence._replace(splits=splits), claim, start)
+            found = find(method.run, evidence._replace(splits=splits), claim, start)
             assert found != NOBODY
             assert splits[found, side] == 1e6
 
