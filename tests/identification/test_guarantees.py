@@ -157,3 +157,16 @@ def test_a_rule_for_two_rounds_certifies_only_true_values_at_depth_2(name, first
     decision = bot.search(game.new_initial_state())
     assert (decision.stop, decision.certified) == ("confident", certified)
     assert decision.action == 0 or not certified
+
+
+def test_the_papers_race_never_bets():
+    tree = TREES["near ties"]
+
+    def draws(spec):
+        return identify(tree, spec, 0).leaf_samples
+
+    assert draws("racing(threshold=practical)") == draws("m_racing")
+    assert draws("racing(elimination=divergence)") == draws("m_racing(threshold=proved)")
+    assert draws("racing") == draws("racing(elimination=betting)") != draws("m_racing")
+    with pytest.raises(ValueError, match="divergence"):
+        draws("m_racing(elimination=betting)")
