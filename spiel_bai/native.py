@@ -41,6 +41,10 @@ def runs_python(game: pyspiel.Game) -> bool:
     return not is_native(game) or any(map(runs_python, wrapped_games(game)))
 
 
+def game_name(game: pyspiel.Game) -> str:
+    return str(game).removesuffix("()")
+
+
 def wrapped_games(game: pyspiel.Game) -> list[pyspiel.Game]:
     inner = [dict(each) for each in game.get_parameters().values() if isinstance(each, dict)]
     return [pyspiel.load_game(each.pop("name"), each) for each in inner if "name" in each]

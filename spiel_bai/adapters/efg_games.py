@@ -22,6 +22,7 @@ from spiel_bai.adapters.efg_files import (
 )
 from spiel_bai.adapters.faults import vouch_for
 from spiel_bai.errors import InputError
+from spiel_bai.shown import counted
 
 _ROUNDING = 1e-4
 """The share of the payoffs' range by which their sums may differ."""
@@ -39,7 +40,7 @@ def efg_game(path: Path) -> pyspiel.Game:
 
 def _refusals(tree: Tree) -> Iterator[str]:
     if len(tree.players) != 2:
-        yield f"has {len(tree.players)} player{'s' * (len(tree.players) != 1)}"
+        yield f"has {counted(len(tree.players), 'player')}"
     first_lines: dict[tuple[int, int], Node] = {}
     for node in tree.nodes:
         if node.player > CHANCE_PLAYER and len(node.moves.labels) > 1:

@@ -96,10 +96,6 @@ def is_importable(item: Any) -> bool:
     return item.__module__ in sys.modules and "<" not in item.__qualname__
 
 
-def game_name(game: pyspiel.Game) -> str:
-    return str(game).removesuffix("()")
-
-
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, item: Any) -> Any:
         if item is type(pyspiel.Game):  # The metaclass of users' games and bots is in no module.

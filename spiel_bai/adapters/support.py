@@ -6,6 +6,7 @@ from spiel_bai.adapters.faults import require_sound
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.games.registry import home_of
 from spiel_bai.native import is_native
+from spiel_bai.shown import counted
 
 _Type = pyspiel.GameType
 _SIZES = ("rows", "columns", "num_rows", "num_cols", "board_size", "size", "m", "n")
@@ -32,7 +33,7 @@ def refusal(game: pyspiel.Game) -> str | None:
     if reason := refusal_of_type(kind):
         return reason
     if players != 2:
-        return f"has {players} player{'s' * (players != 1)}"
+        return f"has {counted(players, 'player')}"
     if kind.utility not in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM):
         return "is neither zero-sum nor constant-sum"
     return None

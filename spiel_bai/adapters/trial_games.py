@@ -9,6 +9,7 @@ import pyspiel
 
 from spiel_bai.errors import GameError, quoted
 from spiel_bai.isolation import Note, isolated
+from spiel_bai.native import game_name
 from spiel_bai.tracebacks import described
 
 _GAMES, _PLIES = 20, 2_000
@@ -29,7 +30,7 @@ _UNFAITHFUL = (
 
 def game_error(game: pyspiel.Game, history: Sequence[int], cause: str) -> GameError:
     shown = ["..."] * (len(history) > _SHOWN_ACTIONS) + [*map(str, history[-_SHOWN_ACTIONS:])]
-    name = str(game).removesuffix("()")
+    name = game_name(game)
     return GameError(
         f"The game {name} is at fault after the history [{', '.join(shown)}]: {cause}."
     )

@@ -17,7 +17,7 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.kernel_simulator import UncoveredStateError
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.notation import labels_of
-from spiel_bai.adapters.parcels import game_name, needs_sending
+from spiel_bai.adapters.parcels import needs_sending
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT
@@ -38,6 +38,7 @@ from spiel_bai.graph.expansion import Expansion
 from spiel_bai.graph.minimax import MEAN, SAMPLED, Graph, children, move_nodes, node_values
 from spiel_bai.graph.sampler import Sampler, sample_leaf
 from spiel_bai.identification.registry import METHODS
+from spiel_bai.native import game_name
 from spiel_bai.options import new_generator
 from spiel_bai.problems.identify import checked_method, identify
 from spiel_bai.problems.lower_bound import allocation_if_any

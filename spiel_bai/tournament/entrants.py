@@ -15,10 +15,11 @@ import pyspiel
 
 from spiel_bai.adapters.fingerprints import fingerprint_of
 from spiel_bai.adapters.loading import supported_game
-from spiel_bai.adapters.parcels import Parcel, game_name, is_named, needs_sending, parcel_of
+from spiel_bai.adapters.parcels import Parcel, is_named, needs_sending, parcel_of
 from spiel_bai.adapters.support import require_supported
 from spiel_bai.bots.factories import Factory
 from spiel_bai.errors import InputError, quoted, unknown
+from spiel_bai.native import game_name
 from spiel_bai.options import fields_of
 from spiel_bai.tournament.openings import read_openings
 from spiel_bai.tournament.settings import OF_OBJECTS, Settings, numbered
