@@ -17,7 +17,7 @@ from spiel_bai.identification.run import NOBODY, Run, width_of
 _LEAF_EXPLORATION = 0.6
 _SUBTREE_EXPLORATION = 0.35
 _FLOOR_GROWTH, _FLOOR_DELAY = 3.5, 16
-"""Of a node's N visits, each of its K children gets at least growth * sqrt(N / K) - delay."""
+"""With N visits to a node of K children, a child's floor is growth * sqrt(N / K) - delay."""
 _SUBTREE_FLOOR = 2.0
 """At a free choice a subtree gets this many floors, since few may reach the leaf that misleads."""
 
