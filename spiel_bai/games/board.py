@@ -4,15 +4,20 @@ Places are in units of one cell: x runs to the right, and y down. Rows of hexago
 apart too, and each is shifted by half a unit. All text is ASCII, but for a piece's `symbol`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from spiel_bai.games.look import Icon, Look
+
 Place = tuple[float, float]
-Shape = Literal["square", "point", "hexagon", "pit", "stack_up", "stack_down", "edge", "button"]
+Shape = Literal[
+    "square", "point", "hexagon", "pit", "stack_up", "stack_down", "edge", "button", "panel", "area"
+]
 """A point is where lines meet. A pit shows its piece's mark as a count. A stack grows from its
 place, up to `STACK_HEIGHT` units. An edge is the place for a line or a wall. A button is for a
-choice that is no part of the playing area, such as a rotation, a die or a box on a score card."""
+choice that is no part of the playing area, such as a rotation, a die or a box on a score card.
+Only pictures have panels, which lie under other cells, and areas, which are not drawn."""
 STACK_HEIGHT = 5
 
 
@@ -36,6 +41,10 @@ class Cell(NamedTuple):
     """What text shows while it has no piece."""
     owner: int | None = None
     """Whose pit, home or goal it is."""
+    size: Place = (1, 1)
+    """Its width and height in a picture."""
+    icon: Icon = ""
+    """What a picture shows on it."""
 
 
 class Line(NamedTuple):
@@ -44,6 +53,8 @@ class Line(NamedTuple):
     start: Place
     end: Place
     owner: int | None = None
+    is_border: bool = False
+    """A picture has it under the cells, and broad."""
 
 
 class Caption(NamedTuple):
@@ -101,3 +112,9 @@ class Board:
     """The player who sits at the bottom, if the other one should see the board turned round."""
     pitch: tuple[int, int] = (2, 1)
     """In a terminal, the characters across and the lines down that one unit takes."""
+    look: Look = field(default_factory=Look)
+    relayout: Callable[["Board"], "Board"] | None = field(default=None, compare=False)
+    """Lays the board out for a picture, where text needs another layout. Cells keep their names."""
+
+    def pictured(self) -> "Board":
+        return self if self.relayout is None else self.relayout(self)

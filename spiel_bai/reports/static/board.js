@@ -1,0 +1,126 @@
+// Shows a frame of reports/frames.py, and turns clicks and keys into its actions. It knows no game.
+
+import { Annotations } from "./board_annotations.js";
+import { MoveButtons } from "./board_buttons.js";
+import { Drawing } from "./board_drawing.js";
+import { RovingFocus } from "./board_keyboard.js";
+import { pickingFor } from "./board_picking.js";
+import { sideBar } from "./board_sides.js";
+import { html } from "./dom.js";
+
+export class BoardView {
+  #onMove;
+  #root;
+  #stage = html("div", { class: "board-stage" });
+  #status = html("p", { class: "board-status" });
+  #buttons = new MoveButtons();
+  #focus;
+  #moves = new Map();
+  #picking = null;
+  #drawing = null;
+  #annotations = null;
+  #search = { estimates: [], chosen: null };
+  #playable = false;
+
+  constructor(element, { onMove = () => {} } = {}) {
+    this.#onMove = onMove;
+    this.#root = html(
+      "div",
+      {
+        class: "board-view",
+        onclick: (event) => this.#press(event.target),
+        onkeydown: (event) => this.#type(event),
+        onpointerover: (event) => this.#preview(event.target),
+        onpointerleave: () => this.#drawing?.preview(null),
+        onfocusin: (event) => this.#preview(event.target),
+      },
+      this.#stage,
+      html("div", { class: "board-footer" }, this.#status, this.#buttons.element),
+    );
+    this.#focus = new RovingFocus(this.#root);
+    element.replaceChildren(this.#root);
+  }
+
+  show(frame, { seat = null, playable = false, names = [] } = {}) {
+    const { board } = frame;
+    const bottom = seat ?? board?.bottom ?? 0;
+    const bar = (player) => sideBar(frame, player, names?.[player], player !== bottom);
+    this.#playable = playable;
+    this.#moves = new Map(frame.moves.map((move) => [move.action, move]));
+    this.#picking = pickingFor(frame.moves, board?.look.gesture);
+    this.#drawing = board && new Drawing(frame, bottom);
+    this.#annotations = board && new Annotations(this.#drawing);
+    this.#search = { estimates: [], chosen: null };
+    this.#root.classList.toggle("text-only", !board);
+    this.#status.textContent = board?.status ?? "";
+    this.#focus.keep(() => {
+      const picture = this.#drawing?.element ?? html("pre", { class: "board-text" }, frame.text);
+      this.#stage.replaceChildren(bar(1 - bottom), picture, bar(bottom));
+      this.#showChoices();
+    });
+  }
+
+  annotate(estimates, chosen = null) {
+    this.#search = { estimates, chosen };
+    this.#buttons.annotate(estimates, chosen);
+    const open = estimates
+      .map((estimate) => ({ ...estimate, move: this.#moves.get(estimate.action) }))
+      .filter(({ move }) => move?.cells.length && this.#picking.allows(move));
+    this.#annotations?.show(open, chosen, this.#picking.picks.length > 0);
+  }
+
+  highlight(action) {
+    const move = this.#moves.get(action);
+    this.#buttons.highlight(action);
+    this.#drawing?.pointOut(move);
+    for (const piece of this.#stage.querySelectorAll(".board-hand [data-cell]")) {
+      piece.classList.toggle("pointed", move?.cells.includes(piece.dataset.cell) ?? false);
+    }
+  }
+
+  #showChoices() {
+    const { picks } = this.#picking;
+    const targets = this.#playable ? this.#picking.targets() : new Set();
+    for (const cell of this.#stage.querySelectorAll("[data-cell]")) {
+      const name = cell.dataset.cell;
+      cell.classList.toggle("target", targets.has(name));
+      cell.classList.toggle("picked", picks.includes(name));
+      cell.setAttribute("aria-disabled", !targets.has(name) && !picks.includes(name));
+      cell.setAttribute("aria-pressed", picks.includes(name));
+    }
+    this.#drawing?.showChoices(picks, targets);
+    this.#buttons.show(this.#picking.offers(), this.#playable, picks.length > 0);
+    this.annotate(this.#search.estimates, this.#search.chosen);
+  }
+
+  #press(element) {
+    if (!this.#playable || element.closest("input")) return;
+    const action = element.closest("[data-action]")?.dataset.action;
+    const cell = element.closest("[data-cell]")?.dataset.cell;
+    if (action === undefined && !cell && !this.#picking.picks.length) return;
+    const move = cell ? this.#picking.pick(cell) : this.#moves.get(Number(action));
+    if (move || !cell) this.#picking.cancel();
+    this.#focus.keep(() => this.#showChoices());
+    if (move) this.#onMove(move.action);
+    else if (this.#picking.picks.length && !this.#picking.targets().size) {
+      this.#focus.moveTo(this.#buttons.element.querySelector("[data-action]"));
+    }
+  }
+
+  #type(event) {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.key === "Escape" && this.#picking?.picks.length) {
+      this.#press(this.#root);
+    } else if (["Enter", " "].includes(event.key) && event.target.matches("[data-cell]")) {
+      if (!event.repeat) this.#press(event.target);
+    } else if (!this.#focus.step(event)) {
+      return;
+    }
+    event.preventDefault();
+  }
+
+  #preview(element) {
+    const name = element.closest(".target")?.dataset.cell;
+    this.#drawing?.preview(name && this.#picking.completedBy(name));
+  }
+}

@@ -1,0 +1,94 @@
+// Which move a run of picked cells means. `pick` returns the move once it is the only one left.
+
+export function pickingFor(moves, gesture) {
+  return gesture === "set" ? new SetPicking(moves) : new PathPicking(moves);
+}
+
+class Picking {
+  picks = [];
+
+  constructor(moves) {
+    this.moves = moves;
+  }
+
+  cancel() {
+    this.picks = [];
+  }
+
+  // The moves that only a button can make.
+  offers() {
+    return this.moves.filter((move) => !move.cells.length);
+  }
+}
+
+// A move's cells are picked in order.
+class PathPicking extends Picking {
+  allows(move, picks = this.picks) {
+    return picks.every((name, index) => move.cells[index] === name);
+  }
+
+  targets(picks = this.picks) {
+    const next = this.#after(picks).map((move) => move.cells[picks.length]);
+    return new Set(next.filter((name) => name !== undefined));
+  }
+
+  offers() {
+    return this.#after(this.picks).filter((move) => move.cells.length === this.picks.length);
+  }
+
+  completedBy(name, picks = this.picks) {
+    const [move, ...others] = this.#after([...picks, name]);
+    return move?.cells.length === picks.length + 1 && !others.length ? move : null;
+  }
+
+  pick(name) {
+    const move = this.completedBy(name);
+    this.picks = this.targets().has(name) ? [...this.picks, name] : this.#revised(name);
+    return move;
+  }
+
+  // A cell that does not go on from the picks takes one of them back, or takes its place. That
+  // never makes a move, since a click beside the targets is more often meant to cancel.
+  #revised(name) {
+    for (let length = this.picks.length - 1; length >= 0; length--) {
+      const kept = this.picks.slice(0, length);
+      if (this.picks[length] === name) return kept;
+      if (this.targets(kept).has(name) && !this.completedBy(name, kept)) return [...kept, name];
+    }
+    return [];
+  }
+
+  #after(picks) {
+    return this.moves.filter((move) => this.allows(move, picks));
+  }
+}
+
+// Cells are switched on and off in any order, and a move's last cell confirms them.
+class SetPicking extends Picking {
+  allows() {
+    return true;
+  }
+
+  targets() {
+    const names = new Set(this.moves.flatMap((move) => move.cells));
+    return new Set([...names].filter((name) => this.#isSwitch(name) || this.completedBy(name)));
+  }
+
+  completedBy(name) {
+    const confirmed = this.moves.filter((move) => move.cells.at(-1) === name);
+    if (confirmed.length === 1 && confirmed[0].cells.length === 1) return confirmed[0];
+    const isPicked = ({ cells }) =>
+      cells.length === this.picks.length + 1 && this.picks.every((pick) => cells.includes(pick));
+    return confirmed.find(isPicked) ?? null;
+  }
+
+  pick(name) {
+    if (this.picks.includes(name)) this.picks = this.picks.filter((pick) => pick !== name);
+    else if (this.#isSwitch(name)) this.picks = [...this.picks, name];
+    return this.completedBy(name);
+  }
+
+  #isSwitch(name) {
+    return this.moves.some((move) => move.cells.slice(0, -1).includes(name));
+  }
+}

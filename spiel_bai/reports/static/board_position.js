@@ -1,0 +1,52 @@
+// The pieces on their cells, as they stand or as a half-made move leaves them.
+
+import { STACK_HEIGHT } from "./board_layout.js";
+import { dieShape, figureOf, pieceShape } from "./board_pieces.js";
+import { circle, group, lettering, outlineOf, placedAt } from "./board_shapes.js";
+
+const DICE_GAP = 1.1;
+
+export function pieceOn(cell, piece, look, bottom) {
+  const shape = () => pieceShape(piece, look, piece.owner !== bottom);
+  if (cell.shape === "edge") return null; // A line of the board shows it.
+  if (cell.shape === "stack") return stackOf(cell, piece, shape);
+  const drawn = placedAt(cell, Math.min(cell.width, cell.height), shape());
+  if (cell.shape === "panel") return group("", outlineOf("veil", cell, look), drawn);
+  const isCounted = piece.number > 1 && !["seeds", "number"].includes(figureOf(piece, look).form);
+  return isCounted ? group("", drawn, counter(piece.number, { x: cell.x + 0.3, y: cell.y - 0.33 })) : drawn;
+}
+
+// Where a cell's top piece is, or with `extra` where the next one would be.
+export function topOf(cell, extra = 0) {
+  if (cell.shape !== "stack") return cell;
+  const level = Math.min(Math.max((cell.piece?.number ?? 0) + extra, 1), STACK_HEIGHT) - 1;
+  return { x: cell.x, y: cell.base + cell.growth * level * 0.95, width: 1, height: 1 };
+}
+
+export function diceOf(faces, place) {
+  const spot = (index) => ({ x: place.x + (index - (faces.length - 1) / 2) * DICE_GAP, y: place.y });
+  return faces.map((face, index) => placedAt(spot(index), 1, dieShape(face)));
+}
+
+// The cells after each pair of picks has moved one piece.
+export function afterSteps(cells, picks) {
+  const after = new Map(cells);
+  const put = (cell, piece, number) => after.set(cell.name, { ...cell, piece: number ? { ...piece, number } : null });
+  for (let index = 0; index + 1 < picks.length; index += 2) {
+    const [from, to] = [after.get(picks[index]), after.get(picks[index + 1])];
+    const joined = to.piece?.owner === from.piece.owner ? to.piece.number : 0;
+    put(from, from.piece, from.piece.number - 1);
+    put(to, from.piece, joined + 1);
+  }
+  return after;
+}
+
+function stackOf(cell, piece, shape) {
+  const level = (_, index) => placedAt(topOf({ ...cell, piece: null }, index + 1), 1.05, shape());
+  const shown = Array.from({ length: Math.min(piece.number, STACK_HEIGHT) }, level);
+  return group("", shown, piece.number > STACK_HEIGHT && counter(piece.number, topOf(cell), 1.8));
+}
+
+function counter(number, place, scale = 1) {
+  return placedAt(place, scale, circle("counter", 0.17), lettering("counter-label", String(number), 0.24));
+}
