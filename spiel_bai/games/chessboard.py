@@ -8,10 +8,18 @@ from spiel_bai.games.board import Board, Piece, Side, Touch, held
 from spiel_bai.games.fen import PLAYER_NAMES, PROMOTED, board_and_pockets, is_in_check, pieces_of
 from spiel_bai.games.grid import Grid
 from spiel_bai.games.lan import is_chess960
+from spiel_bai.games.look import CHEQUERED, Chessman, Figure
 from spiel_bai.games.san import FIGURINES, Move, UCIMove, moves_of
 
 _GRID = Grid.from_the_bottom(8, 8)
 _LETTERS = ("kqrbnp", "KQRBNP")
+_CHESSMEN: tuple[Chessman, ...] = ("king", "queen", "rook", "bishop", "knight", "pawn")
+_FIGURES = {
+    letter + promoted: Figure(chessman, label=promoted)
+    for letters in _LETTERS
+    for letter, chessman in zip(letters, _CHESSMEN, strict=True)
+    for promoted in ("", "~")
+}
 _HELP = {
     "chess": "Type a move, as in e4, Nf3, O-O or e8=Q, or its two squares, as in g1f3.",
     "antichess": "Type a move, as in e3, Nf3 or g1f3. If you can capture, you must.",
@@ -72,4 +80,7 @@ def board(uci_move: UCIMove, state: pyspiel.State) -> Board:
         status=_status(state, ranks),
         bottom=1,
         pitch=(3, 1),
+        look=CHEQUERED._replace(
+            figures=_FIGURES, has_hands=game.get_type().short_name == "crazyhouse"
+        ),
     )

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from spiel_bai.games.board import Piece
+from spiel_bai.games.look import Figure
 
 RED, BLACK = 0, 1
 COLOURS = ("Red", "Black")
@@ -26,6 +27,11 @@ KINDS = (
     Kind("pawn", "P", "S", "兵卒"),
 )
 """In banqi's order of rank."""
+FIGURES = {
+    mark: Figure("token", kind.name, kind.letter, character)
+    for kind in KINDS
+    for mark, character in zip((kind.letter, kind.letter.lower()), kind.characters, strict=True)
+}
 
 
 def pieces(red_player: int) -> dict[str, Piece]:

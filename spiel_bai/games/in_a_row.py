@@ -7,6 +7,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Side, Touch
 from spiel_bai.games.grid import Grid, Rows, touches
+from spiel_bai.games.look import NOUGHTS_AND_CROSSES, RULED
 from spiel_bai.games.notation import Notation
 
 _POINT = re.compile(r"[a-z][0-9]+")
@@ -26,6 +27,7 @@ def stone_board(state: pyspiel.State, grid: Grid, rows: Rows, sides: Sequence[Si
         moves=touches(state, lambda action: Touch((_point(grid, action),))),
         captions=grid.captions(),
         pitch=(1 + len(grid.column_names[-1]), 1),
+        look=RULED if grid.shape == "point" else NOUGHTS_AND_CROSSES,
     )
 
 

@@ -5,6 +5,7 @@ import pyspiel
 from spiel_bai.games.board import Board, Touch
 from spiel_bai.games.grid import Grid, named_cells, pieces_in, sides_of, stones, touches
 from spiel_bai.games.home import Home
+from spiel_bai.games.look import CHEQUERED
 from spiel_bai.games.notation import Notation
 
 _SIZE = 8
@@ -24,6 +25,7 @@ def board(state: pyspiel.State) -> Board:
         cells=_GRID.cells(pieces_in(str(state).splitlines()[:_SIZE], _PIECES)),
         moves=touches(state, lambda action: _touch(state.action_to_string(action))),
         captions=_GRID.captions(),
+        look=CHEQUERED,
     )
 
 

@@ -11,10 +11,11 @@ Colour = Literal["black", "red", "blue", "white", "yellow", "grey"]
 Chessman = Literal["king", "queen", "rook", "bishop", "knight", "pawn"]
 Form = (
     Literal["stone", "crowned", "token", "wedge", "tile", "cube", "peg", "cross", "nought"]
-    | Literal["seeds", "die", "match", "wall", "flame", "number"]
+    | Literal["stud", "seeds", "die", "match", "wall", "flame", "number"]
     | Chessman
 )
-"""A token is round, a wedge points away from its owner, and a tile has six sides."""
+"""A token is a disc with writing, and a stud is a small disc. A wedge points away from its owner, and
+a tile has six sides."""
 Icon = Literal["", "star", "cursor", "up", "down", "left", "right", "clockwise", "anticlockwise"]
 Gesture = Literal["path", "steps", "set"]
 """How a move's cells are picked: in order; in pairs, each of which moves one piece; or in any
@@ -50,6 +51,7 @@ class Look(NamedTuple):
     """For a board that grows: the least width and height to show, and the proportion to keep."""
 
 
+LIGHT_FIRST: tuple[Colour, Colour] = ("white", "black")
 CHEQUERED = Look(pattern="chequered")
 RULED = Look(pattern="ruled")
 NOUGHTS_AND_CROSSES = Look(

@@ -1,5 +1,6 @@
 """The board of mancala and oware: two rows of pits, and a store at each player's right hand."""
 
+import dataclasses
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,8 +8,10 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Cell, Line, Piece, Place, Side, Touch
 from spiel_bai.games.grid import touches
+from spiel_bai.games.look import Look
 
 SIDES = ("South", "North")
+_STORE_ROW = 0.5
 
 
 class Row(NamedTuple):
@@ -36,7 +39,7 @@ def _cells(row: Row, player: int) -> list[Cell]:
         _pit(name, (_column(row, player, pit), 1 - player), row.seeds[pit], player)
         for pit, name in enumerate(row.names)
     ]
-    place = _column(row, player, len(pits)), 0.5
+    place = _column(row, player, len(pits)), _STORE_ROW
     return [*pits, _pit(f"{SIDES[player]}'s store", place, row.store, player)]
 
 
@@ -52,6 +55,16 @@ def _frame(pits: int) -> list[Line]:
     walls = [Line((x - 0.5, -0.5), (x - 0.5, 1.5)) for x in range(-1, pits + 2)]
     rims = [Line((-1.5, y), (pits + 0.5, y)) for y in (-0.5, 1.5)]
     return [*walls, *rims, Line((-0.5, 0.5), (pits - 0.5, 0.5))]
+
+
+def _pictured(plain: Board) -> Board:
+    def hollow(pit: Cell) -> Cell:
+        x, y = pit.place
+        return pit._replace(place=(x, 1.4 * y), size=(0.92, 2.7 if y == _STORE_ROW else 1.3))
+
+    captions = [c._replace(place=(c.place[0], 1.4 * c.place[1])) for c in plain.captions]
+    cells = [hollow(pit) for pit in plain.cells]
+    return dataclasses.replace(plain, cells=cells, lines=(), captions=captions)
 
 
 def sowing_board(state: pyspiel.State, rows: Sequence[Row], help: str, status: str = "") -> Board:
@@ -74,4 +87,6 @@ def sowing_board(state: pyspiel.State, rows: Sequence[Row], help: str, status: s
         status=status,
         bottom=0,
         pitch=(6, 2),
+        look=Look(form="seeds"),
+        relayout=_pictured,
     )

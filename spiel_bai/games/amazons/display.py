@@ -1,5 +1,6 @@
 """The board and notation of amazons. A turn is three squares: from, to, and the arrow's."""
 
+import dataclasses
 import functools
 import re
 
@@ -7,10 +8,14 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Piece, Touch
 from spiel_bai.games.grid import Grid, pieces_in, sides_of, touches
+from spiel_bai.games.look import LIGHT_FIRST, Figure, Look
 from spiel_bai.games.notation import Notation
 
 _AMAZONS = (Piece("W", 0, "♕"), Piece("B", 1, "♛"))
 _PIECES = {"X": _AMAZONS[0], "O": _AMAZONS[1], "#": Piece("#")}
+_LOOK = Look(
+    pattern="chequered", colours=LIGHT_FIRST, form="queen", figures={"#": Figure("flame", "arrow")}
+)
 _STEPS, _CHOOSE, _MOVE = 3, 0, 1
 _KINDS = ("amazon", "destination", "arrow")
 _SIGNS = ("", "-", "/")
@@ -53,6 +58,8 @@ def board(state: pyspiel.State) -> Board:
         moves=touches(state, lambda action: Touch((cells[action].name,), _KINDS[step])),
         captions=grid.captions(),
         status=status,
+        look=_LOOK,
+        relayout=lambda plain: dataclasses.replace(plain, bottom=0),
     )
 
 

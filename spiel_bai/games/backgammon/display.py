@@ -1,5 +1,7 @@
 """Backgammon's board. Its cells keep x's numbers, while the captions count for the mover."""
 
+import dataclasses
+
 import pyspiel
 
 from spiel_bai.games.backgammon.steps import (
@@ -14,6 +16,7 @@ from spiel_bai.games.backgammon.steps import (
 from spiel_bai.games.backgammon.writing import word_for
 from spiel_bai.games.board import Board, Caption, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import touches
+from spiel_bai.games.look import Look
 
 _MARKS = "xo"
 _TOP, _BOTTOM = 0, 10
@@ -111,6 +114,14 @@ def _side(player: int, counts: list[int]) -> Side:
     return Side(_MARKS[player], [Piece(_MARKS[player], player)], f"{pips} pips to go")
 
 
+def _pictured(plain: Board) -> Board:
+    middle, size = (_TOP + _BOTTOM) / 2, (6, _BOTTOM - _TOP + 1)
+    halves = [
+        Cell(name, (x, middle), "panel", size=size) for name, x in (("outer", 2.5), ("home", 9.5))
+    ]
+    return dataclasses.replace(plain, cells=[*halves, *plain.cells], lines=())
+
+
 def board(state: pyspiel.State) -> Board:
     counts = [_counts(state, player) for player in (0, 1)]
     return Board(
@@ -124,4 +135,6 @@ def board(state: pyspiel.State) -> Board:
         status=_status(state),
         bottom=0,
         pitch=(4, 1),
+        look=Look("felt", gesture="steps", dice_place=(9.5, 5)),
+        relayout=_pictured,
     )

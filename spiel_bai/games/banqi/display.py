@@ -9,6 +9,7 @@ from spiel_bai.games import chinese_pieces
 from spiel_bai.games.board import Board, Cell, Piece, Side, Touch
 from spiel_bai.games.chinese_pieces import COLOURS, KINDS
 from spiel_bai.games.grid import Grid, pieces_in, sides_of, touches
+from spiel_bai.games.look import Figure, Look
 from spiel_bai.games.notation import Notation
 
 _ROWS, _COLUMNS = 4, 8
@@ -47,6 +48,13 @@ def _sides(pieces: dict[str, Piece], red_player: int | None) -> tuple[Side, Side
     return sides_of(pieces, _PLAYERS, [f"the {c.lower()} pieces, highest first" for c in colours])
 
 
+def _look(red_player: int | None) -> Look:
+    look = Look(figures=chinese_pieces.FIGURES | {"?": Figure("token", "face-down piece")})
+    if red_player is None:
+        return look._replace(colours=("grey", "grey"))
+    return look._replace(colours=("red", "black") if red_player == 0 else ("black", "red"))
+
+
 def _status(state: pyspiel.State, cells: list[Cell]) -> str:
     if state.is_chance_node():
         return f"The piece on {_squares(state.history()[-1])[0]} is being turned up."
@@ -68,6 +76,7 @@ def board(state: pyspiel.State) -> Board:
         captions=_GRID.captions(),
         status=_status(state, cells),
         pitch=(3, 1),
+        look=_look(red_player),
     )
 
 

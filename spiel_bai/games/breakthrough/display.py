@@ -5,6 +5,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Touch
 from spiel_bai.games.grid import Grid, sides_of, stones, touches
+from spiel_bai.games.look import CHEQUERED
 from spiel_bai.games.notation import Notation
 from spiel_bai.native import PerGame
 
@@ -38,6 +39,7 @@ def board(state: pyspiel.State) -> Board:
         moves=touches(state, lambda action: Touch(_squares(state, action))),
         captions=grid.captions(),
         bottom=1,
+        look=CHEQUERED._replace(form="pawn"),
         pitch=(1 + len(grid.column_names[-1]), 1),
     )
 

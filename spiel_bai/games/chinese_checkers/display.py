@@ -1,10 +1,13 @@
 """The board of Chinese checkers, for two players. Each hole shows its diagonal's number."""
 
+import dataclasses
+
 import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Cell, Piece, Place, Touch
 from spiel_bai.games.chinese_checkers.star import HOLES, NAMES, PASS, ends, hopper, is_hop, owners
 from spiel_bai.games.grid import LETTERS, sides_of, stones, touches
+from spiel_bai.games.look import Look
 
 _MARKS = "#@"
 """No letters, which would read as rows."""
@@ -29,6 +32,12 @@ def _cells(state: pyspiel.State) -> list[Cell]:
     return cells
 
 
+def _pictured(plain: Board) -> Board:
+    """Stopping a chain of hops is a button, as a click on the marble would look like a pick."""
+    stop = {PASS: Touch()} if PASS in plain.moves else {}
+    return dataclasses.replace(plain, captions=(), moves={**plain.moves, **stop})
+
+
 def board(state: pyspiel.State) -> Board | None:
     if state.num_players() != 2:
         return None
@@ -51,4 +60,6 @@ def board(state: pyspiel.State) -> Board | None:
         status=f"The marble on {hopping} may hop again, or stop." if hopping else "",
         bottom=1,
         pitch=(4, 1),
+        look=Look(pattern="holes", colours=("red", "white")),
+        relayout=_pictured,
     )

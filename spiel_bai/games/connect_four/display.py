@@ -1,17 +1,33 @@
 """Connect four's board and notation. A move is a column, from 0."""
 
+import dataclasses
+import functools
 import re
 
 import pyspiel
 
 from spiel_bai.errors import InputError, quoted
-from spiel_bai.games.board import Board, Caption, Touch
+from spiel_bai.games.board import Board, Caption, Cell, Touch
 from spiel_bai.games.grid import Grid, pieces_in, sides_of, stones, touches
 from spiel_bai.games.labels import unmarked
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
 
 _STONES = stones("xo")
 _PACKED = re.compile(r"\s*([0-9]{2,})(?:[\s,;]+[-+]?([0-9]{1,3}))?\s*")
+
+
+def _with_columns(rows: int, columns: int, plain: Board) -> Board:
+    """A click anywhere in a column drops a disc into it."""
+    areas = [
+        Cell(f"column {column}", (column, (rows - 1) / 2), "area", size=(1, rows))
+        for column in range(columns)
+    ]
+    moves = {
+        column: Touch((areas[column].name,), lands=drop.cells)
+        for column, drop in plain.moves.items()
+    }
+    return dataclasses.replace(plain, cells=[*plain.cells, *areas], moves=moves)
 
 
 def board(state: pyspiel.State) -> Board:
@@ -30,6 +46,8 @@ def board(state: pyspiel.State) -> Board:
         moves=touches(state, drop),
         captions=[Caption(str(column), (column, -1)) for column in range(columns)],
         pitch=(1 + len(str(columns - 1)), 1),
+        look=Look("plastic", "holes", ("red", "yellow")),
+        relayout=functools.partial(_with_columns, len(rows), columns),
     )
 
 

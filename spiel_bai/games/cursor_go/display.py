@@ -1,6 +1,8 @@
 """Cursor go's board: go's, with the mover's cursor on it."""
 
 import dataclasses
+import functools
+from typing import cast
 
 import pyspiel
 
@@ -8,7 +10,10 @@ from spiel_bai.games.board import Board, Cell, Touch
 from spiel_bai.games.cursor_go.notation import STEPS, after_step, cursor, name, steps_left
 from spiel_bai.games.go.display import goban
 from spiel_bai.games.grid import named_cells, touches
+from spiel_bai.games.look import Icon
 from spiel_bai.shown import counted
+
+_HOW = "An arrow moves it, and a click on it plays there."
 
 
 def _under_cursor(cell: Cell) -> Cell:
@@ -16,6 +21,12 @@ def _under_cursor(cell: Cell) -> Cell:
     if cell.piece is None:
         return cell._replace(blank="@")
     return cell._replace(piece=cell.piece._replace(mark=cell.piece.mark.upper()))
+
+
+def _with_arrows(point: str, steps: dict[str, Icon], plain: Board) -> Board:
+    icons: dict[str, Icon] = {**steps, point: "cursor"}
+    cells = [cell._replace(icon=icons.get(cell.name, cell.icon)) for cell in plain.cells]
+    return dataclasses.replace(plain, cells=cells, status=f"{plain.status} {_HOW}")
 
 
 def board(state: pyspiel.State) -> Board:
@@ -33,9 +44,12 @@ def board(state: pyspiel.State) -> Board:
             return Touch((after_step(point, word),), "step", lands=())
         return named_cells(word)
 
+    words = [name(state, action) for action in state.legal_actions()]
+    steps = {after_step(point, word): cast(Icon, word) for word in words if word in STEPS}
     return dataclasses.replace(
         plain,
         cells=[_under_cursor(cell) if cell.name == point else cell for cell in plain.cells],
         moves=touches(state, touch),
         status=f"{mover}'s cursor is on {point}, with {counted(steps_left(state), 'step')} left.",
+        relayout=functools.partial(_with_arrows, point, steps),
     )

@@ -6,12 +6,17 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Cell, Line, Piece, Place, Side, Touch
 from spiel_bai.games.grid import Grid, touches
+from spiel_bai.games.look import NOUGHTS_AND_CROSSES, Figure
 from spiel_bai.games.notation import Notation
 from spiel_bai.native import PerGame
 
 _MARKS = "xo"
 _BOXES = {"1": Piece("x", 0), "2": Piece("o", 1)}
 """By OpenSpiel's marks."""
+_LINES = dict.fromkeys("-|", Figure("wall", "line"))
+_LOOK = NOUGHTS_AND_CROSSES._replace(
+    pattern="dots", figures={**NOUGHTS_AND_CROSSES.figures, **_LINES}
+)
 
 
 class _Edge(NamedTuple):
@@ -54,7 +59,8 @@ def _edge_cell(edge: _Edge, *, is_drawn: bool, owner: int | None) -> Cell:
     (left, top), (right, bottom) = edge.start, edge.end
     mark, symbol = "-─" if top == bottom else "|│"
     piece = Piece(mark, owner, symbol) if is_drawn else None
-    return Cell(edge.name, ((left + right) / 2, (top + bottom) / 2), "edge", piece, blank=" ")
+    middle, size = ((left + right) / 2, (top + bottom) / 2), (right - left, bottom - top)
+    return Cell(edge.name, middle, "edge", piece, " ", size=(size[0] or 0.1, size[1] or 0.1))
 
 
 def _boxes(state: pyspiel.State, grid: Grid) -> list[Cell]:
@@ -86,13 +92,14 @@ def board(state: pyspiel.State) -> Board:
     return Board(
         sides=(first, second),
         help="Type the two dots of a line, as in a1-b1. Whoever closes a box moves again.",
-        cells=[*(dot._replace(blank="+") for dot in dots), *lines, *boxes],
+        cells=[*(dot._replace(blank="+", size=(0.2, 0.2)) for dot in dots), *lines, *boxes],
         moves=touches(state, lambda action: Touch((edges[action].name,), "line")),
         lines=[Line(edges[a].start, edges[a].end, owner) for a, owner in drawers.items()],
         # A whole unit from the dots would be too far.
         captions=[Caption(t, (max(x, -0.75), max(y, -0.5))) for t, (x, y), _ in grid.captions()],
         status=_status(state),
         pitch=(4, 2),
+        look=_LOOK,
     )
 
 

@@ -1,5 +1,6 @@
 """The board and notation of EinStein wuerfelt nicht: c5-d4, or c5xd4 for a capture."""
 
+import dataclasses
 import itertools
 import re
 
@@ -7,6 +8,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Piece, Side, Touch
 from spiel_bai.games.grid import Grid, touches
+from spiel_bai.games.look import Figure, Look
 from spiel_bai.games.notation import Notation
 
 _SIZE = 5
@@ -15,6 +17,8 @@ _MARKS, _GOALS = "xo", ("e1", "a5")
 _DIRECTIONS = ((1, 1), (1, 0), (0, 1), (-1, 0), (-1, -1), (0, -1))
 _SETUPS = ["".join(cubes) for cubes in itertools.permutations("123456")]
 """By outcome of chance, a side's cubes in reading order."""
+_CUBES = {mark + number: Figure("cube", label=number) for mark in _MARKS for number in "123456"}
+_LOOK = Look(pattern="tiles", colours=("blue", "yellow"), figures=_CUBES, dice_place=(5.2, 2))
 
 
 def _cube(text: str) -> Piece | None:
@@ -69,6 +73,10 @@ def board(state: pyspiel.State) -> Board:
         dice=[state.history()[-1] + 1] if state.is_player_node() else [],
         status=_status(state),
         pitch=(4, 1),
+        look=_LOOK,
+        relayout=lambda plain: dataclasses.replace(
+            plain, status=re.sub(r"\b[xo](?=\d)", "cube ", plain.status)
+        ),
     )
 
 

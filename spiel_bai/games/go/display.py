@@ -8,6 +8,7 @@ from spiel_bai.games.board import Board, Piece
 from spiel_bai.games.go.stones import COLUMNS
 from spiel_bai.games.grid import Grid, named_cells, pieces_in, sides_of, touches
 from spiel_bai.games.labels import unmarked
+from spiel_bai.games.look import RULED
 
 _STONES = {"X": Piece("x", 0), "O": Piece("o", 1)}
 
@@ -31,9 +32,11 @@ def goban(state: pyspiel.State) -> Board:
         sides=sides_of(_STONES, ("Black", "White"), ("", f"komi {parameters['komi']:g}")),
         help="Type a point, as in b2, or pass. Two passes in a row end the game.",
         cells=[
-            cell._replace(blank="+") if cell.place in stars else cell for cell in grid.cells(rows)
+            cell._replace(blank="+", icon="star") if cell.place in stars else cell
+            for cell in grid.cells(rows)
         ],
         captions=grid.captions(),
+        look=RULED,
     )
 
 

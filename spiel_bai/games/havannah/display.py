@@ -8,7 +8,7 @@ from spiel_bai.games.board import Board, Touch
 from spiel_bai.games.grid import sides_of, touches
 from spiel_bai.games.hexagons import STONES, Hexagons
 from spiel_bai.games.notation import Notation
-from spiel_bai.games.swaps import is_swap, may_swap
+from spiel_bai.games.swaps import is_swap, may_swap, with_swap_button
 
 _GOAL = "makes a ring, or joins two corners or three sides"
 
@@ -32,6 +32,7 @@ def board(state: pyspiel.State) -> Board:
         captions=hexagons.captions(),
         status="o may swap, and take over the first stone." if may_swap(state) else "",
         pitch=hexagons.pitch(),
+        relayout=functools.partial(with_swap_button, state),
     )
 
 

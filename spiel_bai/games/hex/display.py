@@ -1,8 +1,11 @@
 """Hex's board and notation."""
 
+import dataclasses
+import functools
+
 import pyspiel
 
-from spiel_bai.games.board import Board, Piece, Touch
+from spiel_bai.games.board import Board, Caption, Line, Piece, Touch
 from spiel_bai.games.grid import LETTERS, Grid, pieces_in, sides_of, stones, touches
 from spiel_bai.games.notation import Notation
 
@@ -17,6 +20,19 @@ _EXPLICIT: dict[str, Piece] = dict.fromkeys("xyzX", _STONES["x"]) | dict.fromkey
 def _size(state: pyspiel.State) -> tuple[int, int]:
     parameters = state.get_game().get_parameters()
     return parameters["num_rows"], parameters["num_cols"]
+
+
+def _with_borders(grid: Grid, plain: Board) -> Board:
+    """Each side's two edges, with the coordinates outside them."""
+    top = left = -0.5
+    bottom, right = len(grid.row_names) - 0.5, len(grid.column_names) - 0.5
+    down = [Line(grid.place(top, x), grid.place(bottom, x), 1, True) for x in (left, right)]
+    across = [Line(grid.place(y, left), grid.place(y, right), 0, True) for y in (top, bottom)]
+    captions = [
+        *(Caption(name, grid.place(-1.25, x)) for x, name in enumerate(grid.column_names)),
+        *(Caption(name, grid.place(y, -1.3)) for y, name in enumerate(grid.row_names)),
+    ]
+    return dataclasses.replace(plain, lines=down + across, captions=captions)
 
 
 def board(state: pyspiel.State) -> Board | None:
@@ -37,6 +53,7 @@ def board(state: pyspiel.State) -> Board | None:
         cells=grid.cells(pieces_in(str(state).splitlines(), _EXPLICIT)),
         moves=touches(state, touch),
         captions=grid.captions(),
+        relayout=functools.partial(_with_borders, grid),
     )
 
 

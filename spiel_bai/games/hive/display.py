@@ -1,10 +1,13 @@
 """Hive's board, which is the hive and the hexes round it."""
 
+import dataclasses
+
 import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Cell, Piece, Side, Touch, held
 from spiel_bai.games.grid import touches
 from spiel_bai.games.hive.layout import BUGS, EXPANSIONS, PASS, Hex, Layout, layout_of
+from spiel_bai.games.look import LIGHT_FIRST, Figure, Look
 
 _KEY = (
     r"  \T   T/     How to point at each hex round a tile T.",
@@ -16,6 +19,18 @@ _HELP = "Type a tile, and where it goes by another tile: wA1 -bQ puts wA1 left o
 _ROOMY_WIDTH, _ROOMY_HEIGHT = 12, 7
 """The most, in hexes, that fits a terminal with space between the tiles."""
 _LAST_PLIES_FOR_QUEEN = (6, 7)
+_INSECTS = {
+    "Q": "queen",
+    "A": "ant",
+    "G": "hopper",
+    "S": "spider",
+    "B": "beetle",
+    "M": "mosquito",
+    "L": "ladybug",
+    "P": "pillbug",
+}
+_TILES = {colour + bug: Figure("tile", _INSECTS[bug[0]], bug) for colour in "wb" for bug in BUGS}
+_LOOK = Look("felt", colours=LIGHT_FIRST, figures=_TILES, has_hands=True, window=(7, 6))
 
 
 def _name(where: Hex) -> str:
@@ -72,4 +87,6 @@ def board(state: pyspiel.State) -> Board:
         captions=key,
         status=_status(state, layout),
         pitch=(across, down),
+        look=_LOOK,
+        relayout=lambda plain: dataclasses.replace(plain, captions=()),
     )

@@ -3,12 +3,15 @@
 A piece is named by how far it has come: x0 is on x's start, and x40 to x43 are in its goal.
 """
 
+import dataclasses
+import functools
 import itertools
 
 import pyspiel
 
 from spiel_bai.games.board import Board, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import touches
+from spiel_bai.games.look import Icon, Look
 from spiel_bai.games.notation import Notation
 
 Square = tuple[int, int]
@@ -22,6 +25,8 @@ _GOAL = [(1, 5), (2, 5), (3, 5), (4, 5)]
 _YARD = [(0, 0), (1, 0), (1, 1), (0, 1)]
 """Of the corner at the top left. Pieces leave it from the last square."""
 _ARROWS = ">v<^"
+_ICONS: dict[str, Icon] = {">": "right", "v": "down", "<": "left", "^": "up"}
+_LOOK = Look("paper", "holes", ("red", "yellow"), "peg", dice_place=(5, 5))
 
 
 def _turned(squares: list[Square], quarters: int) -> list[Square]:
@@ -60,7 +65,10 @@ def _cells(state: pyspiel.State) -> list[Cell]:
         route, yard = _route(corner), _turned(_YARD, corner)
         blanks = dict.fromkeys(yard, ".") | dict.fromkeys(_turned(_GOAL, corner), "#")
         for square, blank in (blanks | {route[0]: _ARROWS[corner]}).items():
-            cells[square] = Cell(_cell_name(square), square, "point", blank=blank, owner=player)
+            icon = _ICONS.get(blank, "")
+            cells[square] = Cell(
+                _cell_name(square), square, "point", None, blank, player, icon=icon
+            )
         for square in _standing(state, player, route + yard):
             pieces[square] = Piece(
                 mark if square in yard else f"{mark}{route.index(square)}", player
@@ -93,11 +101,22 @@ def _touch(state: pyspiel.State, action: int) -> Touch:
     return Touch((_cell_name(start), _cell_name(end)))
 
 
+def _at_home(state: pyspiel.State, player: int) -> int:
+    return len(_standing(state, player, _turned(_GOAL, _corner(state, player))))
+
+
 def _side(state: pyspiel.State, player: int) -> Side:
-    mark, corner = _MARKS[player], _corner(state, player)
-    home = len(_standing(state, player, _turned(_GOAL, corner)))
+    mark, corner, home = _MARKS[player], _corner(state, player), _at_home(state, player)
     goal = f"goes clockwise from {_ARROWS[corner]} to its goal #, and has {home} of 4 there"
     return Side(mark, [Piece(mark, player)], goal)
+
+
+def _pictured(state: pyspiel.State, plain: Board) -> Board:
+    first, second = (
+        side._replace(goal=f"goes clockwise, and has {_at_home(state, player)} of 4 in its goal")
+        for player, side in enumerate(plain.sides)
+    )
+    return dataclasses.replace(plain, sides=(first, second), bottom=1)
 
 
 def board(state: pyspiel.State) -> Board:
@@ -110,6 +129,8 @@ def board(state: pyspiel.State) -> Board:
         lines=_lines(state),
         dice=[_die(state)] if state.is_player_node() else [],
         pitch=(6, 2),
+        look=_LOOK,
+        relayout=functools.partial(_pictured, state),
     )
 
 

@@ -1,11 +1,14 @@
 """Nim's board and notation. A pile is a row of matches, which are taken from the right."""
 
+import dataclasses
+import functools
 import re
 
 import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Cell, Piece, Side, Touch
 from spiel_bai.games.grid import touches
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
 
 _LONGEST_ROW = 30
@@ -44,6 +47,29 @@ def _sizes(state: pyspiel.State) -> dict[int, int]:
     return dict(enumerate(map(int, str(state).split()[1:]), 1))
 
 
+def _pictured(sizes: dict[int, int], plain: Board) -> Board:
+    """Matches stand closer than their piles do."""
+    if any(cell.shape == "pit" for cell in plain.cells):
+        cells, look = plain.cells, Look("paper", form="number")
+        how = "Pick a pile, and then how many to take."
+    else:
+        cells = [
+            cell._replace(place=(1 + cell.place[0] / 2, cell.place[1]), shape="area", size=(0.5, 1))
+            for cell in plain.cells
+        ]
+        look = Look("felt", form="match")
+        how = "Picking a match takes it and all to its right."
+    width = max((cell.place[0] for cell in cells), default=0) + 1.5
+    rows = [Cell(f"row {p}", (width / 2 - 1, p), "panel", size=(width, 0.94)) for p in sizes]
+    return dataclasses.replace(
+        plain,
+        cells=[*rows, *cells],
+        captions=[Caption(f"pile {pile}", (-0.75, pile), "left") for pile in sizes],
+        status=f"{how} {plain.status}",
+        look=look,
+    )
+
+
 def board(state: pyspiel.State) -> Board:
     game = state.get_game()
     first_sizes, sizes = _sizes(game.new_initial_state()), _sizes(state)
@@ -67,6 +93,7 @@ def board(state: pyspiel.State) -> Board:
         moves=touches(state, touch),
         captions=captions,
         status=f"Whoever takes the last match {ending}.",
+        relayout=functools.partial(_pictured, sizes),
     )
 
 

@@ -7,6 +7,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import Grid, pieces_in, touches
+from spiel_bai.games.look import LIGHT_FIRST, Look
 from spiel_bai.games.notation import Notation
 
 _GRID = Grid.from_the_bottom(7, 7, "point")
@@ -84,6 +85,7 @@ def board(state: pyspiel.State) -> Board:
         captions=_GRID.captions(),
         status=_status(state),
         pitch=(4, 2),
+        look=Look(colours=LIGHT_FIRST, has_hands=True),
     )
 
 

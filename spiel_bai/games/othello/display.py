@@ -6,6 +6,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board
 from spiel_bai.games.grid import Grid, named_cells, pieces_in, sides_of, stones, touches
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
 
 _GRID, _DISCS = Grid.from_the_top(8, 8), stones("xo")
@@ -22,6 +23,7 @@ def board(state: pyspiel.State) -> Board:
         cells=cells,
         moves=touches(state, lambda action: named_cells(state.action_to_string(action))),
         captions=_GRID.captions(),
+        look=Look("felt"),
     )
 
 

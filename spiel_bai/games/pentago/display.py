@@ -1,13 +1,15 @@
 """Pentago's board and notation. A move is a square, a quadrant and a way to turn it: b2-NW-cw."""
 
+import dataclasses
 import re
 
 import numpy as np
 import pyspiel
 
 from spiel_bai.games.blocks import Blocks
-from spiel_bai.games.board import Board, Cell, Piece, Touch
+from spiel_bai.games.board import Board, Cell, Piece, Place, Touch
 from spiel_bai.games.grid import sides_of, stones, touches
+from spiel_bai.games.look import LIGHT_FIRST, Icon, Look
 from spiel_bai.games.notation import Notation
 
 _GRID, _MARBLES = Blocks(6), stones("xo")
@@ -49,6 +51,46 @@ def _touch(action: int) -> Touch:
     return Touch((square, rotation), lands=(_square_after_turning(action), rotation))
 
 
+def _closer(place: Place) -> Place:
+    """The gap between the quadrants is narrower in a picture."""
+    x, y = (along - 0.7 * (along > 3) for along in place)
+    return x, y
+
+
+def _turn_button(name: str) -> Cell:
+    quadrant, way = name.split("-")
+    x, y = (-1.15 if quadrant[1] == "W" else 6.45), (1 if quadrant[0] == "N" else 4.3)
+    icon: Icon = "clockwise" if way == "cw" else "anticlockwise"
+    return Cell(
+        name,
+        (x, y - 0.55 if way == "cw" else y + 0.55),
+        "button",
+        None,
+        name,
+        size=(0.9, 0.9),
+        icon=icon,
+    )
+
+
+def _pictured(plain: Board) -> Board:
+    quadrants = [
+        Cell(f"quadrant {row}{column}", _closer((x, y)), "panel", size=(3.15, 3.15))
+        for row, y in (("N", 1), ("S", 5))
+        for column, x in (("W", 1), ("E", 5))
+    ]
+    holes = [c._replace(place=_closer(c.place)) for c in plain.cells if c.shape == "square"]
+    return dataclasses.replace(
+        plain,
+        cells=[*quadrants, *holes, *map(_turn_button, _NAMES)],
+        lines=(),
+        captions=[
+            c._replace(place=_closer((-2 if c.place[0] < 0 else c.place[0], c.place[1])))
+            for c in plain.captions
+        ],
+        status="Place a marble, and then turn a quadrant." if plain.moves else "",
+    )
+
+
 def board(state: pyspiel.State) -> Board:
     kinds: list[Piece | None] = [*_MARBLES.values(), None]
     rows = np.reshape(state.observation_tensor(0), (3, 6, 6)).argmax(axis=0)
@@ -60,6 +102,8 @@ def board(state: pyspiel.State) -> Board:
         moves=touches(state, _touch),
         lines=_GRID.dividers(),
         captions=_GRID.captions(),
+        look=Look(pattern="holes", colours=LIGHT_FIRST),
+        relayout=_pictured,
     )
 
 

@@ -1,16 +1,21 @@
 """Pig's board and notation. Players say hold for OpenSpiel's stop."""
 
+import dataclasses
+import functools
 import re
 
 import pyspiel
 
-from spiel_bai.games.board import Board, Caption, Cell, Piece, Side, Touch
+from spiel_bai.games.board import Board, Caption, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import touches
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
 
 _CHOICES = ("roll", "hold")
 _OTHER_WORDS = (("r", "flip"), ("h", "bank", "stay"))
 _COIN = ("tails", "heads")
+_TRACK = 6
+"""Its length in a picture."""
 
 
 def _is_piglet(state: pyspiel.State) -> bool:
@@ -30,6 +35,27 @@ def _last_roll(state: pyspiel.State) -> list[int]:
     return [step.action + 1 for step in state.full_history()[-1:] if step.player < 0]
 
 
+def _pictured(target: int, plain: Board) -> Board:
+    """Each side's score runs along a track, at whose end it wins."""
+    total, *buttons = plain.cells
+    tracks = []
+    for player, y in enumerate((3.2, -1.3)):
+        reached = _TRACK * min((plain.sides[player].score or 0) / max(target, 1), 1)
+        tracks += [Line((0, y), (_TRACK, y), None, True), Line((0, y), (reached, y), player, True)]
+    return dataclasses.replace(
+        plain,
+        cells=[
+            total._replace(place=(4.6, 0.3), size=(2.4, 1.1)),
+            *(
+                b._replace(place=(1.4 + 3.2 * i, 1.9), size=(2.4, 0.9))
+                for i, b in enumerate(buttons)
+            ),
+        ],
+        lines=tracks,
+        captions=[Caption("turn total", (4.6, -0.5))],
+    )
+
+
 def board(state: pyspiel.State) -> Board:
     *scores, turn_total, roller = map(int, re.findall(r"\d+", str(state)))
     total = Cell("turn total", (1, 0), "pit", Piece(str(turn_total), roller, number=turn_total))
@@ -45,6 +71,8 @@ def board(state: pyspiel.State) -> Board:
         dice=_last_roll(state),
         status=f"The first to {target} wins. {bust} ends the turn, and its total is lost.",
         pitch=(10, 1),
+        look=Look("felt", form="number", dice_place=(1.4, 0.3)),
+        relayout=functools.partial(_pictured, target),
     )
 
 

@@ -1,5 +1,6 @@
 """Quoridor's board. The groove below e3 is the cell e3h, and the one to its right is e3v."""
 
+import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,16 +8,21 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import Grid, stones, touches
+from spiel_bai.games.look import Figure, Look
 from spiel_bai.games.quoridor.notation import Square, grid_of, name, pawns, size_of, wall
 
 _PAWNS = list(stones("xo").values())
 _HALF_WALLS = {"h": Piece("---", symbol="───"), "v": Piece("|", symbol="│")}
+_GROOVE = 0.16
+_WALLS = {half.mark: Figure("wall") for half in _HALF_WALLS.values()}
+_LOOK = Look(pattern="tiles", form="pawn", figures=_WALLS, has_hands=True)
 
 
 def _groove(grid: Grid, square: Square, way: str) -> Cell:
     row, column = square
     place = (column, row + 0.5) if way == "h" else (column + 0.5, row)
-    return Cell(grid.name(row, column) + way, place, "edge", blank="")
+    size = (1, _GROOVE) if way == "h" else (_GROOVE, 1)
+    return Cell(grid.name(row, column) + way, place, "edge", blank="", size=size)
 
 
 def _halves(grid: Grid, square: Square, way: str) -> tuple[Cell, Cell]:
@@ -57,6 +63,19 @@ def _side(state: pyspiel.State, player: int, walls_placed: int) -> Side:
     return Side(pawn.mark, [pawn], goal, hand)
 
 
+def _whole(wall: Line) -> Line:
+    """Text draws a wall between the middles of its two grooves."""
+    (left, top), (right, bottom) = wall.start, wall.end
+    across, down = 0.38 * (right - left), 0.38 * (bottom - top)
+    return Line((left - across, top - down), (right + across, bottom + down), wall.owner)
+
+
+def _pictured(plain: Board) -> Board:
+    status = "Step to a square, or put a wall in a groove." if plain.moves else ""
+    lines = [_whole(wall) for wall in plain.lines]
+    return dataclasses.replace(plain, lines=lines, status=status, bottom=0)
+
+
 def board(state: pyspiel.State) -> Board:
     size = size_of(state.get_game())
     grid, walls = grid_of(size), list(_walls(state, size))
@@ -77,4 +96,6 @@ def board(state: pyspiel.State) -> Board:
         lines=[Line(first.place, second.place, player) for player, (first, second) in walls],
         captions=grid.captions(),
         pitch=(4, 2),
+        look=_LOOK,
+        relayout=_pictured,
     )

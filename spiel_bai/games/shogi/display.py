@@ -9,6 +9,7 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Line, Piece, Side, Touch, held
 from spiel_bai.games.grid import Grid, touches
+from spiel_bai.games.look import Figure, Look
 from spiel_bai.games.notation import Notation
 from spiel_bai.games.shogi.sfen import FILES, RANKS, hands_of, rows_of
 
@@ -19,6 +20,27 @@ _NICKNAMES = {"+R": "D", "+B": "H", "+P": "T"}
 """Dragon, horse and tokin."""
 _ZONES = [Line((-0.5, y), (8.5, y)) for y in (2.5, 5.5)]
 """A piece may promote in the three far ranks."""
+_KINDS = {
+    "K": ("king", "玉"),
+    "R": ("rook", "飛"),
+    "B": ("bishop", "角"),
+    "G": ("gold general", "金"),
+    "S": ("silver general", "銀"),
+    "N": ("knight", "桂"),
+    "L": ("lance", "香"),
+    "P": ("pawn", "歩"),
+    "+R": ("dragon", "龍"),
+    "+B": ("horse", "馬"),
+    "+S": ("promoted silver", "全"),
+    "+N": ("promoted knight", "圭"),
+    "+L": ("promoted lance", "杏"),
+    "+P": ("tokin", "と"),
+}
+_FIGURES = {
+    mark: Figure("wedge", name, letter, character)
+    for letter, (name, character) in _KINDS.items()
+    for mark in (letter, letter.lower())
+}
 _SKIP_DROPS = False
 _NUMBER_OR_REMARK = re.compile(r"(?<!\S)\d+\.+(?=\d[a-i])|[!?]+")
 
@@ -60,6 +82,7 @@ def board(state: pyspiel.State) -> Board:
         status=_status(state),
         bottom=0,
         pitch=(4, 2),
+        look=Look(figures=_FIGURES, has_hands=True),
     )
 
 

@@ -6,6 +6,7 @@ from spiel_bai.games import keys
 from spiel_bai.games.board import Board, Touch
 from spiel_bai.games.grid import Grid, pieces_in, sides_of, stones, touches
 from spiel_bai.games.home import Home
+from spiel_bai.games.look import NOUGHTS_AND_CROSSES
 from spiel_bai.games.notation import Notation
 from spiel_bai.games.setups import json_setup
 
@@ -23,6 +24,7 @@ def board(state: pyspiel.State) -> Board:
         cells=_GRID.cells(pieces_in(str(state).splitlines(), _STONES)),
         moves=touches(state, lambda action: Touch((square(action),))),
         captions=_GRID.captions(),
+        look=NOUGHTS_AND_CROSSES,
     )
 
 

@@ -1,5 +1,6 @@
 """TwixT's board and notation."""
 
+import functools
 import itertools
 from collections.abc import Iterator
 
@@ -7,8 +8,9 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Cell, Line, Touch
 from spiel_bai.games.grid import Grid, sides_of, stones, touches
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
-from spiel_bai.games.swaps import is_swap, may_swap
+from spiel_bai.games.swaps import is_swap, may_swap, with_swap_button
 from spiel_bai.games.twixt.links import Hole, after_swap, hole_of, links_of, pegs_of
 
 _PEGS = stones("xo")
@@ -56,6 +58,8 @@ def board(state: pyspiel.State) -> Board:
         captions=grid.captions(),
         status="o may swap, and take over the first peg." if may_swap(state) else "",
         pitch=(4 if size <= _WIDEST_ROOMY_BOARD else 3, 2),
+        look=Look(form="stud"),
+        relayout=functools.partial(with_swap_button, state),
     )
 
 

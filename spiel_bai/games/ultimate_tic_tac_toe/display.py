@@ -4,6 +4,7 @@ Squares run from a1 to i9, and the small boards are named after the compass. A p
 to choose a board takes two actions, which are written as just the square.
 """
 
+import dataclasses
 import re
 from collections.abc import Iterator
 
@@ -12,14 +13,16 @@ import pyspiel
 
 from spiel_bai.errors import InputError
 from spiel_bai.games.blocks import Blocks
-from spiel_bai.games.board import Board, Caption, Cell, Piece, Touch
+from spiel_bai.games.board import Board, Caption, Cell, Piece, Place, Touch
 from spiel_bai.games.grid import pieces_in, sides_of, stones, touches
+from spiel_bai.games.look import NOUGHTS_AND_CROSSES
 from spiel_bai.games.notation import Notation
 
 _GRID, _MARKS = Blocks(9), stones("xo")
 _COMPASS = ("NW", "N", "NE", "W", "C", "E", "SW", "S", "SE")
 _THREES = ((0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8), (0, 4, 8), (2, 4, 6))
 _DRAWN = Piece("=")
+_LOOK = NOUGHTS_AND_CROSSES._replace(form="number")
 _POINT = "|".join(_COMPASS)
 _BY_COMPASS = re.compile(f"({_POINT})/({_POINT})")
 
@@ -69,6 +72,35 @@ def _status(state: pyspiel.State, forced: int | None) -> str:
     return "" if state.is_terminal() else "The next mark may go in any open board."
 
 
+def _closer(place: Place) -> Place:
+    """The gaps between the small boards are narrower in a picture."""
+    x, y = (along - 0.65 * max(along // 4, 0) for along in place)
+    return x, y
+
+
+def _pictured(plain: Board) -> Board:
+    """A small board is picked, and shows who won it, in its own place."""
+    results = {cell.name: cell.piece for cell in plain.cells}
+    middles = [_closer(_GRID.place(*_row_and_column(index, 4))) for index in range(9)]
+    boards = [
+        Cell(name, middle, "panel", results[name], size=(3.15, 3.15))
+        for name, middle in zip(_COMPASS, middles, strict=True)
+    ]
+    squares = [
+        Cell(cell.name, _closer(cell.place), piece=cell.piece)
+        for cell in plain.cells
+        if cell.shape == "square"
+    ]
+    is_free = any(touch.kind == "board" for touch in plain.moves.values())
+    return dataclasses.replace(
+        plain,
+        cells=[*boards, *squares],
+        lines=(),
+        captions=[caption._replace(place=_closer(caption.place)) for caption in _GRID.captions()],
+        status="Pick any open board, and then a square in it." if is_free else "",
+    )
+
+
 def board(state: pyspiel.State) -> Board:
     forced = _forced_board(state)
 
@@ -85,6 +117,8 @@ def board(state: pyspiel.State) -> Board:
         lines=_GRID.dividers(),
         captions=[*_GRID.captions(), Caption("boards", (16, 2))],
         status=_status(state, forced),
+        look=_LOOK,
+        relayout=_pictured,
     )
 
 

@@ -1,12 +1,14 @@
 """Xiangqi's board, with its river and palaces. A move is shown in ICCS, as in h2e2."""
 
+import dataclasses
 import itertools
 
 import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Line, Touch
-from spiel_bai.games.chinese_pieces import COLOURS
+from spiel_bai.games.chinese_pieces import COLOURS, FIGURES
 from spiel_bai.games.grid import pieces_in, sides_of, touches
+from spiel_bai.games.look import RULED
 from spiel_bai.games.notation import Notation
 from spiel_bai.games.xiangqi import wxf
 from spiel_bai.games.xiangqi.points import (
@@ -74,6 +76,11 @@ def _is_in_check(pieces: dict[Point, str], player: int) -> bool:
     return pawn in (at(FORWARD[player], 0), at(0, -1), at(0, 1))
 
 
+def _pictured(plain: Board) -> Board:
+    """Moves are shown in ICCS, so the players' own numbers for the files are left out."""
+    return dataclasses.replace(plain, captions=GRID.captions())
+
+
 def board(state: pyspiel.State) -> Board:
     pieces = marks(state)
 
@@ -94,6 +101,8 @@ def board(state: pyspiel.State) -> Board:
         status="Check." if in_check else "",
         bottom=0,
         pitch=(4, 2),
+        look=RULED._replace(colours=("red", "black"), figures=FIGURES),
+        relayout=_pictured,
     )
 
 

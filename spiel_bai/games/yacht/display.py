@@ -7,6 +7,7 @@ import pyspiel
 from spiel_bai.games.board import Board, Caption, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.grid import LETTERS, touches
 from spiel_bai.games.yacht.notation import BOXES, KEEP_ALL, box_of, dice_of, rerolled
+from spiel_bai.games.yacht.picture import pictured
 
 _ROWS = "Ones Twos Threes Fours Fives Sixes Chance 4Kind Full SmStr LgStr Yacht"
 """OpenSpiel's words for the boxes."""
@@ -104,4 +105,5 @@ def board(state: pyspiel.State) -> Board:
         ],
         status=_status(state),
         pitch=(4, 1),
+        relayout=pictured,
     )

@@ -14,7 +14,10 @@ export class Layout {
     this.#sign = this.isTurned ? -1 : 1;
     this.#rowHeight = this.hasHexagons ? HEXAGON_ROW : 1;
     this.cells = new Map(board.cells.map((cell) => [cell.name, this.#placed(cell)]));
-    this.field = boundsOf([...this.cells.values()]);
+    const borders = board.lines.filter((line) => line.is_border);
+    const ends = borders.flatMap((line) => [line.start, line.end]);
+    const around = (place) => ({ ...this.point(place), width: 0.4, height: 0.4 });
+    this.field = boundsOf([...this.cells.values(), ...ends.map(around)]);
     // Type is sized by the whole board, so that it can be read however many cells there are.
     const span = Math.max(this.field.width, this.field.height, board.look.window?.[0] ?? 0);
     this.type = Math.min(span / 27, 0.12 + span / 48);

@@ -16,6 +16,7 @@ const disc = () => solid((kind) => circle(kind, 0.44));
 
 const FORMS = {
   stone: () => [...disc(), circle("ring", 0.29), path("gleam", "M-.33-.1A.345 .345 0 0 1-.1-.33")],
+  stud: () => [...solid((kind) => circle(kind, 0.27)), circle("ring", 0.15)],
   crowned: () => [...disc(), path("emblem", "M-.21 .17L-.27-.15L-.11-.02L0-.23L.11-.02L.27-.15L.21 .17z")],
   token: ({ text }) => [...disc(), circle("rim", 0.365), lettering("label", text, 0.48)],
   cube: ({ text }) => [
@@ -61,7 +62,7 @@ export function pieceShape(piece, look, isFar = false) {
 }
 
 export function dieShape(face) {
-  return group("piece die", die({ mark: String(face) }));
+  return group("piece die", die({ label: String(face) }));
 }
 
 // What a screen reader says, as in "White knight" or "4 seeds".
@@ -69,7 +70,7 @@ export function pieceWords(piece, board) {
   const { form, name, label } = figureOf(piece, board.look);
   if (form === "seeds") return `${piece.number} ${piece.number === 1 ? "seed" : "seeds"}`;
   if (form === "number") return piece.mark;
-  if (form === "die") return `die showing ${piece.mark}`;
+  if (form === "die") return `die showing ${label}`;
   const words = [board.sides[piece.owner]?.name, name || form, label.match(/\d+/)?.[0]];
   return [...words, piece.number > 1 && `× ${piece.number}`].filter(Boolean).join(" ");
 }
@@ -93,9 +94,9 @@ function wedge({ text, isSymbol, isFar, label }) {
   return isSymbol ? [turned(body, writing)] : [turned(body), writing];
 }
 
-function die({ mark }) {
+function die({ label }) {
   const pip = (index) => circle("pip", 0.075, { x: ((index % 3) - 1) * 0.21, y: (Math.floor(index / 3) - 1) * 0.21 });
-  const face = PIPS[Number(mark)]?.map(pip) ?? [lettering("label", mark, 0.46)];
+  const face = PIPS[Number(label)]?.map(pip) ?? [lettering("label", label, 0.46)];
   return [...solid((kind) => rectangle(kind, square(0.82), 0.16)), ...face];
 }
 

@@ -10,9 +10,11 @@ export function pieceOn(cell, piece, look, bottom) {
   const shape = () => pieceShape(piece, look, piece.owner !== bottom);
   if (cell.shape === "edge") return null; // A line of the board shows it.
   if (cell.shape === "stack") return stackOf(cell, piece, shape);
-  const drawn = placedAt(cell, Math.min(cell.width, cell.height), shape());
+  const scale = ["point", "area"].includes(cell.shape) ? 1 : Math.min(cell.width, cell.height);
+  if (figureOf(piece, look).form === "seeds") return heapOf(cell, piece, shape());
+  const drawn = placedAt(cell, scale, shape());
   if (cell.shape === "panel") return group("", outlineOf("veil", cell, look), drawn);
-  const isCounted = piece.number > 1 && !["seeds", "number"].includes(figureOf(piece, look).form);
+  const isCounted = piece.number > 1 && figureOf(piece, look).form !== "number";
   return isCounted ? group("", drawn, counter(piece.number, { x: cell.x + 0.3, y: cell.y - 0.33 })) : drawn;
 }
 
@@ -45,6 +47,12 @@ function stackOf(cell, piece, shape) {
   const level = (_, index) => placedAt(topOf({ ...cell, piece: null }, index + 1), 1.05, shape());
   const shown = Array.from({ length: Math.min(piece.number, STACK_HEIGHT) }, level);
   return group("", shown, piece.number > STACK_HEIGHT && counter(piece.number, topOf(cell), 1.8));
+}
+
+function heapOf(pit, piece, seeds) {
+  const above = (share) => ({ x: pit.x, y: pit.y + share });
+  const count = lettering("count", piece.mark, 0.3, above(pit.height / 2 - 0.24));
+  return group("", placedAt(above(-0.16), 1, seeds), count);
 }
 
 function counter(number, place, scale = 1) {

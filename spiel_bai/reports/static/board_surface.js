@@ -53,7 +53,7 @@ function ground(cell, look) {
       if (look.pattern === "tiles") return rectangle(`tile ${tint}`, grown(cell, -0.045), 0.09);
       return rectangle(`square ${isDark ? "dark" : "light"} ${tint}`, cell);
     case "point":
-      return look.pattern === "ruled" ? [] : circle("dot", 0.11 * cell.width, cell);
+      return look.pattern === "ruled" ? [] : circle("dot", look.pattern === "dots" ? 0.075 : 0.1, cell);
     case "hexagon":
       return hexagon(`hexagon ${tint}`, 1, cell);
     case "stack":

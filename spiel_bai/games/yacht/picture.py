@@ -1,0 +1,80 @@
+"""Yacht laid out for a picture: the dice above, and the score card in two halves below them."""
+
+import dataclasses
+from collections.abc import Iterator, Sequence
+
+from spiel_bai.games.board import Board, Caption, Cell, Place, Touch
+from spiel_bai.games.look import Figure, Look
+from spiel_bai.games.yacht.notation import BOXES, KEEP_ALL
+
+_HALF_WIDTH, _ROWS, _ROW_HEIGHT, _CARD_TOP = 4.7, 6, 0.72, 3.2
+_MIDDLE = _HALF_WIDTH - 0.1
+_BUTTONS = {"reroll": "roll the others", "keep all": "keep all and score"}
+
+
+def _row(index: int) -> Place:
+    """The left end of a box's row."""
+    half, row = divmod(index, _ROWS)
+    return half * _HALF_WIDTH, _CARD_TOP + row * _ROW_HEIGHT
+
+
+def _column(player: int) -> float:
+    return 2.9 + 1.05 * player
+
+
+def _card(boxes: Sequence[Cell]) -> Iterator[Cell]:
+    for half, name in enumerate(("upper section", "lower section")):
+        x, y = _row(half * _ROWS)
+        yield Cell(name, (x + 2.25, y + 2.1 * _ROW_HEIGHT), "panel", size=(4.55, 7.1 * _ROW_HEIGHT))
+    for index, box in enumerate(boxes):
+        player, row = divmod(index, len(BOXES))
+        x, y = _row(row)
+        blank = "" if box.blank == "." else box.blank
+        yield box._replace(place=(x + _column(player), y), size=(0.95, 0.62), blank=blank)
+
+
+def _captions() -> Iterator[Caption]:
+    for index, box in enumerate(BOXES):
+        x, y = _row(index)
+        yield Caption(box, (x + 0.15, y), "left")
+    for x, y in (_row(0), _row(_ROWS)):
+        for player in (0, 1):
+            yield Caption(f"P{player}", (x + _column(player), y - 0.6))
+
+
+def _dice(dice: Sequence[Cell]) -> Iterator[Cell]:
+    gap = min(1.5, 2 * _MIDDLE / len(dice))
+    for index, die in enumerate(dice):
+        face = die.piece and die.piece._replace(mark=f"d{die.piece.mark}")
+        x = _MIDDLE + gap * (index - (len(dice) - 1) / 2)
+        yield die._replace(place=(x, 0), size=(0.9 * gap, 0.9 * gap), piece=face, blank="")
+
+
+def _by_holds(touch: Touch, dice: Sequence[Cell]) -> Touch:
+    """At a table, players set aside the dice that they keep."""
+    if touch.kind != "reroll":
+        return touch
+    holds = [die.name for die in dice if die.name not in touch.cells]
+    return touch._replace(cells=(*holds, "reroll"))
+
+
+def pictured(plain: Board) -> Board:
+    boxes = plain.cells[: 2 * len(BOXES)]
+    dice = [cell for cell in plain.cells[len(boxes) :] if cell.name not in _BUTTONS]
+    buttons = [
+        Cell(name, (_MIDDLE + 3.7 * (index - 0.5), 1.35), "button", blank=words, size=(3.5, 0.8))
+        for index, (name, words) in enumerate(_BUTTONS.items())
+    ]
+    status = plain.status
+    if KEEP_ALL in plain.moves:
+        status = f"{status.partition('.')[0]}. Pick the dice to hold, and roll the others."
+    faces = {f"d{die.piece.mark}": Figure("die", label=die.piece.mark) for die in dice if die.piece}
+    return dataclasses.replace(
+        plain,
+        cells=[*_card(boxes), *_dice(dice), *buttons],
+        moves={action: _by_holds(touch, dice) for action, touch in plain.moves.items()},
+        lines=(),
+        captions=list(_captions()),
+        status=status,
+        look=Look("felt", form="number", figures=faces, gesture="set"),
+    )
