@@ -4,8 +4,9 @@ Places are in units of one cell: x runs to the right, and y down. Rows of hexago
 apart too, and each is shifted by half a unit. All text is ASCII, but for a piece's `symbol`.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from spiel_bai.games.look import Icon, Look
@@ -53,8 +54,8 @@ class Line(NamedTuple):
     start: Place
     end: Place
     owner: int | None = None
-    is_border: bool = False
-    """A picture has it under the cells, and broad."""
+    band: float = 0
+    """If this is not 0, a picture has it under the cells, and so wide."""
 
 
 class Caption(NamedTuple):
@@ -117,4 +118,18 @@ class Board:
     """Lays the board out for a picture, where text needs another layout. Cells keep their names."""
 
     def pictured(self) -> "Board":
-        return self if self.relayout is None else self.relayout(self)
+        """Sides that text calls x and o go by their colours, unless they are drawn as x and o."""
+        board = self if self.relayout is None else self.relayout(self)
+        if {side.name for side in board.sides} != {"x", "o"} or "x" in board.look.figures:
+            return board
+        names = {
+            side.name: colour.capitalize()
+            for side, colour in zip(board.sides, board.look.colours, strict=True)
+        }
+        first, second = (side._replace(name=names[side.name]) for side in board.sides)
+        status = re.sub(r"\b[xo]\b", lambda mark: names[mark[0]], board.status)
+        return replace(board, sides=(first, second), status=status)
+
+    def with_goals(self, first: str, second: str) -> "Board":
+        sides = self.sides[0]._replace(goal=first), self.sides[1]._replace(goal=second)
+        return replace(self, sides=sides)

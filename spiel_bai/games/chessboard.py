@@ -71,6 +71,7 @@ def board(uci_move: UCIMove, state: pyspiel.State) -> Board:
     if state.is_chance_node():
         letters = {square: letter for square, letter in letters.items() if letter in "Pp"}
     pieces = {square: _piece(letter) for square, letter in letters.items()}
+    has_drops = game.get_type().short_name == "crazyhouse"
     return Board(
         sides=(_side(0, pockets, _goal(game)), _side(1, pockets, _goal(game))),
         help=_HELP[game.get_type().short_name],
@@ -80,7 +81,5 @@ def board(uci_move: UCIMove, state: pyspiel.State) -> Board:
         status=_status(state, ranks),
         bottom=1,
         pitch=(3, 1),
-        look=CHEQUERED._replace(
-            figures=_FIGURES, has_hands=game.get_type().short_name == "crazyhouse"
-        ),
+        look=CHEQUERED._replace(figures=_FIGURES, hand_size=5 if has_drops else 0),
     )

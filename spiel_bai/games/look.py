@@ -14,9 +14,10 @@ Form = (
     | Literal["stud", "seeds", "die", "match", "wall", "flame", "number"]
     | Chessman
 )
-"""A token is a disc with writing, and a stud is a small disc. A wedge points away from its owner, and
-a tile has six sides."""
-Icon = Literal["", "star", "cursor", "up", "down", "left", "right", "clockwise", "anticlockwise"]
+"""A token is a disc with writing, and a stud is a small disc. A wedge points away from its owner,
+and a tile has six sides."""
+Icon = Literal["", "star", "flag", "cursor", "up", "down", "left", "right", "cw", "ccw"]
+"""The last two are arrows that go clockwise and anticlockwise."""
 Gesture = Literal["path", "steps", "set"]
 """How a move's cells are picked: in order; in pairs, each of which moves one piece; or in any
 order but for the last, which confirms the others."""
@@ -44,8 +45,10 @@ class Look(NamedTuple):
     figures: Mapping[str, Figure] = {}
     """By mark."""
     gesture: Gesture = "path"
-    has_hands: bool = False
-    """Room is kept for the hands, even while they are empty."""
+    has_synonyms: bool = False
+    """Moves that touch the same cells do the same thing, so nobody is asked to choose."""
+    hand_size: int = 0
+    """The most kinds of piece in a hand. Room is kept for them."""
     dice_place: tuple[float, float] | None = None
     window: tuple[float, float] | None = None
     """For a board that grows: the least width and height to show, and the proportion to keep."""

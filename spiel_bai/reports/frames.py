@@ -7,7 +7,7 @@ import pyspiel
 
 from spiel_bai.adapters.notation import names_of
 from spiel_bai.games.board import Board, Touch
-from spiel_bai.reports.boards import board_of, board_view, player_name
+from spiel_bai.reports.boards import board_of, board_view
 
 Json = dict[str, Any]
 _DRAWN = ("sides", "cells", "lines", "captions", "dice", "status", "bottom", "look")
@@ -18,11 +18,12 @@ def frame_of(state: pyspiel.State, marked: Sequence[str] = (), *, with_moves: bo
     described = board_of(state)
     board = None if described is None else described.pictured()
     touches = {} if board is None else board.moves
+    sides = ["player 0", "player 1"] if board is None else [side.name for side in board.sides]
     names = names_of(state) if with_moves and state.is_player_node() else {}
     return {
         "board": None if board is None else _board_as_json(board),
         "text": board_view(state, ascii_only=False).plain if board is None else None,
-        "sides": [player_name(state, player).plain for player in (0, 1)],
+        "sides": sides,
         "mover": state.current_player() if state.is_player_node() else None,
         "marked": list(marked),
         "moves": [

@@ -135,6 +135,6 @@ def board(state: pyspiel.State) -> Board:
         status=_status(state),
         bottom=0,
         pitch=(4, 1),
-        look=Look("felt", gesture="steps", dice_place=(9.5, 5)),
+        look=Look("felt", gesture="steps", has_synonyms=True, dice_place=(9.5, 5)),
         relayout=_pictured,
     )

@@ -1,6 +1,7 @@
 """Banqi's board and notation. A flip is a square, and chance then says which piece it was."""
 
 import collections
+import dataclasses
 import re
 
 import pyspiel
@@ -63,6 +64,11 @@ def _status(state: pyspiel.State, cells: list[Cell]) -> str:
     return f"Captured: {' '.join(out.elements())}" if out else ""
 
 
+def _with_ranks(plain: Board) -> Board:
+    ranks = " > ".join(kind.name for kind in KINDS)
+    return dataclasses.replace(plain, status=f"Ranks: {ranks}. {plain.status}").with_goals("", "")
+
+
 def board(state: pyspiel.State) -> Board:
     turned_up = _turned_up(state)
     red_player = turned_up[0] // len(KINDS) if turned_up else None
@@ -76,6 +82,7 @@ def board(state: pyspiel.State) -> Board:
         captions=_GRID.captions(),
         status=_status(state, cells),
         pitch=(3, 1),
+        relayout=None if red_player is None else _with_ranks,
         look=_look(red_player),
     )
 

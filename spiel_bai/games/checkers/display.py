@@ -37,5 +37,6 @@ def board(state: pyspiel.State) -> Board:
         captions=grid.captions(),
         status=_status(state),
         bottom=0,
+        relayout=lambda plain: plain.with_goals("", ""),
         look=CHEQUERED._replace(figures=dict.fromkeys("BW", Figure("crowned", "king"))),
     )

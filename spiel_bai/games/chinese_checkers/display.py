@@ -35,7 +35,7 @@ def _cells(state: pyspiel.State) -> list[Cell]:
 def _pictured(plain: Board) -> Board:
     """Stopping a chain of hops is a button, as a click on the marble would look like a pick."""
     stop = {PASS: Touch()} if PASS in plain.moves else {}
-    return dataclasses.replace(plain, captions=(), moves={**plain.moves, **stop})
+    return dataclasses.replace(plain, moves={**plain.moves, **stop})
 
 
 def board(state: pyspiel.State) -> Board | None:

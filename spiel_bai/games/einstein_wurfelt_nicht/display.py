@@ -58,6 +58,15 @@ def _status(state: pyspiel.State) -> str:
     return f"The die moves {' or '.join(cubes)}."
 
 
+def _pictured(plain: Board) -> Board:
+    return dataclasses.replace(
+        plain.with_goals(*(f"races to {goal}" for goal in _GOALS)),
+        cells=[cell._replace(icon="flag") if cell.name in _GOALS else cell for cell in plain.cells],
+        status=re.sub(rf"\b[{_MARKS}](?=\d)", "cube ", plain.status),
+        bottom=1,
+    )
+
+
 def board(state: pyspiel.State) -> Board:
     rows = [list(map(_cube, re.findall(r"\w\w", line))) for line in str(state).splitlines()]
     goals = {square: player for player, square in enumerate(_GOALS)}
@@ -74,9 +83,7 @@ def board(state: pyspiel.State) -> Board:
         status=_status(state),
         pitch=(4, 1),
         look=_LOOK,
-        relayout=lambda plain: dataclasses.replace(
-            plain, status=re.sub(r"\b[xo](?=\d)", "cube ", plain.status)
-        ),
+        relayout=_pictured,
     )
 
 

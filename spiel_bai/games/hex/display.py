@@ -10,6 +10,7 @@ from spiel_bai.games.grid import LETTERS, Grid, pieces_in, sides_of, stones, tou
 from spiel_bai.games.notation import Notation
 
 _STONES = stones("xo")
+_BORDER = 0.56
 _GOALS = ("joins top and bottom", "joins left and right")
 _EXPLICIT: dict[str, Piece] = dict.fromkeys("xyzX", _STONES["x"]) | dict.fromkeys(
     "opqO", _STONES["o"]
@@ -26,11 +27,11 @@ def _with_borders(grid: Grid, plain: Board) -> Board:
     """Each side's two edges, with the coordinates outside them."""
     top = left = -0.5
     bottom, right = len(grid.row_names) - 0.5, len(grid.column_names) - 0.5
-    down = [Line(grid.place(top, x), grid.place(bottom, x), 1, True) for x in (left, right)]
-    across = [Line(grid.place(y, left), grid.place(y, right), 0, True) for y in (top, bottom)]
+    down = [Line(grid.place(top, x), grid.place(bottom, x), 1, _BORDER) for x in (left, right)]
+    across = [Line(grid.place(y, left), grid.place(y, right), 0, _BORDER) for y in (top, bottom)]
     captions = [
-        *(Caption(name, grid.place(-1.25, x)) for x, name in enumerate(grid.column_names)),
-        *(Caption(name, grid.place(y, -1.3)) for y, name in enumerate(grid.row_names)),
+        *(Caption(name, grid.place(-1.35, x)) for x, name in enumerate(grid.column_names)),
+        *(Caption(name, grid.place(y, -1.45)) for y, name in enumerate(grid.row_names)),
     ]
     return dataclasses.replace(plain, lines=down + across, captions=captions)
 

@@ -30,7 +30,14 @@ _INSECTS = {
     "P": "pillbug",
 }
 _TILES = {colour + bug: Figure("tile", _INSECTS[bug[0]], bug) for colour in "wb" for bug in BUGS}
-_LOOK = Look("felt", colours=LIGHT_FIRST, figures=_TILES, has_hands=True, window=(7, 6))
+_LOOK = Look(
+    "felt",
+    colours=LIGHT_FIRST,
+    figures=_TILES,
+    has_synonyms=True,
+    hand_size=len(BUGS),
+    window=(7, 6),
+)
 
 
 def _name(where: Hex) -> str:

@@ -112,11 +112,8 @@ def _side(state: pyspiel.State, player: int) -> Side:
 
 
 def _pictured(state: pyspiel.State, plain: Board) -> Board:
-    first, second = (
-        side._replace(goal=f"goes clockwise, and has {_at_home(state, player)} of 4 in its goal")
-        for player, side in enumerate(plain.sides)
-    )
-    return dataclasses.replace(plain, sides=(first, second), bottom=1)
+    goals = [f"goes clockwise, and has {_at_home(state, p)} of 4 in its goal" for p in (0, 1)]
+    return dataclasses.replace(plain.with_goals(*goals), bottom=1)
 
 
 def board(state: pyspiel.State) -> Board:

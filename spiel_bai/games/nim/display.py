@@ -50,16 +50,19 @@ def _sizes(state: pyspiel.State) -> dict[int, int]:
 def _pictured(sizes: dict[int, int], plain: Board) -> Board:
     """Matches stand closer than their piles do."""
     if any(cell.shape == "pit" for cell in plain.cells):
-        cells, look = plain.cells, Look("paper", form="number")
+        cells = [cell._replace(place=(2.5, cell.place[1]), size=(3, 0.8)) for cell in plain.cells]
+        look = Look("felt", form="number")
         how = "Pick a pile, and then how many to take."
     else:
         cells = [
-            cell._replace(place=(1 + cell.place[0] / 2, cell.place[1]), shape="area", size=(0.5, 1))
+            cell._replace(
+                place=(1.2 + cell.place[0] / 2, cell.place[1]), shape="area", size=(0.5, 0.86)
+            )
             for cell in plain.cells
         ]
         look = Look("felt", form="match")
         how = "Picking a match takes it and all to its right."
-    width = max((cell.place[0] for cell in cells), default=0) + 1.5
+    width = max((cell.place[0] + cell.size[0] / 2 for cell in cells), default=0) + 1.25
     rows = [Cell(f"row {p}", (width / 2 - 1, p), "panel", size=(width, 0.94)) for p in sizes]
     return dataclasses.replace(
         plain,

@@ -85,7 +85,7 @@ def board(state: pyspiel.State) -> Board:
         captions=_GRID.captions(),
         status=_status(state),
         pitch=(4, 2),
-        look=Look(colours=LIGHT_FIRST, has_hands=True),
+        look=Look(colours=LIGHT_FIRST, hand_size=1),
     )
 
 

@@ -23,6 +23,7 @@ def board(state: pyspiel.State) -> Board:
         cells=cells,
         moves=touches(state, lambda action: named_cells(state.action_to_string(action))),
         captions=_GRID.captions(),
+        relayout=lambda plain: plain.with_goals("", ""),
         look=Look("felt"),
     )
 

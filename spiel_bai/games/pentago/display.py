@@ -60,7 +60,7 @@ def _closer(place: Place) -> Place:
 def _turn_button(name: str) -> Cell:
     quadrant, way = name.split("-")
     x, y = (-1.15 if quadrant[1] == "W" else 6.45), (1 if quadrant[0] == "N" else 4.3)
-    icon: Icon = "clockwise" if way == "cw" else "anticlockwise"
+    icon: Icon = "cw" if way == "cw" else "ccw"
     return Cell(
         name,
         (x, y - 0.55 if way == "cw" else y + 0.55),

@@ -41,7 +41,10 @@ def _pictured(target: int, plain: Board) -> Board:
     tracks = []
     for player, y in enumerate((3.2, -1.3)):
         reached = _TRACK * min((plain.sides[player].score or 0) / max(target, 1), 1)
-        tracks += [Line((0, y), (_TRACK, y), None, True), Line((0, y), (reached, y), player, True)]
+        tracks += [
+            Line((0, y), (_TRACK, y), band=0.3),
+            Line((0, y), (reached, y), player, band=0.3),
+        ]
     return dataclasses.replace(
         plain,
         cells=[

@@ -15,7 +15,7 @@ _PAWNS = list(stones("xo").values())
 _HALF_WALLS = {"h": Piece("---", symbol="───"), "v": Piece("|", symbol="│")}
 _GROOVE = 0.16
 _WALLS = {half.mark: Figure("wall") for half in _HALF_WALLS.values()}
-_LOOK = Look(pattern="tiles", form="pawn", figures=_WALLS, has_hands=True)
+_LOOK = Look(pattern="tiles", form="pawn", figures=_WALLS, hand_size=1)
 
 
 def _groove(grid: Grid, square: Square, way: str) -> Cell:
@@ -71,7 +71,8 @@ def _whole(wall: Line) -> Line:
 
 
 def _pictured(plain: Board) -> Board:
-    status = "Step to a square, or put a wall in a groove." if plain.moves else ""
+    has_walls = any(touch.kind == "wall" for touch in plain.moves.values())
+    status = "Step to a square, or put a wall in a groove." if has_walls else ""
     lines = [_whole(wall) for wall in plain.lines]
     return dataclasses.replace(plain, lines=lines, status=status, bottom=0)
 

@@ -82,7 +82,7 @@ def board(state: pyspiel.State) -> Board:
         status=_status(state),
         bottom=0,
         pitch=(4, 2),
-        look=Look(figures=_FIGURES, has_hands=True),
+        look=Look(figures=_FIGURES, hand_size=7),
     )
 
 

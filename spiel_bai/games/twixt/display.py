@@ -1,5 +1,6 @@
 """TwixT's board and notation."""
 
+import dataclasses
 import functools
 import itertools
 from collections.abc import Iterator
@@ -37,6 +38,13 @@ def _holes(grid: Grid, pegs: dict[Hole, int]) -> Iterator[Cell]:
             yield Cell(grid.name(row, column), (column, row), "point", peg, owner=border)
 
 
+def _pictured(state: pyspiel.State, size: int, plain: Board) -> Board:
+    """The borders are thinner than the links, which cross them."""
+    borders = _borders(size)
+    lines = [line._replace(band=0.05) if line in borders else line for line in plain.lines]
+    return with_swap_button(state, dataclasses.replace(plain, lines=lines))
+
+
 def board(state: pyspiel.State) -> Board:
     size = state.get_game().get_parameters()["board_size"]
     grid, pegs = Grid.from_the_top(size, size), pegs_of(state, size)
@@ -59,7 +67,7 @@ def board(state: pyspiel.State) -> Board:
         status="o may swap, and take over the first peg." if may_swap(state) else "",
         pitch=(4 if size <= _WIDEST_ROOMY_BOARD else 3, 2),
         look=Look(form="stud"),
-        relayout=functools.partial(with_swap_button, state),
+        relayout=functools.partial(_pictured, state, size),
     )
 
 

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Sequence
 
-from spiel_bai.games.board import Board, Caption, Cell, Place, Touch
+from spiel_bai.games.board import Board, Caption, Cell, Piece, Place, Touch
 from spiel_bai.games.look import Figure, Look
 from spiel_bai.games.yacht.notation import BOXES, KEEP_ALL
 
@@ -19,27 +19,27 @@ def _row(index: int) -> Place:
 
 
 def _column(player: int) -> float:
-    return 2.9 + 1.05 * player
+    return 3.05 + 0.92 * player
 
 
 def _card(boxes: Sequence[Cell]) -> Iterator[Cell]:
     for half, name in enumerate(("upper section", "lower section")):
         x, y = _row(half * _ROWS)
-        yield Cell(name, (x + 2.25, y + 2.1 * _ROW_HEIGHT), "panel", size=(4.55, 7.1 * _ROW_HEIGHT))
+        yield Cell(name, (x + 2.25, y + 2 * _ROW_HEIGHT), "panel", size=(4.55, 7.2 * _ROW_HEIGHT))
+        for player in (0, 1):
+            place, stone = (x + _column(player), y - 0.62), Piece("stone", player)
+            yield Cell(f"{name}, player {player}", place, "area", stone, size=(0.46, 0.46))
     for index, box in enumerate(boxes):
         player, row = divmod(index, len(BOXES))
         x, y = _row(row)
         blank = "" if box.blank == "." else box.blank
-        yield box._replace(place=(x + _column(player), y), size=(0.95, 0.62), blank=blank)
+        yield box._replace(place=(x + _column(player), y), size=(0.82, 0.62), blank=blank)
 
 
 def _captions() -> Iterator[Caption]:
     for index, box in enumerate(BOXES):
         x, y = _row(index)
         yield Caption(box, (x + 0.15, y), "left")
-    for x, y in (_row(0), _row(_ROWS)):
-        for player in (0, 1):
-            yield Caption(f"P{player}", (x + _column(player), y - 0.6))
 
 
 def _dice(dice: Sequence[Cell]) -> Iterator[Cell]:
@@ -76,5 +76,5 @@ def pictured(plain: Board) -> Board:
         lines=(),
         captions=list(_captions()),
         status=status,
-        look=Look("felt", form="number", figures=faces, gesture="set"),
+        look=Look("felt", form="number", figures={**faces, "stone": Figure()}, gesture="set"),
     )

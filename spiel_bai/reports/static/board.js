@@ -4,6 +4,7 @@ import { Annotations } from "./board_annotations.js";
 import { MoveButtons } from "./board_buttons.js";
 import { Drawing } from "./board_drawing.js";
 import { RovingFocus } from "./board_keyboard.js";
+import { LastStep } from "./board_last_step.js";
 import { pickingFor } from "./board_picking.js";
 import { sideBar } from "./board_sides.js";
 import { html } from "./dom.js";
@@ -15,6 +16,7 @@ export class BoardView {
   #status = html("p", { class: "board-status" });
   #buttons = new MoveButtons();
   #focus;
+  #lastStep = new LastStep();
   #moves = new Map();
   #picking = null;
   #drawing = null;
@@ -47,11 +49,12 @@ export class BoardView {
     const bar = (player) => sideBar(frame, player, names?.[player], player !== bottom);
     this.#playable = playable;
     this.#moves = new Map(frame.moves.map((move) => [move.action, move]));
-    this.#picking = pickingFor(frame.moves, board?.look.gesture);
-    this.#drawing = board && new Drawing(frame, bottom);
+    this.#picking = pickingFor(frame.moves, board?.look);
+    this.#drawing = board && new Drawing(frame, bottom, this.#lastStep.follow(frame));
     this.#annotations = board && new Annotations(this.#drawing);
     this.#search = { estimates: [], chosen: null };
     this.#root.classList.toggle("text-only", !board);
+    this.#root.style.setProperty("--aspect", this.#drawing?.aspect ?? null);
     this.#status.textContent = board?.status ?? "";
     this.#focus.keep(() => {
       const picture = this.#drawing?.element ?? html("pre", { class: "board-text" }, frame.text);
@@ -67,20 +70,25 @@ export class BoardView {
       .map((estimate) => ({ ...estimate, move: this.#moves.get(estimate.action) }))
       .filter(({ move }) => move?.cells.length && this.#picking.allows(move));
     this.#annotations?.show(open, chosen, this.#picking.picks.length > 0);
+    this.#markInHand("chosen", this.#moves.get(chosen));
   }
 
   highlight(action) {
     const move = this.#moves.get(action);
     this.#buttons.highlight(action);
     this.#drawing?.pointOut(move);
+    this.#markInHand("pointed", move);
+  }
+
+  #markInHand(className, move) {
     for (const piece of this.#stage.querySelectorAll(".board-hand [data-cell]")) {
-      piece.classList.toggle("pointed", move?.cells.includes(piece.dataset.cell) ?? false);
+      piece.classList.toggle(className, move?.cells.includes(piece.dataset.cell) ?? false);
     }
   }
 
   #showChoices() {
     const { picks } = this.#picking;
-    const targets = this.#playable ? this.#picking.targets() : new Set();
+    const targets = this.#playable ? this.#picking.choices() : new Map();
     for (const cell of this.#stage.querySelectorAll("[data-cell]")) {
       const name = cell.dataset.cell;
       cell.classList.toggle("target", targets.has(name));

@@ -1,12 +1,14 @@
 // A search's values and intervals on the board: badges for the best moves, and bars for the rest.
 
-import { clamp, overlap } from "./board_layout.js";
+import { BADGE, badge, gauges } from "./board_gauges.js";
+import { overlap } from "./board_layout.js";
 import { topOf } from "./board_position.js";
-import { group, lettering, path, placedAt, rectangle } from "./board_shapes.js";
+import { arrow, outlineOf, placedAt } from "./board_shapes.js";
 
-const MOST_BADGES = 7;
+const FEW_MOVES = 12;
+const MANY_MOVES = 60;
+const MOST_BADGES = 6;
 const MOST_ARROWS = 4;
-const BADGE = { x: 0, y: 0, width: 1, height: 0.66 };
 
 export class Annotations {
   #drawing;
@@ -14,95 +16,80 @@ export class Annotations {
 
   constructor(drawing) {
     this.#drawing = drawing;
-    this.#scale = drawing.layout.type * 2.9;
+    this.#scale = Math.max(drawing.layout.type * 2.9, 0.5);
   }
 
   // Each estimate has its `move`. They come best first.
   show(estimates, chosen, isHalfMade) {
     const known = estimates.filter(({ value }) => Number.isFinite(value));
-    const ranked = [...known.filter(({ action }) => action === chosen), ...known.filter(({ action }) => action !== chosen)];
-    const [arrows, badges, taken, quiet] = [[], [], [], new Map()];
+    const ranked = known.toSorted((a, b) => (b.action === chosen) - (a.action === chosen));
+    const mostBadges = ranked.length <= FEW_MOVES ? FEW_MOVES : MOST_BADGES;
+    const [under, badges, taken, quiet] = [[], [], [], new Map()];
+    let arrowsLeft = MOST_ARROWS;
     for (const [rank, estimate] of ranked.entries()) {
       const cell = this.#anchor(estimate.move, isHalfMade);
-      if (!cell) continue;
-      const kind = estimate.action === chosen ? "chosen" : "rival";
-      const lines = rank < MOST_BADGES ? this.#drawing.arrows(`course ${kind}`, estimate.move.cells, kind === "chosen" ? 0.17 : 0.1) : [];
-      const isDetailed = rank < (lines.length ? MOST_ARROWS : MOST_BADGES);
-      const spot = isDetailed && this.#spots(cell, estimate.move, lines.length > 0).find((box) => !taken.some((other) => overlap(box, other)));
+      const legs = rank < mostBadges ? this.#drawing.legs(estimate.move.cells) : null;
+      const spot = legs && legs.length <= arrowsLeft && this.#freeSpot(cell, legs.at(-1), taken);
       if (spot) {
+        const kind = estimate.action === chosen ? "chosen" : "rival";
+        arrowsLeft -= legs.length;
         taken.push(spot);
-        arrows.unshift(...lines);
+        under.unshift(...this.#course(estimate.move, legs, spot, kind));
         badges.unshift(placedAt(spot, this.#scale, badge(estimate, kind)));
       } else if (!quiet.has(cell)) {
         quiet.set(cell, estimate);
       }
     }
-    this.#drawing.notes.replaceChildren(this.#bars(quiet, taken), ...arrows, ...badges);
+    this.#drawing.notes.replaceChildren(this.#bars(quiet, taken), ...under, ...badges);
   }
 
-  // A move is shown where it ends. Many end on one button, so those are shown where they begin.
+  // A move is shown where it ends, but those that go from a square to a button on their square.
   #anchor(move, isHalfMade) {
-    const [first, last] = [move.cells[0], move.cells.at(-1)].map((name) => this.#drawing.layout.cells.get(name));
-    if (last?.shape === "area" && !last.piece) return this.#drawing.landings(move)[0] ?? last;
-    return last?.shape === "button" && !isHalfMade && first.shape === "square" ? first : last;
+    const { cells } = this.#drawing.layout;
+    const [first, last] = [cells.get(move.cells[0]), cells.get(move.cells.at(-1))];
+    if (last.shape === "area" && !last.piece) return this.#drawing.landings(move)[0];
+    return last.shape === "button" && !isHalfMade && first.shape === "square" ? first : last;
   }
 
-  // Where a badge may go: on its cell, or else back along its arrow.
-  #spots(cell, move, hasArrow) {
-    const size = { width: BADGE.width * this.#scale * 0.96, height: BADGE.height * this.#scale };
-    const end = middleOf(cell, size.height);
-    if (!hasArrow) return [{ ...end, ...size }];
-    const start = topOf(this.#drawing.layout.cells.get(move.cells.at(-2)));
-    const back = (share) => ({ x: end.x + share * (start.x - end.x), y: end.y + share * (start.y - end.y), ...size });
-    return [0, 0.35, 0.6].map(back);
+  // A badge goes on its cell, or else back along its arrow.
+  #freeSpot(cell, leg, taken) {
+    const size = { width: 0.96 * this.#scale, height: BADGE.height * this.#scale };
+    const end = spotOn(cell, size);
+    const back = (share) => ({
+      x: end.x + share * (leg.from.x - end.x),
+      y: end.y + share * (leg.from.y - end.y),
+    });
+    const spots = [end, ...(leg ? [0.35, 0.6].map(back) : [])].map((at) => ({ ...at, ...size }));
+    return spots.find((spot) => !taken.some((other) => overlap(spot, other)));
+  }
+
+  // Arrows, or for a chosen move that has none, the outlines of its cells.
+  #course(move, legs, spot, kind) {
+    const { layout, look } = this.#drawing;
+    if (legs.length || kind !== "chosen") {
+      const gap = (to) => (spot.x === to.x && spot.y === to.y ? 0.42 * this.#scale : 0.2);
+      const width = kind === "chosen" ? 0.17 : 0.11;
+      return legs.map(({ from, to }) => arrow(`course ${kind}`, from, to, width, gap(to)));
+    }
+    const landings = this.#drawing.landings(move);
+    const cells = landings.length ? landings : move.cells.map((name) => layout.cells.get(name));
+    return cells.filter(Boolean).map((cell) => outlineOf("choice", cell, look));
   }
 
   #bars(quiet, taken) {
-    const width = Math.min(0.62, this.#scale * 0.8);
-    const height = Math.min(0.11, this.#scale * 0.11);
-    const bars = [...quiet].map(([cell, estimate]) => {
-      const { x, y } = middleOf(cell, height);
-      const isCovering = cell.piece && cell.shape !== "stack";
-      return { estimate, x, y: isCovering ? y + 0.36 * Math.min(cell.height, 1) : y, width, height };
-    });
-    return gauges("quiet", bars.filter((bar) => !taken.some((badge) => overlap(bar, badge))));
+    const size = { width: Math.min(0.62, this.#scale), height: Math.min(0.11, this.#scale / 8) };
+    const bars = [...quiet].map(([cell, estimate]) => ({ estimate, ...spotOn(cell, size), ...size }));
+    const clear = bars.filter((bar) => !taken.some((spot) => overlap(bar, spot)));
+    return gauges(bars.length > MANY_MOVES ? "quiet crowded" : "quiet", clear);
   }
 }
 
-// A button's words stay readable, with the note on its lower rim.
-function middleOf(cell, height) {
+// A note keeps clear of what is on its cell: the piece, a button's words, or a pit's count.
+function spotOn(cell, { width, height }) {
   const { x, y } = topOf(cell, 1);
-  if (cell.shape !== "button") return { x, y };
-  const isLow = cell.height < 1.5 * height;
-  return isLow ? { x: x + cell.width / 2 - height, y } : { x, y: y + cell.height / 2 };
-}
-
-function badge(estimate, kind) {
-  return group(
-    `badge ${kind}`,
-    rectangle("plate", BADGE, 0.14),
-    lettering("value", estimate.value.toFixed(2), 0.36, { x: 0, y: -0.1 }),
-    gauges("", [{ estimate, x: 0, y: 0.18, width: 0.8, height: 0.1 }]),
-  );
-}
-
-// Each is a track from 0 to 1, the interval on it, and a tick at the value. Three paths hold them
-// all, so that hundreds are quick to redraw.
-function gauges(className, bars) {
-  const stretch = ({ x, y, width, height }, from, to, swell = 1) => {
-    const [left, right] = [from, to].map((share) => x + (share - 0.5) * width);
-    return `M${left} ${y - (swell * height) / 2}H${right}v${swell * height}H${left}z`;
-  };
-  const layer = (name, draw) => path(name, bars.map((bar) => draw(bar, extentOf(bar.estimate))).join(""));
-  return group(
-    `gauges ${className}`,
-    layer("track", (bar) => stretch(bar, 0, 1)),
-    layer("interval", (bar, { lower, upper }) => stretch(bar, lower, upper)),
-    layer("tick", (bar, { value }) => stretch(bar, value - 0.025, value + 0.025, 1.7)),
-  );
-}
-
-// A bound that is missing or infinite is the end of the scale.
-export function extentOf({ value, lower, upper }) {
-  return { value: clamp(value, 0, 1), lower: clamp(lower ?? 0, 0, 1), upper: clamp(upper ?? 1, 0, 1) };
+  if (cell.shape === "pit") return { x, y: y - cell.height / 2 + height / 2 };
+  if (cell.shape === "button" && cell.height < 0.7) return { x: x - cell.width / 2 - width / 2, y };
+  if (cell.shape === "button") return { x, y: y + cell.height / 2 + height / 5 };
+  if (!cell.piece || cell.shape === "stack") return { x, y };
+  return { x, y: y + Math.max(0.44 * cell.height - height / 3, 0) };
 }

@@ -1,6 +1,6 @@
 // The moves that no cell stands for, as buttons under the board.
 
-import { extentOf } from "./board_annotations.js";
+import { extentOf } from "./board_gauges.js";
 import { html } from "./dom.js";
 
 const MOST_WITHOUT_FILTER = 40;

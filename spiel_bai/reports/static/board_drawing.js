@@ -1,43 +1,48 @@
 // The picture of one position, in layers, so that a pick or a hover redraws little of it.
 
-import { Layout, grown } from "./board_layout.js";
+import { halo, hint, isWashed, lastMoveMark } from "./board_cues.js";
+import { Layout } from "./board_layout.js";
 import { pieceWords } from "./board_pieces.js";
 import { afterSteps, diceOf, pieceOn, topOf } from "./board_position.js";
-import { arrow, circle, group, outlineOf, rectangle } from "./board_shapes.js";
+import { arrow, group, lettering, outlineOf, rectangle } from "./board_shapes.js";
 import { iconOf, surfaceOf } from "./board_surface.js";
 import { svg } from "./dom.js";
 
 // These lie over other cells, and take clicks only while they can be picked.
 const OVERLAYS = ["panel", "area", "edge"];
+const SLIDE_MILLISECONDS = 180;
 const EDGE_REACH = 0.44;
 
 export class Drawing {
   #frame;
   #bottom;
-  #look;
   #cells;
+  #shapes;
   #layers = Object.fromEntries(
     ["picks", "pieces", "hints", "preview", "notes", "pointer"].map((name) => [name, group(name)]),
   );
 
-  constructor(frame, bottom) {
+  constructor(frame, bottom, step) {
     const { board } = frame;
     this.#frame = frame;
     this.#bottom = bottom;
-    this.#look = board.look;
+    this.look = board.look;
     this.layout = new Layout(board, bottom);
     this.notes = this.#layers.notes;
     this.#drawPieces(this.layout.cells);
+    if (step?.isNew) this.#slide(step);
     const { x, y, width, height } = this.layout.box;
+    this.aspect = width / height;
     const cells = [...this.layout.cells.values()];
-    const marked = this.#named(frame.marked);
+    const marked = this.#named([...frame.marked, step?.from]);
+    const marks = (isUnder) =>
+      marked.filter((cell) => isWashed(cell, board.look) === isUnder).map((cell) => lastMoveMark(cell, board.look));
     const { picks, pieces, hints, preview, notes, pointer } = this.#layers;
     this.element = svg(
       "svg",
       {
         class: `board-drawing ${board.look.surface} ${board.look.pattern}`,
         viewBox: `${x - width / 2} ${y - height / 2} ${width} ${height}`,
-        style: { "--aspect": width / height },
         role: "group",
         "aria-label": ["Board", ...board.dice.map((face) => `die showing ${face}`)].join(", "),
       },
@@ -45,10 +50,10 @@ export class Drawing {
         "g",
         { class: "scenery", "aria-hidden": "true" },
         surfaceOf(board, this.layout),
-        cells.filter((cell) => cell.icon).map(iconOf),
-        marked.filter(isWashed).map((cell) => outlineOf("last-move wash", cell, this.#look)),
+        cells.filter((cell) => cell.icon).map((cell) => iconOf(cell, this.layout.isTurned)),
+        marks(true),
         [picks, pieces],
-        marked.filter((cell) => !isWashed(cell)).map((cell) => this.#halo("last-move", cell)),
+        marks(false),
         this.layout.dice && diceOf(board.dice, this.layout.dice),
         [hints, preview, notes, pointer],
       ),
@@ -57,21 +62,17 @@ export class Drawing {
     );
   }
 
-  showChoices(picks, targets) {
-    const isStepped = this.#look.gesture === "steps";
+  // `choices` has each cell that can be picked, with the move that it would complete.
+  showChoices(picks, choices) {
+    const look = this.look;
+    const isStepped = look.gesture === "steps";
     if (isStepped) this.#drawPieces(afterSteps(this.layout.cells, picks));
-    const lifted = isStepped ? picks.slice(picks.length - (picks.length % 2)) : picks;
-    const isArriving = lifted.length > 0 && this.#look.gesture !== "set";
-    const picked = this.#named(lifted);
-    // Where nearly every cell is legal, hints would only clutter the board.
-    const empty = [...this.#cells.values()].filter((cell) => !cell.piece && cell.shape !== "button");
-    const isOpen = !isArriving && targets.size > 0.8 * empty.length && targets.size > 12;
-    const hinted = this.#named([...targets]).filter((cell) => !isOpen || cell.piece || cell.shape === "button");
-    this.#layers.picks.replaceChildren(...picked.map((cell) => outlineOf("pick", cell, this.#look)));
+    const picked = this.#named(isStepped ? picks.slice(picks.length - (picks.length % 2)) : picks);
+    this.#layers.picks.replaceChildren(...picked.map((cell) => outlineOf("pick", cell, look)));
     this.#layers.hints.replaceChildren(
-      ...(isStepped ? this.arrows("step", picks, 0.12) : []),
-      ...picked.map((cell) => (cell.piece ? this.#halo("lifted", cell) : this.#ghost(cell, "placed"))),
-      ...hinted.flatMap((cell) => this.#hint(cell, isArriving)),
+      ...(isStepped ? this.#arrows("step", picks, 0.12) : []),
+      this.#hints(choices, picked.length > 0 && look.gesture !== "set"),
+      ...picked.map((cell) => (cell.piece ? this.#lifted(cell) : this.#ghost(cell, "placed"))),
     );
     this.preview(null);
   }
@@ -84,8 +85,8 @@ export class Drawing {
   pointOut(move) {
     const cells = move ? [...this.#named(move.cells), ...this.landings(move)] : [];
     this.#layers.pointer.replaceChildren(
-      ...cells.map((cell) => outlineOf("pointed", cell, this.#look)),
-      ...this.arrows("pointed-arrow", move?.cells ?? [], 0.16),
+      ...cells.map((cell) => outlineOf("pointed", cell, this.look)),
+      ...this.#arrows("pointed-arrow", move?.cells ?? [], 0.16),
     );
   }
 
@@ -94,17 +95,21 @@ export class Drawing {
     return move.cells.length === 1 ? this.#named(move.lands ?? move.cells) : [];
   }
 
-  // From cell to cell of a move, if it takes a piece from one to the other.
-  arrows(className, names, width) {
-    if (this.#look.gesture === "set") return [];
+  // The stretches, each `from` one place `to` another, over which these cells take a piece.
+  legs(names) {
+    if (this.look.gesture === "set") return [];
     const cells = names.map((name) => this.layout.cells.get(name));
-    const stride = this.#look.gesture === "steps" ? 2 : 1;
-    const arrows = [];
+    const stride = this.look.gesture === "steps" ? 2 : 1;
+    const legs = [];
     for (let index = 0; index + 1 < cells.length; index += stride) {
       const [from, to] = [cells[index], cells[index + 1]];
-      if (from && to.shape !== "button") arrows.push(arrow(className, topOf(from), topOf(to, 1), width));
+      if (from && to.shape !== "button") legs.push({ from: topOf(from), to: topOf(to, 1) });
     }
-    return arrows;
+    return legs;
+  }
+
+  #arrows(className, names, width) {
+    return this.legs(names).map(({ from, to }) => arrow(className, from, to, width));
   }
 
   #named(names) {
@@ -114,35 +119,49 @@ export class Drawing {
   #drawPieces(cells) {
     this.#cells = cells;
     const filled = [...cells.values()].filter((cell) => cell.piece);
-    const shapes = filled.map((cell) => pieceOn(cell, cell.piece, this.#look, this.#bottom));
-    this.#layers.pieces.replaceChildren(...shapes.filter(Boolean));
+    const shapeOn = (cell) => group("", pieceOn(cell, cell.piece, this.look, this.#bottom));
+    this.#shapes = new Map(filled.map((cell) => [cell.name, shapeOn(cell)]));
+    this.#layers.pieces.replaceChildren(...this.#shapes.values());
   }
 
   #outcome(move) {
     return this.landings(move).map((cell) => {
       const isPlaced = !cell.piece && ["square", "point", "hexagon"].includes(cell.shape);
-      return isPlaced ? this.#ghost(cell, "ghost") : outlineOf("touched", cell, this.#look);
+      return isPlaced ? this.#ghost(cell, "ghost") : outlineOf("touched", cell, this.look);
     });
   }
 
   #ghost(cell, className) {
     const { board, mover } = this.#frame;
     const piece = board.sides[mover].pieces[0];
-    return group(className, piece && cell.shape !== "pit" && pieceOn(cell, piece, this.#look, this.#bottom));
+    return group(className, piece && cell.shape !== "pit" && pieceOn(cell, piece, this.look, this.#bottom));
   }
 
-  #hint(cell, isArriving) {
-    if (cell.shape === "stack" && isArriving) return circle("hint spot", 0.24, topOf(cell, 1));
-    if (cell.shape === "area" || cell.shape === "edge") return [];
-    if (cell.piece || cell.icon || ["button", "pit", "panel"].includes(cell.shape)) {
-      return this.#halo(isArriving || cell.shape === "button" ? "hint strong" : "hint", cell);
-    }
-    return circle("hint spot", 0.14, cell);
+  #lifted(cell) {
+    if (this.look.gesture !== "set") return halo("lifted", cell, this.look);
+    const tag = { x: cell.x, y: cell.y + cell.height / 2, width: 0.8 * cell.width, height: 0.3 * cell.width };
+    return group("tag", rectangle("", tag, 0.1), lettering("", "held", 0.8 * tag.height, tag));
   }
 
-  #halo(className, cell) {
-    if (cell.shape === "stack") return circle(`halo ${className}`, 0.49, topOf(cell));
-    return outlineOf(`halo ${className}`, cell.shape === "square" ? grown(cell, -0.035) : cell, this.#look);
+  // Where nearly every cell is legal, the hints are faint, or they would hide the position.
+  #hints(choices, isArriving) {
+    const cells = this.#named([...choices.keys()]).map((cell) => {
+      const move = choices.get(cell.name);
+      return cell.shape === "area" && !cell.piece && move ? this.landings(move)[0] : cell;
+    });
+    const vacant = [...this.#cells.values()].filter((cell) => !cell.piece && !OVERLAYS.includes(cell.shape));
+    const isOpen = !isArriving && cells.filter((cell) => vacant.includes(cell)).length > 0.6 * vacant.length;
+    const radius = Math.min(isOpen ? 0.09 : 0.15, this.layout.type / 2);
+    return group(isOpen ? "open" : "", cells.flatMap((cell) => hint(cell, this.look, { isArriving, radius })));
+  }
+
+  #slide({ from, to }) {
+    const [start, end] = this.#named([from, to]);
+    const shape = this.#shapes.get(to);
+    if (matchMedia("(prefers-reduced-motion)").matches) return;
+    this.#layers.pieces.append(shape);
+    const translate = [`${start.x - end.x}px ${start.y - end.y}px`, "0 0"];
+    shape.animate({ translate }, { duration: SLIDE_MILLISECONDS, easing: "ease-out" });
   }
 
   #control(cell) {
@@ -155,13 +174,9 @@ export class Drawing {
       "g",
       { class: `${kind} on-${cell.shape}`, "data-cell": cell.name, role: "button", "aria-label": label },
       svg("title", {}, label),
-      cell.shape === "edge" ? rectangle("reach", reachOf(cell), 0.1) : outlineOf("reach", cell, this.#look),
+      cell.shape === "edge" ? rectangle("reach", reachOf(cell), 0.1) : outlineOf("reach", cell, this.look),
     );
   }
-}
-
-function isWashed(cell) {
-  return ["square", "area", "button", "pit"].includes(cell.shape);
 }
 
 // An edge is too thin to hit, so it takes clicks from beside it.

@@ -14,10 +14,8 @@ export class Layout {
     this.#sign = this.isTurned ? -1 : 1;
     this.#rowHeight = this.hasHexagons ? HEXAGON_ROW : 1;
     this.cells = new Map(board.cells.map((cell) => [cell.name, this.#placed(cell)]));
-    const borders = board.lines.filter((line) => line.is_border);
-    const ends = borders.flatMap((line) => [line.start, line.end]);
-    const around = (place) => ({ ...this.point(place), width: 0.4, height: 0.4 });
-    this.field = boundsOf([...this.cells.values(), ...ends.map(around)]);
+    const ends = ({ start, end, band }) => [start, end].map((place) => around(this.point(place), band));
+    this.field = boundsOf([...this.cells.values(), ...board.lines.flatMap(ends)]);
     // Type is sized by the whole board, so that it can be read however many cells there are.
     const span = Math.max(this.field.width, this.field.height, board.look.window?.[0] ?? 0);
     this.type = Math.min(span / 27, 0.12 + span / 48);
@@ -54,10 +52,9 @@ export class Layout {
   }
 
   #box(window) {
-    const around = (point, size) => ({ ...point, width: size, height: size });
     const parts = [grown(this.field, this.type * (this.hasHexagons ? 1 : 1.9))];
     parts.push(...this.captions.map((caption) => around(caption, this.type * 1.9)));
-    if (this.dice) parts.push(around(this.dice, DICE_WIDTH));
+    if (this.dice) parts.push(around(this.dice, DICE_WIDTH + 2 * this.type));
     const box = boundsOf(parts);
     if (!window) return box;
     const scale = Math.max(1, box.width / window[0], box.height / window[1]);
@@ -73,6 +70,10 @@ export function boundsOf(boxes) {
   const top = Math.min(...boxes.map((box) => box.y - box.height / 2));
   const bottom = Math.max(...boxes.map((box) => box.y + box.height / 2));
   return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+}
+
+function around(point, size) {
+  return { ...point, width: size, height: size };
 }
 
 export function grown(box, margin) {

@@ -1,7 +1,13 @@
 // Which move a run of picked cells means. `pick` returns the move once it is the only one left.
 
-export function pickingFor(moves, gesture) {
-  return gesture === "set" ? new SetPicking(moves) : new PathPicking(moves);
+export function pickingFor(moves, look) {
+  const distinct = look?.has_synonyms ? withoutSynonyms(moves) : moves;
+  return look?.gesture === "set" ? new SetPicking(distinct) : new PathPicking(distinct);
+}
+
+function withoutSynonyms(moves) {
+  const byCells = new Map(moves.toReversed().map((move) => [JSON.stringify(move.cells), move]));
+  return [...byCells.values()];
 }
 
 class Picking {
@@ -13,6 +19,11 @@ class Picking {
 
   cancel() {
     this.picks = [];
+  }
+
+  // By the name of each cell that can be picked, the move that it would make, or null.
+  choices() {
+    return new Map([...this.targets()].map((name) => [name, this.completedBy(name)]));
   }
 
   // The moves that only a button can make.

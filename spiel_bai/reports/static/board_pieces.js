@@ -5,7 +5,7 @@ import { canWrite } from "./board_fonts.js";
 import { circle, group, hexagon, lettering, path, rectangle } from "./board_shapes.js";
 import { svg } from "./dom.js";
 
-const MOST_SEEDS = 24;
+const MOST_SEEDS = 48;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 // By face, the places of its pips on a grid of three by three.
 const PIPS = [[], [4], [2, 6], [2, 4, 6], [0, 2, 6, 8], [0, 2, 4, 6, 8], [0, 2, 3, 5, 6, 8]];
@@ -100,12 +100,13 @@ function die({ label }) {
   return [...solid((kind) => rectangle(kind, square(0.82), 0.16)), ...face];
 }
 
-// They lie in a spiral, so that a new seed does not move the others.
+// They lie in a spiral, which tightens as the pit fills.
 function seeds({ number }) {
+  const spread = Math.min(0.115, 0.31 / Math.sqrt(Math.min(number, MOST_SEEDS)));
   const seed = (_, index) => {
-    const [radius, angle] = [0.066 * Math.sqrt(index + 0.4), index * GOLDEN_ANGLE];
-    const place = { x: 1.12 * radius * Math.cos(angle), y: 1.12 * radius * Math.sin(angle) };
-    return circle(`seed shade-${index % 3}`, 0.066, place);
+    const [radius, angle] = [spread * Math.sqrt(index + 0.4), index * GOLDEN_ANGLE];
+    const place = { x: radius * Math.cos(angle), y: 1.15 * radius * Math.sin(angle) };
+    return circle(`seed shade-${index % 3}`, 0.095, place);
   };
   return Array.from({ length: Math.min(number, MOST_SEEDS) }, seed);
 }

@@ -10,7 +10,7 @@ export function pieceOn(cell, piece, look, bottom) {
   const shape = () => pieceShape(piece, look, piece.owner !== bottom);
   if (cell.shape === "edge") return null; // A line of the board shows it.
   if (cell.shape === "stack") return stackOf(cell, piece, shape);
-  const scale = ["point", "area"].includes(cell.shape) ? 1 : Math.min(cell.width, cell.height);
+  const scale = cell.shape === "area" ? cell.height : Math.min(cell.width, cell.height);
   if (figureOf(piece, look).form === "seeds") return heapOf(cell, piece, shape());
   const drawn = placedAt(cell, scale, shape());
   if (cell.shape === "panel") return group("", outlineOf("veil", cell, look), drawn);

@@ -39,10 +39,11 @@ export function lettering(className, text, size, place = { x: 0, y: 0 }) {
   return placedAt(place, size / 20, svg("text", { class: className, y: 7, "font-size": 20 }, text));
 }
 
-export function arrow(className, from, to, width) {
+// It stops short of `to` by `gap`.
+export function arrow(className, from, to, width, gap = 0.2) {
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   const degrees = (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;
-  const [tail, tip] = [Math.min(0.25, length / 4), length - Math.min(0.2, length / 5)];
+  const [tail, tip] = [Math.min(0.25, length / 4), length - Math.min(gap, length / 2.5)];
   const [neck, half, barb] = [Math.max(tail, tip - 2 * width), width / 2, width * 1.35];
   return svg("path", {
     class: className,
@@ -52,9 +53,9 @@ export function arrow(className, from, to, width) {
 }
 
 export function outlineOf(className, cell, look) {
-  if (cell.shape === "hexagon") return hexagon(className, 1, cell);
+  const isHole = look.pattern === "holes" && ["square", "hexagon"].includes(cell.shape);
+  if (cell.shape === "hexagon" && !isHole) return hexagon(className, cell.width, cell);
   const side = Math.min(cell.width, cell.height);
-  const isHole = look.pattern === "holes" && cell.shape === "square";
   if (isHole || ["point", "pit", "edge"].includes(cell.shape)) {
     return rectangle(className, cell, side / 2);
   }

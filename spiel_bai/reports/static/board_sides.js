@@ -3,28 +3,34 @@
 import { pieceShape, pieceWords } from "./board_pieces.js";
 import { html, svg } from "./dom.js";
 
+const MOST_BESIDE_NAME = 7;
+
 export function sideBar(frame, player, name, isFar) {
   const { board } = frame;
   const side = board?.sides[player];
   const isMover = frame.mover === player;
   const about = [name && frame.sides[player], side?.goal].filter(Boolean).join(" · ");
+  const hand = board?.look.hand_size > MOST_BESIDE_NAME ? "board-hand wide" : "board-hand";
   return html(
     "div",
     { class: `board-side ${isFar ? "far" : "near"} ${isMover ? "mover" : ""}`, "data-player": player },
+    side && miniature(emblemOf(board, player)),
     html(
       "div",
       { class: "board-player" },
-      side && miniature(side.pieces[0] ? pieceShape(side.pieces[0], board.look) : plainStone(board, player)),
-      html("span", { class: "board-name" }, html("b", {}, name || frame.sides[player]), html("small", { title: about }, about)),
-      html("span", { class: "board-turn" }, "to move"),
-      Number.isFinite(side?.score) && html("span", { class: "board-score", title: "Score" }, side.score),
+      html("b", {}, name || frame.sides[player]),
+      isMover && html("span", { class: "board-turn" }, "to move"),
+      html("small", { title: about }, about),
     ),
-    board?.look.has_hands && html("div", { class: "board-hand" }, side.hand.map((piece) => heldPiece(piece, board, isMover))),
+    side && html("div", { class: hand }, side.hand.map((piece) => heldPiece(piece, board, isMover))),
+    Number.isFinite(side?.score) && html("span", { class: "board-score", title: "Score" }, side.score),
   );
 }
 
-function plainStone(board, owner) {
-  return pieceShape({ mark: "", owner }, { ...board.look, form: "stone" });
+// A side with no piece of its own, such as one that sows seeds, has a stone of its colour.
+function emblemOf({ sides, look }, owner) {
+  const [piece] = sides[owner].pieces;
+  return piece ? pieceShape(piece, look) : pieceShape({ mark: "", owner }, { ...look, form: "stone" });
 }
 
 function miniature(shape) {

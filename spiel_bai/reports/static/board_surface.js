@@ -3,23 +3,25 @@
 import { grown } from "./board_layout.js";
 import { circle, group, hexagon, lettering, outlineOf } from "./board_shapes.js";
 import { path, placedAt, rectangle, segment } from "./board_shapes.js";
+import { svg } from "./dom.js";
 
 const ICON_PATHS = {
   up: "M-.2 .1L0-.12L.2 .1",
   down: "M-.2-.1L0 .12L.2-.1",
   left: "M.1-.2L-.12 0L.1 .2",
   right: "M-.1-.2L.12 0L-.1 .2",
-  clockwise: "M.17 .17A.24 .24 0 1 1 .21-.11M.25-.3L.22-.09L.02-.13",
-  anticlockwise: "M-.17 .17A.24 .24 0 1 0-.21-.11M-.25-.3L-.22-.09L-.02-.13",
+  cw: "M.17 .17A.24 .24 0 1 1 .21-.11M.25-.3L.22-.09L.02-.13",
+  flag: "M-.14 .26V-.26L.2-.12L-.14 .02",
+  ccw: "M-.17 .17A.24 .24 0 1 0-.21-.11M-.25-.3L-.22-.09L-.02-.13",
   cursor: "M-.5-.25V-.5H-.25M.25-.5H.5V-.25M.5 .25V.5H.25M-.25 .5H-.5V.25",
 };
 
 export function surfaceOf(board, layout) {
   const { look } = board;
   const cells = [...layout.cells.values()];
-  const grounds = (isWanted) => cells.filter(isWanted).flatMap((cell) => ground(cell, look));
+  const grounds = (isWanted) => cells.filter(isWanted).flatMap((cell) => ground(cell, look, cells));
   const lines = (isWanted) => board.lines.filter(isWanted).map((line) => stroke(line, look, layout));
-  const isUnder = (line) => line.is_border || look.pattern === "holes";
+  const isUnder = (line) => line.band || look.pattern === "holes";
   return group(
     "surface",
     rectangle("slab", layout.box, layout.type * 0.8),
@@ -35,13 +37,14 @@ export function surfaceOf(board, layout) {
   );
 }
 
-export function iconOf(cell) {
+export function iconOf(cell, isTurned) {
   if (cell.icon === "star") return circle("dot", 0.1, cell);
-  const scale = Math.min(cell.width, cell.height);
+  const sign = isTurned && cell.icon !== "flag" ? -1 : 1;
+  const scale = sign * Math.min(cell.width, cell.height);
   return placedAt(cell, scale, path(`icon ${cell.icon}`, ICON_PATHS[cell.icon]));
 }
 
-function ground(cell, look) {
+function ground(cell, look, cells) {
   const tint = cell.owner === null ? "" : `owned ${look.colours[cell.owner]}`;
   const isDark = Math.abs(cell.place[0] + cell.place[1]) % 2 === 1;
   if (look.pattern === "holes" && ["square", "point", "hexagon"].includes(cell.shape)) {
@@ -57,7 +60,7 @@ function ground(cell, look) {
     case "hexagon":
       return hexagon(`hexagon ${tint}`, 1, cell);
     case "stack":
-      return cell.blank ? spike(cell) : rectangle("pit", grown(cell, -0.02), 0.12);
+      return cell.blank ? spike(cell, cells) : rectangle("pit", grown(cell, -0.02), 0.12);
     case "button":
       return [outlineOf("key", cell, look), keyLabel(cell)];
     case "pit":
@@ -69,13 +72,14 @@ function ground(cell, look) {
 }
 
 function keyLabel(cell) {
-  const size = Math.min(0.52 * cell.height, (1.5 * cell.width) / cell.blank.length);
+  const size = Math.min(0.45 * cell.height, (1.5 * cell.width) / cell.blank.length);
   return !cell.piece && !cell.icon && lettering("key-label", cell.blank, size, cell);
 }
 
 // Spikes alternate in shade along a side, and with those that they face.
-function spike({ x, base, growth, height, place }) {
-  const isDark = (Math.round(place[0]) + (place[1] > 0)) % 2 === 1;
+function spike({ x, base, growth, height, place }, cells) {
+  const before = cells.filter((cell) => cell.base === base && cell.blank && cell.place[0] < place[0]);
+  const isDark = (before.length + (place[1] > 0)) % 2 === 1;
   const d = `M${x - 0.48} ${base - growth / 2}h.96l-.48 ${growth * (height - 0.3)}z`;
   return path(`spike ${isDark ? "dark" : "light"}`, d);
 }
@@ -89,7 +93,8 @@ function ruling(points) {
 
 function stroke(line, look, layout) {
   const [from, to] = [layout.point(line.start), layout.point(line.end)];
-  if (line.owner === null && !line.is_border) return segment("rule", from, to);
-  const kind = `${line.is_border ? "border" : "link"} ${look.colours[line.owner] ?? "grey"}`;
-  return group(kind, segment("casing", from, to), segment("core", from, to));
+  if (line.owner === null && !line.band) return segment("rule", from, to);
+  const style = line.band ? { "--gauge": `${line.band}px` } : {};
+  const kind = `link ${look.colours[line.owner] ?? "grey"}`;
+  return svg("g", { class: kind, style }, segment("casing", from, to), segment("core", from, to));
 }

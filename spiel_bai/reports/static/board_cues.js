@@ -1,0 +1,44 @@
+// The marks that tell a player what was last played, what is picked, and what can be picked.
+
+import { grown } from "./board_layout.js";
+import { figureOf } from "./board_pieces.js";
+import { topOf } from "./board_position.js";
+import { circle, outlineOf, path } from "./board_shapes.js";
+
+const PLAIN_FORMS = ["stone", "stud"];
+
+// A cell of the last move is washed under its piece, where enough of it shows.
+export function isWashed(cell, look) {
+  return ["area", "pit"].includes(cell.shape) || (cell.shape === "square" && look.pattern !== "holes");
+}
+
+export function lastMoveMark(cell, look) {
+  if (isWashed(cell, look)) return outlineOf("last-move wash", cell.shape === "area" ? grown(cell, -0.04) : cell, look);
+  if (cell.shape === "edge") return circle("last-move spot", 0.055, cell);
+  const isPlain = !cell.piece || PLAIN_FORMS.includes(figureOf(cell.piece, look).form);
+  const isDotted = isPlain && cell.shape !== "button" && !(cell.piece?.number > 5);
+  return isDotted ? circle("last-move spot", 0.13, topOf(cell)) : halo("last-move", cell, look);
+}
+
+export function halo(className, cell, look) {
+  if (cell.shape === "stack") return circle(`halo ${className}`, 0.49, topOf(cell));
+  return outlineOf(`halo ${className}`, grown(cell, -0.025), look);
+}
+
+// `isArriving` says that a piece is picked, and that this is a place for it.
+export function hint(cell, look, { isArriving, radius }) {
+  if (cell.shape === "stack" && isArriving) return circle("hint spot", 0.26, topOf(cell, 1));
+  if (cell.shape === "area") return [];
+  if (cell.shape === "edge") return look.pattern === "dots" ? outlineOf("hint groove", grown(cell, -0.035), look) : [];
+  const isEmpty = !cell.piece && ["", "star", "flag"].includes(cell.icon);
+  if (isEmpty && ["square", "point", "hexagon"].includes(cell.shape)) return circle("hint spot", radius, cell);
+  if (cell.shape === "square" && isWashed(cell, look)) return corners(cell, isArriving);
+  return halo("hint", cell, look);
+}
+
+// A piece that can be taken has all four corners of its square marked, and one that can move has one.
+function corners({ x, y }, isTaken) {
+  const signs = isTaken ? [[-1, -1], [1, -1], [1, 1], [-1, 1]] : [[-1, -1]];
+  const corner = ([right, down]) => `M${x + right / 2} ${y + down / 2}h${-0.26 * right}l${0.26 * right} ${-0.26 * down}z`;
+  return path("hint corners", signs.map(corner).join(""));
+}
