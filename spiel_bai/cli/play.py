@@ -8,11 +8,6 @@ from spiel_bai.cli import common
 from spiel_bai.errors import InputError
 from spiel_bai.options import checked, seed_number
 
-_LEVEL_SAMPLES = (10, 100, 1_000, 20_000, 5_000_000)
-_LEVEL_SECONDS = 3.0
-_LAST_EASY_LEVEL = 3
-"""With a learnt value, even ten samples would beat a beginner."""
-
 
 def play(
     game: Annotated[str, typer.Argument(help="A game string, a saved game or a record.")],
@@ -38,9 +33,9 @@ def play(
     import random
 
     from spiel_bai.adapters.start import starting_point
-    from spiel_bai.bots.registry import make_bot, names_outside_code, without_shipped_value
+    from spiel_bai.bots.levels import at_level
+    from spiel_bai.bots.registry import make_bot, names_outside_code
     from spiel_bai.cli.play_loop import PlayLoop
-    from spiel_bai.specs import has_cap, with_caps
 
     loaded, start = starting_point(game, moves, fen, imports, record=record, number=number)
     if bot is None and start.bot is not None and names_outside_code(start.bot):
@@ -49,12 +44,7 @@ def play(
         )
     specs = [bot or start.bot or common.DEFAULT_BOT, watch]
     if level is not None:
-        caps = {"samples": _LEVEL_SAMPLES[level - 1], "seconds": _LEVEL_SECONDS}
-        if level <= _LAST_EASY_LEVEL:
-            specs = [
-                spec and (spec if has_cap(spec) else without_shipped_value(spec)) for spec in specs
-            ]
-        specs = [spec and with_caps(spec, caps) for spec in specs]
+        specs = [spec and at_level(spec, level) for spec in specs]
     opener = max(start.record.position.start().state(loaded).current_player(), 0)
     own_seat = next(each for each in (seat, start.seat, opener) if each is not None)
     generator = random.Random(None if seed is None else checked("seed", seed, seed_number))
