@@ -4,16 +4,14 @@ the interpreter's lock or crash, while the engine goes on answering."""
 import contextlib
 import sys
 from multiprocessing.connection import Connection
-from typing import Any
-
-import pyspiel
-from numba.core import event
 
 from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.imports import import_users
 from spiel_bai.adapters.positions import Position
 from spiel_bai.bots.base import BaseBot
-from spiel_bai.bots.registry import make_bot, restart_bot
+from spiel_bai.bots.registry import make_bot
+from spiel_bai.bots.seat import Seat
+from spiel_bai.compiled.notice import telling_of_compilation
 from spiel_bai.errors import InputError, ResignedError
 from spiel_bai.native import played_on
 from spiel_bai.serving.messages import Choose, Compiling, Done, Entrant, Prepare, Report
@@ -21,59 +19,16 @@ from spiel_bai.serving.searches import search
 from spiel_bai.tracebacks import described
 
 
-class _Seat:
-    """A bot, and what it knows of the game."""
-
-    def __init__(self, bot: pyspiel.Bot) -> None:
-        self.bot = bot
-        self._known: Position | None = None
-
-    def new_game(self) -> None:
-        self._known = None
-
-    def catch_up(self, position: Position, start: pyspiel.State) -> None:
-        """A user's bot may depend on being told of each move, and of each new game."""
-        known, bot = self._known, self.bot
-        self._known = position
-        if known is None or known != Position(position.actions[: len(known.actions)], position.fen):
-            with contextlib.suppress(AttributeError):
-                bot.restart()
-            restart_bot(bot, played_on(start.clone(), position.actions))
-        elif not isinstance(bot, BaseBot) and hasattr(bot, "inform_action"):
-            state = played_on(start.clone(), known.actions)
-            for action in position.actions[len(known.actions) :]:
-                bot.inform_action(state.clone(), state.current_player(), action)
-                state.apply_action(action)
-
-    def note_choice(self, action: int) -> None:
-        """Our own bots look only at the state, so they lose nothing if their move is not played."""
-        if self._known is not None and not isinstance(self.bot, BaseBot):
-            self._known = self._known._replace(actions=(*self._known.actions, action))
-
-
-class _CompilationNotice(event.Listener):  # type: ignore[misc]
-    def __init__(self, connection: Connection) -> None:
-        self._connection, self._is_sent = connection, False
-
-    def on_start(self, compilation: Any) -> None:
-        if not self._is_sent:
-            self._is_sent = True
-            self._connection.send(Compiling())
-
-    def on_end(self, compilation: Any) -> None:
-        pass
-
-
 class _Host:
     def __init__(self, connection: Connection, entrant: Entrant) -> None:
         self._connection, self._entrant = connection, entrant
         self._game_string: str | None = None
-        self._seats: list[_Seat] = []
+        self._seats: list[Seat] = []
 
     def answer(self, request: Prepare | Choose) -> Done:
         try:
             if isinstance(request, Prepare):
-                with event.install_listener("numba:compile", _CompilationNotice(self._connection)):
+                with telling_of_compilation(lambda: self._connection.send(Compiling())):
                     self._prepare(request.game)
             else:
                 self._choose(request)
@@ -96,9 +51,9 @@ class _Host:
         for seat in self._seats:
             seat.new_game()
 
-    def _seat(self, player: int) -> _Seat:
+    def _seat(self, player: int) -> Seat:
         spec, seed, caps, _ = self._entrant
-        return _Seat(make_bot(spec, self._game, seed, player=player, **caps))
+        return Seat(make_bot(spec, self._game, seed, player=player, **caps))
 
     def _choose(self, request: Choose) -> None:
         start = Position(fen=request.fen).state(self._game)

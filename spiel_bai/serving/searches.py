@@ -12,9 +12,9 @@ from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot, budget_of
 from spiel_bai.bots.opponents import MCTSBot
 from spiel_bai.bots.searching import SearchingBot
+from spiel_bai.bots.seat import legal_step
 from spiel_bai.budget import Budget
 from spiel_bai.decision import Decision, Move, chosen_move
-from spiel_bai.errors import InputError, quoted
 from spiel_bai.options import Caps
 from spiel_bai.serving.messages import Limits, Report
 
@@ -85,10 +85,7 @@ def _rounds(bot: BaseBot, caps: Caps) -> Iterator[Caps]:
 
 
 def _step(bot: pyspiel.Bot, state: pyspiel.State) -> Report:
-    action = bot.step(state.clone())
-    if not hasattr(action, "__index__") or action not in state.legal_actions():
-        raise InputError(f"The bot played the illegal action {quoted(action)}. Mend its step.")
-    return Report((operator.index(action),))
+    return Report((legal_step(bot, state),))
 
 
 def _step_within(bot: MCTSBot, state: pyspiel.State, caps: Caps) -> Report:

@@ -1,0 +1,49 @@
+"""A worker process that runs one long function, and exchanges messages with it meanwhile."""
+
+import contextlib
+import multiprocessing
+import threading
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any
+
+from spiel_bai.errors import InputError
+from spiel_bai.workers.process import Worker
+
+
+class Dialogue:
+    """No call waits for the process, not even for it to start."""
+
+    def __init__(self, function: Callable[..., object], *arguments: Any) -> None:
+        """The function is given its end of the connection, and then the arguments."""
+        self._connection, far_end = multiprocessing.Pipe()
+        self._worker = Worker()
+        self.failure: str | None = None
+        """Why it has ended, if it has."""
+        call = (function, far_end, *arguments)
+        threading.Thread(target=self._run, args=call, daemon=True).start()
+
+    def _run(self, *call: Any) -> None:
+        try:
+            self._worker.call(*call)
+        except RuntimeError as error:  # It was lost, or closed.
+            self.failure = f"The bot's process {error}."
+        except InputError as error:
+            self.failure = str(error)
+        finally:
+            self.failure = self.failure or "The bot's process has ended."
+
+    def send(self, message: object) -> None:
+        with contextlib.suppress(OSError):  # `failure` tells of a process that has gone.
+            self._connection.send(message)
+
+    def next_message(self, seconds: float = 0.0) -> Any:
+        """What it says within this time, or None."""
+        with contextlib.suppress(EOFError, OSError):
+            if self._connection.poll(seconds):
+                return self._connection.recv()
+        return None
+
+    def close(self) -> None:
+        self._worker.close()
+        self._connection.close()
