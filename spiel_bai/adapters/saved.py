@@ -1,6 +1,7 @@
 """A saved game. docs/playing.md describes the format."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,13 +41,22 @@ class SavedGame:
 def is_saved_game(path: Path) -> bool:
     """A file that cannot be read as text is not, and is left to another reader to refuse."""
     try:
-        return _FORMAT in read_text(path)
+        return holds_saved_game(read_text(path))
     except InputError:
         return False
 
 
+def holds_saved_game(text: str) -> bool:
+    return _FORMAT in text
+
+
 def read_saved_game(path: Path) -> SavedGame:
-    data = parse_json(read_text(path, most_bytes=2**22), path)
+    return parse_saved_game(read_text(path, most_bytes=2**22), path)
+
+
+def parse_saved_game(text: str, path: Path, admit: Callable[[str], object] = str) -> SavedGame:
+    """`admit` is shown the game string before anything is loaded, and may refuse it."""
+    data = parse_json(text, path)
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise InputError(f"{path} is not a saved game. Give a file that `save` wrote in `play`.")
     version = format_version(data.get("format_version"), _FORMAT_VERSION, path)
@@ -57,6 +67,7 @@ def read_saved_game(path: Path) -> SavedGame:
     actions = list(checked(f"The actions of {path}", data["actions"], several(whole())))
     seat = data.get("seat")
     seat = None if seat is None else checked(f"The seat of {path}", seat, whole(0, 1))
+    admit(data["game"])
     if version == 1:
         actions = renumbering_from_version_1(data["game"])(actions)
     record = GameRecord(data["game"], Position(tuple(actions), data.get("fen")))

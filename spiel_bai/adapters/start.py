@@ -7,7 +7,7 @@ from pathlib import Path
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.formats.books import read_book
+from spiel_bai.adapters.formats.books import Book, read_book
 from spiel_bai.adapters.formats.format import notice
 from spiel_bai.adapters.loading import supported_game
 from spiel_bai.adapters.notation import apply_moves
@@ -113,14 +113,19 @@ def _from_record(
             "give the file to --record."
         )
     game = supported_game(name, imports)
-    with game_faults(game):
-        position = book.position(game, index)
-        opening = min(book.set_up_length(game, index), len(position.actions))
+    record = record_in(book, index, game, name)
     if number is None and len(book) > 1:
         notice(
             f"This is the first of {len(book):,} in {quoted(str(path))}. --number picks another."
         )
-    return game, SavedGame(GameRecord(name, position, opening))
+    return game, SavedGame(record)
+
+
+def record_in(book: Book, index: int, game: pyspiel.Game, game_string: str) -> GameRecord:
+    with game_faults(game):
+        position = book.position(game, index)
+        opening = min(book.set_up_length(game, index), len(position.actions))
+    return GameRecord(game_string, position, opening)
 
 
 def position_title(state: pyspiel.State, game_name: str) -> str:
