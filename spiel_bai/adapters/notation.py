@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import pyspiel
 
@@ -49,10 +49,10 @@ def line_names(state: pyspiel.State, actions: Sequence[int]) -> list[str]:
     return [name_of(before, action) for before, action in steps_of(state, actions)]
 
 
-def steps_of(state: pyspiel.State, actions: Sequence[int]) -> list[tuple[pyspiel.State, int]]:
+def steps_of(state: pyspiel.State, actions: Sequence[int]) -> Iterator[tuple[pyspiel.State, int]]:
     """Each action, with the state that it is played in."""
     states = itertools.accumulate(actions, lambda before, a: before.child(a), initial=state)
-    return list(zip(states, actions, strict=False))
+    return zip(states, actions, strict=False)
 
 
 def parse_move(state: pyspiel.State, typed: str) -> int:

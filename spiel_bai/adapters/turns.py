@@ -1,7 +1,7 @@
 """A line of play, cut into turns."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import pyspiel
@@ -27,16 +27,19 @@ class Turn(NamedTuple):
         return played_on(self.state.clone(), self.actions)
 
 
-def turns_of(start: pyspiel.State, actions: Sequence[int]) -> list[Turn]:
-    turns = []
+def each_turn(start: pyspiel.State, actions: Sequence[int]) -> Iterator[Turn]:
+    """One at a time, since each state holds the whole history before it."""
     for player, run in itertools.groupby(steps_of(start, actions), lambda s: s[0].current_player()):
         states, taken = zip(*run, strict=True)
         if player >= 0:
-            turns.append(Turn(states[0], taken))
+            yield Turn(states[0], taken)
         else:
-            turns += [Turn(state, (action,)) for state, action in zip(states, taken, strict=True)]
-    return turns
+            yield from (Turn(state, (action,)) for state, action in zip(states, taken, strict=True))
+
+
+def turns_of(start: pyspiel.State, actions: Sequence[int]) -> list[Turn]:
+    return list(each_turn(start, actions))
 
 
 def turn_names(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
-    return [turn.name() for turn in turns_of(start, actions)]
+    return [turn.name() for turn in each_turn(start, actions)]

@@ -2,6 +2,7 @@
 
 import base64
 import dataclasses
+import itertools
 from pathlib import Path
 
 from spiel_bai.adapters.faults import game_faults
@@ -12,7 +13,7 @@ from spiel_bai.reports.files import text_file
 from spiel_bai.reports.played_games import PlayedGame, played_games
 from spiel_bai.reports.text import write_csv
 from spiel_bai.tournament.results import Results, Standing
-from spiel_bai.tournament.stored_game import first_seat_score
+from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
 
 _PAGE_PLOTS = {
     "samples": "Score against samples",
@@ -31,11 +32,11 @@ def write_standings_csv(results: Results, path: Path) -> None:
 def write_games_csv(results: Results, path: Path) -> None:
     headings = ["id", "game", "first", "second", "first_score", "ending", "cause", "actions"]
     with text_file(path) as file:
-        write_csv(file, [*headings, "fen", "moves"], map(_game_row, played_games(results)))
+        rows = itertools.starmap(_game_row, played_games(results))
+        write_csv(file, [*headings, "fen", "moves"], rows)
 
 
-def _game_row(played: PlayedGame) -> list[object]:
-    stored = played.stored
+def _game_row(stored: StoredGame, played: PlayedGame) -> list[object]:
     return [
         stored["id"],
         stored["game"],
@@ -55,7 +56,7 @@ def _readable_moves(played: PlayedGame) -> str | None:
         return None
     try:
         with game_faults(played.rules):
-            names = turn_names(played.start(), played.stored["actions"])
+            names = turn_names(played.start(), played.record.position.actions)
     except InputError:
         return None
     return (", " if any(" " in name for name in names) else " ").join(names)

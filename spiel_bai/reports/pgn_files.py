@@ -1,4 +1,4 @@
-"""A run's games in PGN's export format."""
+"""Games in PGN's export format."""
 
 import textwrap
 from collections.abc import Iterator
@@ -23,10 +23,10 @@ _HARMLESS = str.maketrans("{}[]%", "()()\N{FULLWIDTH PERCENT SIGN}")
 
 def write_pgn(results: Results, path: Path) -> None:
     holds = "PGN holds chess, chess960, crazyhouse and antichess, by their usual rules"
-    write_records(results, path, _pgn_of, holds)
+    write_records(results, path, pgn_of, holds)
 
 
-def _variant(game: pyspiel.Game) -> str | None:
+def variant_of(game: pyspiel.Game) -> str | None:
     name = game.get_type().short_name
     if name not in _VARIANTS or not is_native(game):
         return None
@@ -37,8 +37,8 @@ def _variant(game: pyspiel.Game) -> str | None:
     return "Chess960" if changed and name == "chess" else _VARIANTS[name]
 
 
-def _pgn_of(played: PlayedGame) -> str | None:
-    if played.rules is None or (variant := _variant(played.rules)) is None:
+def pgn_of(played: PlayedGame) -> str | None:
+    if played.rules is None or (variant := variant_of(played.rules)) is None:
         return None
     tags = [f'[{name} "{_escaped(value)}"]' for name, value in _tags(played, variant).items()]
     movetext = textwrap.fill(" ".join(_tokens(played)), _COLUMNS, break_on_hyphens=False)
@@ -57,10 +57,12 @@ def _tags(played: PlayedGame, variant: str) -> dict[str, str]:
         "Round": played.round,
         "White": played.names[_WHITE],
         "Black": played.names[_BLACK],
-        "Result": _RESULTS[played.result.winner],
-        "GameId": str(played.stored["id"]),
-        "Termination": _TERMINATIONS.get(played.result.ending, "normal"),
+        "Result": _result(played),
     }
+    if played.id is not None:
+        tags["GameId"] = str(played.id)
+    if (result := played.record.result) is not None:
+        tags["Termination"] = _TERMINATIONS.get(result.ending, "normal")
     if variant != _VARIANTS["chess"]:
         tags["Variant"] = variant
     if (fen := _fen(played)) is not None:
@@ -68,12 +70,17 @@ def _tags(played: PlayedGame, variant: str) -> dict[str, str]:
     return tags
 
 
+def _result(played: PlayedGame) -> str:
+    result = played.record.result
+    return "*" if result is None else _RESULTS[result.winner]
+
+
 def _fen(played: PlayedGame) -> str | None:
     """As other programs write it, unless it is the usual start. In chess960, chance draws it."""
-    state, actions = played.start(), played.stored["actions"]
+    state, (actions, fen) = played.start(), played.record.position
     if state.is_chance_node() and actions:
         state.apply_action(actions[0])
-    elif played.stored["fen"] is None:
+    elif fen is None:
         return None
     uci = home_of(played.rules).uci
     assert uci is not None
@@ -94,4 +101,4 @@ def _tokens(played: PlayedGame) -> Iterator[str]:
         follows_a_move = not comment
     if last_word := played.last_word(PLAYER_NAMES):
         yield f"{{{last_word.translate(_HARMLESS)}}}"
-    yield _RESULTS[played.result.winner]
+    yield _result(played)

@@ -1,4 +1,4 @@
-"""A run's stored games together with their rules, for the files that spell out the moves."""
+"""Games together with their rules and players, for whatever spells out their moves."""
 
 import contextlib
 import functools
@@ -10,37 +10,33 @@ import pyspiel
 
 from spiel_bai.adapters.formats.format import notice
 from spiel_bai.adapters.loading import supported_game
-from spiel_bai.adapters.records import GameRecord, Result
+from spiel_bai.adapters.records import GameRecord
 from spiel_bai.errors import InputError, quoted
 from spiel_bai.reports.files import text_file
 from spiel_bai.reports.text import duration, printable
 from spiel_bai.shown import counted
 from spiel_bai.tournament.results import Results
-from spiel_bai.tournament.stored_game import StoredGame, move_values, record_of
+from spiel_bai.tournament.stored_game import MoveFigures, StoredGame, move_values, record_of
 
 
 class PlayedGame(NamedTuple):
-    stored: StoredGame
+    record: GameRecord
     rules: pyspiel.Game | None
     """None if they cannot be loaded, as for a user's game that was not imported."""
-    names: list[str]
+    names: Sequence[str]
     """By seat. Like `event`, each is one line."""
-    event: str
-
-    @property
-    def record(self) -> GameRecord:
-        return record_of(self.stored)
-
-    @property
-    def result(self) -> Result:
-        result = self.record.result
-        assert result is not None
-        return result
+    event: str = "?"
+    id: int | None = None
+    """In its tournament, if it was played in one."""
+    comments: Sequence[str] = ()
+    """One for each move of a player after the opening."""
 
     @property
     def round(self) -> str:
         """The pair, and which of its games this is."""
-        pair, half = divmod(self.stored["id"], 2)
+        if self.id is None:
+            return "?"
+        pair, half = divmod(self.id, 2)
         return f"{pair + 1}.{half + 1}"
 
     def start(self) -> pyspiel.State:
@@ -49,40 +45,41 @@ class PlayedGame(NamedTuple):
         try:
             position.state(self.rules)
         except InputError as error:
-            raise InputError(f"Game {self.stored['id']} is damaged. {error}") from None
+            raise InputError(f"Game {self.id} is damaged. {error}") from None
         return position.start().state(self.rules)
 
     def moves(self) -> Iterator[tuple[pyspiel.State, int, str]]:
         """Each move of a player, with its comment and the state before it, which then changes."""
-        state, comments = self.start(), self._comments()
-        for ply, action in enumerate(self.stored["actions"]):
+        state, comments = self.start(), iter(self.comments)
+        for ply, action in enumerate(self.record.position.actions):
             if not state.is_chance_node():
-                yield state, action, "book" if ply < self.stored["opening"] else next(comments, "")
+                yield state, action, "book" if ply < self.record.opening else next(comments, "")
             state.apply_action(action)
-
-    def _comments(self) -> Iterator[str]:
-        figures = self.stored["moves"]
-        columns = move_values(figures), figures["samples"], figures["seconds"], figures["certified"]
-        for value, samples, seconds, certified in zip(*columns, strict=True):
-            parts = (
-                None if value is None else f"value {value:.3f}",
-                None if samples is None else f"samples {samples}",
-                duration(seconds),
-                "certified" if certified else None,
-            )
-            yield ", ".join(filter(None, parts))
 
     def last_word(self, colours: Sequence[str]) -> str:
         """Why the game ended, if its rules did not end it."""
-        result = self.result
+        if (result := self.record.result) is None:
+            return ""
         if result.forfeit is not None:
-            return f"{colours[result.forfeit.seat]} forfeits: {_one_line(result.forfeit.cause)}"
+            return f"{colours[result.forfeit.seat]} forfeits: {one_line(result.forfeit.cause)}"
         if result.ending == "resigned" and result.winner is not None:
             return f"{colours[1 - result.winner]} resigns"
         return "Cut short, and counted as a draw" if result.ending == "cut_short" else ""
 
 
-def _one_line(text: str) -> str:
+def _comments(figures: MoveFigures) -> Iterator[str]:
+    columns = move_values(figures), figures["samples"], figures["seconds"], figures["certified"]
+    for value, samples, seconds, certified in zip(*columns, strict=True):
+        parts = (
+            None if value is None else f"value {value:.3f}",
+            None if samples is None else f"samples {samples}",
+            duration(seconds),
+            "certified" if certified else None,
+        )
+        yield ", ".join(filter(None, parts))
+
+
+def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
 
 
@@ -92,11 +89,16 @@ def _rules_of(name: str) -> pyspiel.Game | None:
     return None
 
 
-def played_games(results: Results) -> Iterator[PlayedGame]:
-    rules_of, event = functools.cache(_rules_of), _one_line(Path(results.folder).resolve().name)
+def played_game(stored: StoredGame, results: Results, rules: pyspiel.Game | None) -> PlayedGame:
+    names = [one_line(results.standings[entry].name) for entry in stored["entries"]]
+    event, comments = one_line(Path(results.folder).resolve().name), _comments(stored["moves"])
+    return PlayedGame(record_of(stored), rules, names, event, stored["id"], list(comments))
+
+
+def played_games(results: Results) -> Iterator[tuple[StoredGame, PlayedGame]]:
+    rules_of = functools.cache(_rules_of)
     for stored in results.games():
-        names = [_one_line(results.standings[entry].name) for entry in stored["entries"]]
-        yield PlayedGame(stored, rules_of(stored["game"]), names, event)
+        yield stored, played_game(stored, results, rules_of(stored["game"]))
 
 
 def write_records(
@@ -105,9 +107,9 @@ def write_records(
     """`text_of` gives None for a game that the format cannot hold. `holds` says which it can."""
     written, left_out = 0, dict[str, None]()
     with text_file(path) as file:
-        for played in played_games(results):
+        for _, played in played_games(results):
             if (text := text_of(played)) is None:
-                left_out[quoted(played.stored["game"])] = None
+                left_out[quoted(played.record.game)] = None
             else:
                 file.write(text)
                 written += 1

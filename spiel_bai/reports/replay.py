@@ -34,7 +34,7 @@ def replay_view(
         parts.append(plain(f"\n{number}. {who}: {turn.name()}{note}"))
         parts.append(board_view(turn.after(), last_move(*turn), ascii_only=ascii_only))
     assert record.result is not None
-    parts.append(plain(f"\n{_ending(record.result, names)}", "bold"))
+    parts.append(plain(f"\n{ending_text(record.result, names)}", "bold"))
     if stored["raised"] is not None:
         parts.append(plain(stored["raised"]["traceback"].rstrip()))
     return Group(*parts)
@@ -49,7 +49,7 @@ def _effort(efforts: list[tuple[int | None, float, bool]]) -> str:
     return f"  ({total} samples, {duration(sum(seconds))}{', certified' * all(certified)})"
 
 
-def _ending(result: Result, names: Sequence[str]) -> str:
+def ending_text(result: Result, names: Sequence[str]) -> str:
     if result.forfeit is not None:
         return f"{names[result.forfeit.seat]} forfeits: {result.forfeit.cause}"
     if result.ending == "resigned" and result.winner is not None:

@@ -1,7 +1,8 @@
-"""A run's games as one SGF collection."""
+"""Games in SGF. Those of a run make one collection."""
 
 from pathlib import Path
 
+import pyspiel
 from sgfmill import sgf_grammar
 
 from spiel_bai import __version__
@@ -15,14 +16,18 @@ _REASONS = {"resigned": "R", "forfeit": "F"}
 
 
 def write_sgf(results: Results, path: Path) -> None:
-    write_records(results, path, _sgf_of, "SGF holds go and hex")
+    write_records(results, path, sgf_of, "SGF holds go and hex")
 
 
-def _sgf_of(played: PlayedGame) -> str | None:
-    game = played.rules
-    dialect = DIALECTS.get(game.get_type().short_name) if game and is_native(game) else None
-    if dialect is None or max(size := dialect.size_of(game)) > MOST_LINES:
+def dialect_of(game: pyspiel.Game) -> SGFDialect | None:
+    dialect = DIALECTS.get(game.get_type().short_name) if is_native(game) else None
+    return dialect if dialect and max(dialect.size_of(game)) <= MOST_LINES else None
+
+
+def sgf_of(played: PlayedGame) -> str | None:
+    if played.rules is None or (dialect := dialect_of(played.rules)) is None:
         return None
+    size = dialect.size_of(played.rules)
     nodes = [_root(played, dialect)]
     for state, action, comment in played.moves():
         move = {COLOURS[state.current_player()]: [dialect.value(action, size)]}
@@ -42,7 +47,7 @@ def _root(played: PlayedGame, dialect: SGFDialect) -> Properties:
         "SZ": str(rows) if columns == rows else f"{columns}:{rows}",
         "EV": played.event,
         "RO": played.round,
-        "GN": f"Game {played.stored['id']}",
+        "GN": "?" if played.id is None else f"Game {played.id}",
         "PB": played.names[BLACK],
         "PW": played.names[WHITE],
         "RE": _result(played, dialect),
@@ -52,7 +57,8 @@ def _root(played: PlayedGame, dialect: SGFDialect) -> Properties:
 
 
 def _result(played: PlayedGame, dialect: SGFDialect) -> str:
-    result = played.result
+    if (result := played.record.result) is None:
+        return "?"
     if result.winner is None:
         return "0"
     by = _REASONS.get(result.ending) or dialect.margin(played.record.position.state(played.rules))
