@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, overload
 
 import pyspiel
 
+from spiel_bai.adapters.imports import import_named
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.base import BaseBot
 from spiel_bai.bots.factories import from_factory
@@ -24,7 +25,7 @@ from spiel_bai.identification.registry import METHODS
 from spiel_bai.learning.choice import NONE
 from spiel_bai.learning.value import LearntValue
 from spiel_bai.native import silenced
-from spiel_bai.options import Options, fields_of
+from spiel_bai.options import Options, fields_of, read_options
 from spiel_bai.specs import has_cap, look_up, parse_spec, spec_key, spec_text
 
 
@@ -99,6 +100,17 @@ def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any)
             f"{quoted(spec)} gives no values for moves. Use a bot such as bai or lucb."
         )
     return bot
+
+
+def require_known(spec: str) -> None:
+    """Refuse a misspelt bot or option, without building the bot."""
+    name, options = parse_spec(spec)
+    options.pop("name", None)
+    if ":" in name:
+        import_named(name)
+        return
+    name, kind, _ = look_up(spec, BOTS, "bot")
+    read_options(name, options, *kind.option_sets)
 
 
 def names_outside_code(spec: str) -> bool:

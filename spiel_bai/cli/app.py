@@ -18,6 +18,7 @@ from spiel_bai.cli.report import report
 from spiel_bai.cli.select import select
 from spiel_bai.cli.tournament import tournament
 from spiel_bai.cli.train import train
+from spiel_bai.cli.web import web
 from spiel_bai.errors import InputError
 from spiel_bai.reports.text import plain
 
@@ -27,7 +28,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (play, analyze, tournament, report, engine, train, complexity, select, optimize):
+_COMMANDS = web, play, analyze, tournament, report, engine, train, complexity, select, optimize
+for command in _COMMANDS:
     app.command()(command)
 app.command("list")(listing)
 

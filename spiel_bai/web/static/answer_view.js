@@ -1,0 +1,73 @@
+// What one search has found: its bars, its expected line, and what is certified.
+
+import { Bars } from "./bars.js";
+import { html } from "./dom.js";
+import { counted, duration } from "./figures.js";
+
+const WITHOUT_ANSWER = {
+  waiting: "Starting…",
+  starting: "Starting…",
+  compiling: "Compiling. This is done once, and kept for later runs.",
+  searching: "Searching…",
+  done: "This bot gives no values for its moves.",
+  stopped: "It was stopped before it had an answer.",
+};
+
+export class AnswerView {
+  #search = null;
+  #onShow;
+  #bars;
+  #title = html("h3");
+  #effort = html("span", { class: "note effort" });
+  #verdict = html("p", { class: "verdict" });
+  #line = html("p", { class: "note line" });
+  #guide = html("p", { class: "note" }, "This bot's intervals are only a guide, with no guarantee.");
+  #slider = html("input", { type: "range", min: 0, oninput: () => this.#showAnswer(this.#slider.valueAsNumber) });
+  #rewind = html("label", { class: "note rewind" }, "Rewind the search", this.#slider);
+  #findings;
+
+  // `onShow` is told of the answer that is shown, if any, and `onPoint` of the move under the pointer.
+  constructor({ onShow, onPoint }) {
+    this.#onShow = onShow;
+    this.#bars = new Bars(onPoint);
+    this.#findings = html("div", {}, this.#bars.element, this.#line, this.#guide, this.#rewind);
+    const heading = html("div", { class: "heading" }, this.#title, this.#effort);
+    this.element = html("div", { class: "answer" }, heading, this.#findings, this.#verdict);
+  }
+
+  show(search) {
+    this.#search = search;
+    this.element.hidden = !search;
+    if (!search) return this.#onShow(null);
+    const last = search.answers.length - 1;
+    this.#title.textContent = search.title;
+    this.#rewind.hidden = !search.isOver || last < 1;
+    this.#slider.max = last;
+    this.#slider.value = last;
+    this.#showAnswer(last);
+  }
+
+  #showAnswer(index) {
+    const answer = this.#search.answers[index];
+    this.#findings.hidden = !answer;
+    this.#verdict.textContent = answer ? this.#verdictOn(answer) : WITHOUT_ANSWER[this.#search.phase];
+    this.#verdict.classList.toggle("certified", Boolean(answer?.meaning && answer.certified));
+    this.#effort.textContent = answer ? effortOf(answer) : "";
+    this.#onShow(answer);
+    if (!answer) return;
+    this.#bars.show(answer);
+    this.#line.textContent = `Expected line: ${answer.line.join(", ")}`;
+    this.#guide.hidden = !answer.is_guide;
+  }
+
+  #verdictOn(answer) {
+    const leader = answer.moves[0].name;
+    const isLast = this.#search.isOver && answer === this.#search.answers.at(-1);
+    if (answer.meaning) return answer.meaning;
+    return isLast ? `Not certified: ${leader} looked best when the search was stopped.` : `${leader} leads so far.`;
+  }
+}
+
+function effortOf({ samples, leaves, depth, seconds }) {
+  return `${counted(samples, "sample")}, ${counted(leaves, "leaf", "leaves")}, depth ${depth}, ${duration(seconds)}`;
+}

@@ -1,0 +1,66 @@
+// A table of moves, with bars for each one's interval and for its share of the samples.
+
+import { html } from "./dom.js";
+import { count, interval } from "./figures.js";
+
+const FEW = 9;
+const percent = (share) => `${100 * Math.max(0, Math.min(share, 1))}%`;
+
+export class Bars {
+  #rows = new Map(); // By action. A row is kept from answer to answer, so that its bars glide.
+  #body = html("tbody");
+  #answer = null;
+  #showsAll = false;
+  #more = html("button", { type: "button", class: "more", onclick: () => this.#toggle() });
+  #onPoint;
+
+  constructor(onPoint) {
+    this.#onPoint = onPoint;
+    const scale = html("div", { class: "scale" }, html("span", {}, "0 loss"), html("span", {}, "win 1"));
+    const headings = ["move", scale, "value", "samples"].map((text) => html("th", { scope: "col" }, text));
+    const table = html("table", { class: "bars" }, html("thead", {}, html("tr", {}, headings)), this.#body);
+    this.element = html("div", {}, table, this.#more);
+  }
+
+  show(answer) {
+    this.#answer = answer;
+    const isFew = answer.move_count <= FEW;
+    // A few moves keep their places. Of many, the best come first.
+    const moves = isFew ? answer.moves.toSorted((a, b) => a.action - b.action) : answer.moves;
+    const shown = this.#showsAll ? moves : moves.slice(0, FEW);
+    this.#rows = new Map(shown.map(({ action }) => [action, this.#rows.get(action) ?? this.#newRow(action)]));
+    const most = Math.max(1, ...moves.map((move) => move.samples));
+    const rows = shown.map((move) => filled(this.#rows.get(move.action), move, most, answer.action));
+    const isInPlace = rows.length === this.#body.rows.length && rows.every((row, i) => row === this.#body.rows[i]);
+    if (!isInPlace) this.#body.replaceChildren(...rows);
+    this.#more.hidden = isFew;
+    this.#more.textContent = this.#showsAll ? "Show only the best" : `Show more of the ${count(answer.move_count)} moves`;
+  }
+
+  #toggle() {
+    this.#showsAll = !this.#showsAll;
+    this.show(this.#answer);
+  }
+
+  #newRow(action) {
+    return html(
+      "tr",
+      { onpointerenter: () => this.#onPoint(action), onpointerleave: () => this.#onPoint(null) },
+      html("th", { scope: "row" }),
+      html("td", {}, html("div", { class: "track" }, html("div", { class: "span" }), html("div", { class: "mean" }))),
+      html("td", {}, html("span", { class: "value" }), " ", html("small", { class: "ends" })),
+      html("td", {}, html("div", { class: "share" })),
+    );
+  }
+}
+
+function filled(row, move, mostSamples, chosen) {
+  const lengths = { lower: move.lower, upper: move.upper, value: move.value, share: move.samples / mostSamples };
+  for (const [name, share] of Object.entries(lengths)) row.style.setProperty(`--${name}`, percent(share));
+  row.ariaCurrent = move.action === chosen ? "true" : null;
+  row.cells[0].textContent = row.cells[0].title = move.name;
+  row.querySelector(".value").textContent = move.value.toFixed(2);
+  row.querySelector(".ends").textContent = interval(move);
+  row.querySelector(".share").textContent = count(move.samples);
+  return row;
+}

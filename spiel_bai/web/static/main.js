@@ -1,0 +1,103 @@
+// Joins the page's parts, and opens what the command line named.
+
+import { get, post } from "./api.js";
+import { openFile, save } from "./files.js";
+import { Game } from "./game.js";
+import { dismissNotice, tell, tellFailure } from "./notice.js";
+import { RunView } from "./run.js";
+import { Setup, usualBot } from "./setup.js";
+import { Shelf, nameOfBot, tableOf } from "./table.js";
+
+const USUAL_GAME = "connect_four";
+const byId = (id) => document.getElementById(id);
+
+const menu = await get("menu").catch((error) => {
+  tellFailure(error);
+  throw error;
+});
+const shelf = new Shelf(menu.command);
+const game = new Game(menu, keep);
+const run = new RunView((id) => get(`run/${id}`).then(replay, tellFailure));
+const setup = new Setup(menu, { onStart: start, onReseat: (table) => game.open(table) });
+
+function keep(table) {
+  if (!shelf.put("table", table)) tell("This browser does not let the page keep its game. Save it before you reload.");
+  byId("save").disabled = false;
+  showView();
+}
+
+// The game that is replaced is kept too, so that a slip loses nothing.
+function replace(table) {
+  const present = shelf.get("table");
+  if (present?.turns.some((turn) => turn.player !== null) && !present.names) shelf.put("earlier", present);
+  if (menu.has_run) location.hash = "#game";
+  game.open(tableOf(table));
+}
+
+function start(table) {
+  dismissNotice();
+  replace(table);
+}
+
+function replay(table) {
+  start({ ...table, ply: 0 });
+}
+
+// A saved game has its seat, and a new one is played against a bot. A record is only looked at.
+function seated(table, isNew = false) {
+  const seat = table.seat ?? (isNew ? table.first : null);
+  if (seat === null || !(isNew || table.saved_bot)) return table;
+  const bot = table.bot ?? usualBot(menu);
+  if (table.saved_bot && !table.bot) {
+    tell(`This game was saved against ${table.saved_bot}. ${nameOfBot(bot)} takes its place, unless you give it to --bot.`);
+  }
+  return { ...table, players: seat === 0 ? [null, bot] : [bot, null] };
+}
+
+function titleOf(gameString) {
+  const [, name, parameters] = gameString.match(/^([^(]*)(.*)$/s);
+  const title = menu.games.find((each) => each.name === name)?.title;
+  return title ? `${title} ${parameters}`.trim() : gameString;
+}
+
+function showView() {
+  const isRun = menu.has_run && (location.hash !== "#game" || !game.table);
+  const title = isRun ? "Tournament" : game.table ? titleOf(game.table.game) : "Starting…";
+  byId("title").textContent = title;
+  document.title = `${title} · spiel_bai`;
+  byId("game").hidden = isRun || !game.table;
+  byId("to-run").hidden = isRun || !menu.has_run;
+  byId("to-game").hidden = !isRun || !game.table;
+  byId("earlier").hidden = !shelf.get("earlier");
+  if (byId("run").hidden === isRun) isRun ? run.watch() : run.leave();
+  byId("run").hidden = !isRun;
+}
+
+function switchTheme() {
+  const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  const present = document.documentElement.dataset.theme ?? (isDark ? "dark" : "light");
+  shelf.put("theme", (document.documentElement.dataset.theme = present === "dark" ? "light" : "dark"));
+}
+
+async function openFirstTable() {
+  if (shelf.get("table")) return game.open(shelf.get("table"));
+  if (menu.has_run) return;
+  const table = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));
+  game.open(tableOf(seated(table, table.actions.length === 0)));
+  if (!menu.has_start) setup.open(null);
+}
+
+addEventListener("hashchange", showView);
+byId("theme").onclick = switchTheme;
+byId("new").onclick = () => setup.open(game.table);
+byId("save").onclick = () => save(game.table).catch(tellFailure);
+byId("earlier").onclick = () => start(shelf.get("earlier"));
+byId("open").onclick = () => byId("file").click();
+byId("file").onchange = ({ target }) => {
+  const [file] = target.files;
+  if (file) openFile(file, game.table?.game ?? USUAL_GAME, (table) => replace(seated(table)));
+  target.value = "";
+};
+if (shelf.get("theme")) document.documentElement.dataset.theme = shelf.get("theme");
+showView();
+openFirstTable().catch(tellFailure);

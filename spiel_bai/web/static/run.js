@@ -1,0 +1,87 @@
+// A tournament's standings, cross-table and games, kept up to date while it runs.
+
+import { get, sleep } from "./api.js";
+import { html } from "./dom.js";
+import { tellFailure } from "./notice.js";
+
+const POLL_MILLISECONDS = 1000;
+
+export class RunView {
+  #element = document.getElementById("run");
+  #page = 0;
+  #shown = "";
+  #watching = null;
+  #onReplay;
+
+  constructor(onReplay) {
+    this.#onReplay = onReplay;
+  }
+
+  async watch(page = this.#page) {
+    this.leave();
+    this.#page = page;
+    const { signal } = (this.#watching = new AbortController());
+    while (!signal.aborted) {
+      await get(`run?page=${page}`, signal).then((run) => this.#draw(run), tellFailure);
+      await sleep(POLL_MILLISECONDS, signal).catch(tellFailure);
+    }
+  }
+
+  leave() {
+    this.#watching?.abort();
+  }
+
+  #draw(run) {
+    if (this.#shown === JSON.stringify(run)) return;
+    this.#shown = JSON.stringify(run);
+    const focused = this.#element.contains(document.activeElement) && document.activeElement.id;
+    this.#element.replaceChildren(
+      panel(
+        "Standings",
+        html("p", {}, run.heading),
+        html("progress", { value: run.played, max: run.planned, "aria-label": "Games played" }),
+        run.verdict && html("p", {}, run.verdict),
+        grid(run.standings),
+        html("p", { class: "note" }, run.note),
+        ...run.remarks.map((remark) => html("p", { class: "remark" }, remark)),
+      ),
+      panel("Cross-table", ...run.cross_tables.map(grid)),
+      panel("Effort", grid(run.effort)),
+      panel("Games", run.games.length ? this.#games(run) : html("p", {}, "No game has ended yet."), this.#pager(run)),
+    );
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  }
+
+  #games({ games }) {
+    const row = ({ id, game, names, result }) => {
+      const replay = html("button", { id: `replay-${id}`, onclick: () => this.#onReplay(id) }, `Replay ${id}`);
+      return [replay, game, names.join(" against "), result];
+    };
+    return html("div", { class: "games" }, grid([["", "game", "players", "result"], ...games.map(row)]));
+  }
+
+  #pager({ pages }) {
+    const button = (id, text, page) =>
+      html("button", { id, disabled: page < 0 || page >= pages, onclick: () => this.watch(page) }, text);
+    const place = html("span", { class: "note" }, `Page ${this.#page + 1} of ${pages}`);
+    const field = html("input", { id: "game-id", type: "number", min: 0, required: true, "aria-label": "Game id" });
+    field.value = document.getElementById("game-id")?.value ?? "";
+    const onsubmit = (event) => {
+      event.preventDefault();
+      this.#onReplay(field.value);
+    };
+    const byId = html("form", { class: "buttons", onsubmit }, field, html("button", { id: "by-id" }, "Replay by id"));
+    const parts = [button("newer", "Newer", this.#page - 1), place, button("older", "Older", this.#page + 1), byId];
+    return pages > 1 && html("div", { class: "buttons pager" }, parts);
+  }
+}
+
+function panel(heading, ...parts) {
+  return html("section", { class: "panel" }, html("h2", {}, heading), parts);
+}
+
+function grid([headings, ...rows]) {
+  const row = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
+  const body = html("tbody", {}, rows.map((cells) => row("td", cells)));
+  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, row("th", headings)), body));
+}

@@ -1,0 +1,59 @@
+// One search by one bot, and every answer that it has given so far.
+
+import { post, searchEvents, sleep } from "./api.js";
+
+// Many searches end within a few milliseconds. Those that were asked for are shown no faster than this.
+const ANSWER_MILLISECONDS = 90;
+
+export class Search {
+  phase = "waiting"; // And then those of web/thinking.py.
+  answers = [];
+  action = null;
+  resignation = null;
+  isStopped = false;
+  #id = null;
+  #request;
+
+  constructor({ title, request }) {
+    this.title = title;
+    this.#request = request;
+  }
+
+  get isOver() {
+    return ["done", "stopped"].includes(this.phase);
+  }
+
+  async run(record, signal, onEvent) {
+    try {
+      let shownAt = 0;
+      for await (const event of searchEvents({ ...record, ...this.#request }, signal)) {
+        if (event.answer && this.#request.settings && !this.isStopped) {
+          await sleep(shownAt + ANSWER_MILLISECONDS - performance.now(), signal);
+          shownAt = performance.now();
+        }
+        this.#take(event);
+        onEvent();
+      }
+    } finally {
+      if (!this.isOver) this.phase = "stopped";
+    }
+  }
+
+  stop() {
+    this.isStopped = true;
+    if (this.phase === "waiting") this.phase = "stopped";
+    if (this.#id) post("stop", { id: this.#id }).catch(() => {}); // Its events tell of a failure.
+  }
+
+  #take(event) {
+    if (event.error) throw new Error(event.error);
+    this.phase = event.phase;
+    this.resignation = event.resignation;
+    this.action = event.action ?? event.answer?.action ?? this.action;
+    if (event.answer) this.answers.push(event.answer);
+    if (event.id) {
+      this.#id = event.id;
+      if (this.isStopped) this.stop();
+    }
+  }
+}
