@@ -13,11 +13,12 @@ UNLIMITED = 2**62
 _SLICE_SECONDS = 0.02
 _WATCH_SECONDS = 0.1
 _CLOSE_GROWTH = 1 / 16
-"""Under a close watch, the share by which the samples grow from one answer to the next."""
+"""The most that the samples grow, as a share, between two answers shown to a CloseWatcher."""
 _CHEAP_LOOK_SECONDS = 0.001
+"""A CloseWatcher that is quicker than this is called after every slice."""
 
 Watcher = Callable[[Decision], object]
-"""Shown the answer so far, every now and then. A true result ends the search."""
+"""Is called with the answer so far, every now and then. A true result ends the search."""
 
 
 @dataclass
@@ -42,7 +43,7 @@ class Budget:
         self.start = time.perf_counter()
         self.deadline = self.start + self.seconds
         self.at_the_end = contextlib.ExitStack()
-        """For whatever works in the background, and must stop when `spend` does."""
+        """Background work, such as helper threads, is registered here to stop when `spend` does."""
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.start
@@ -61,7 +62,7 @@ class Throttle:
         self._due = time.perf_counter() + seconds
 
     def is_due(self) -> bool:
-        """Saying so starts the next wait."""
+        """Whether the wait is over. If it is, the next one starts."""
         if is_due := time.perf_counter() >= self._due:
             self.wait()
         return is_due
@@ -98,6 +99,7 @@ def spend(
 
 
 def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int, closely: bool) -> Stop:
+    """The loop of `spend`. `step` is the samples in a slice, and `look` a watcher call's time."""
     watched = now = time.perf_counter()
     look = last_look = 0.0
     while True:
@@ -118,7 +120,7 @@ def _spend(search: Search, budget: Budget, watch: Watcher | None, step: int, clo
             if watch(search.decision("time")):
                 return "time"
             took = time.perf_counter() - now
-            # One slow look, as when garbage is collected, must not leave a gap in the curve.
+            # One slow call, as when garbage is collected, must not leave a gap in the curve.
             look, last_look = min(took, last_look), took
             watched = now = now + took
         affordable = rate * min(_SLICE_SECONDS, (budget.deadline - now) / 2)

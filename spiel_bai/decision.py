@@ -17,7 +17,7 @@ class Move:
     action: int
     """OpenSpiel's id, or on a Problem the move's index."""
     value: float
-    """The estimate."""
+    """The estimate of its value."""
     lower: float
     """The lower end of its interval. For `bai` and `mfuct`, the interval is only a guide."""
     upper: float
@@ -38,11 +38,11 @@ class Decision(Shown):
     certified: bool
     """True only if a proved rule, an exact solution or a forced move ended the search."""
     moves: tuple[Move, ...]
-    """One for each legal move, in their order."""
+    """One for each legal move, in the order of the legal actions."""
     samples: int
-    """Drawn by this search."""
+    """The samples that this search drew."""
     seconds: float
-    """Taken by this search."""
+    """The time that this search took."""
     leaves: int
     """Distinct leaves of the graph, finished games included."""
     nodes: int
@@ -50,13 +50,13 @@ class Decision(Shown):
     depth: int
     """Plies from the root to the deepest leaf."""
     cost: float
-    """The samples, each weighted by the cost of its fidelity. Equal to `samples` with only one."""
+    """The samples, each weighted by the cost of its fidelity. With one fidelity, `samples`."""
     fidelity_samples: tuple[int, ...]
     """Samples at each fidelity, cheapest first."""
     line: tuple[int, ...] = ()
     """The expected line of play, from `action` on."""
     shortlist: tuple[int, ...] = ()
-    """With the option `top`, that many best moves. `certified` then speaks of the set."""
+    """With the option `top`, that many best moves. `certified` is then about this set."""
     leaf_samples: tuple[int, ...] = ()
     """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""
 

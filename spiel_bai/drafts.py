@@ -26,7 +26,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def require_writable(path: Path) -> None:
-    """Before long work whose result is to go there."""
+    """Refuse a path that cannot be written, before any long work is spent on its contents."""
     try:
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))

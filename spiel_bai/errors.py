@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """A bad argument, file, game or state. The message names the cause and the mend."""
+    """A bad argument, file, game or state. The message names the cause and how to fix it."""
 
 
 class GameError(InputError):

@@ -18,15 +18,16 @@ _FINISHED = 86
 
 class Ending(NamedTuple):
     note: str
-    """The last one."""
+    """The last note that the code left."""
     death: str | None = None
-    """What the code did in place of returning, if it did not."""
+    """How the code ended, in words, if it did not return."""
 
 
 def isolated(work: Callable[[Note], None]) -> Ending | None:
-    """None if the fork stood idle, which proves nothing: a library's threads do not survive one.
+    """Run `work` in a fork, and say how it ended. Where there is no fork, it runs here.
 
-    Where there is no fork, the work is done here.
+    Returns None if the fork hung without using the processor, or was killed. That proves nothing
+    about the code, since a library's threads do not survive a fork.
     """
     with mmap.mmap(-1, _ROOM) as page:
 
@@ -35,7 +36,7 @@ def isolated(work: Callable[[Note], None]) -> Ending | None:
             page[: len(data)] = data
 
         try:
-            with warnings.catch_warnings(action="ignore"):  # Of threads, which the fork lacks.
+            with warnings.catch_warnings(action="ignore"):  # Python warns of threads in a fork.
                 child = os.fork()
         except (AttributeError, OSError):
             work(write)

@@ -19,7 +19,7 @@ def is_native(game: pyspiel.Game) -> bool:
 
 
 class PerGame(Generic[T]):
-    """Caches a function by the game object. To OpenSpiel, equal names make equal games."""
+    """Caches a function by the game's identity, since OpenSpiel compares games by name alone."""
 
     def __init__(self, function: Callable[[pyspiel.Game], T]) -> None:
         self._function = function

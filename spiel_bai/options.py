@@ -152,7 +152,7 @@ class Options:
 
 
 def fields_of(*kinds: type[Options]) -> dict[str, "dataclasses.Field[Any]"]:
-    """By name. Of two that share one, the first counts."""
+    """The fields of these classes, by name. Where two have the same name, the first counts."""
     fields: dict[str, dataclasses.Field[Any]] = {}
     for field in itertools.chain(*map(dataclasses.fields, kinds)):
         fields.setdefault(field.name, field)
@@ -160,7 +160,7 @@ def fields_of(*kinds: type[Options]) -> dict[str, "dataclasses.Field[Any]"]:
 
 
 def read_options(owner: str, given: Mapping[str, object], *kinds: type[Options]) -> list[Options]:
-    """Share out options among several sets. One that two sets have goes to both."""
+    """Read the given options into several classes. One that two classes have goes to both."""
     known = fields_of(*kinds)
     for name in given:
         if name not in known:

@@ -14,9 +14,10 @@ class Shown:
     """A result with an HTML table and plots."""
 
     def plot(self, kind: str | None = None) -> "Figure":
-        """One of the plots that the class names, by default the first, as a matplotlib Figure.
+        """Draw one of the plots that the class's docstring names, by default the first.
 
-        It needs no display: save it with `savefig`, or end a notebook's cell with it.
+        The matplotlib Figure needs no display: save it with `savefig`, or end a notebook's cell
+        with it.
         """
         from spiel_bai.reports.notebook import plot_of
 
@@ -29,7 +30,7 @@ class Shown:
 
 
 def single_values(record: Any) -> dict[str, Any]:
-    """The fields of a dataclass, but for its lists."""
+    """The fields of a dataclass as a dict, without those that are tuples."""
     values = {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}
     return {name: builtin(value) for name, value in values.items() if not isinstance(value, tuple)}
 

@@ -15,7 +15,7 @@ def is_ours(filename: str) -> bool:
 
 
 def _folder() -> str:
-    """Paths within the working folder are given from there."""
+    """The working folder, as a prefix to take off the paths that are shown."""
     try:
         return f"{Path.cwd()}{os.sep}"
     except OSError:
@@ -23,7 +23,7 @@ def _folder() -> str:
 
 
 def summary(error: BaseException) -> str:
-    """As `repr`, which a user's exception may break."""
+    """The error's `repr`, or the name of its class if a user's `__repr__` raises."""
     try:
         return repr(error)
     except Exception:
@@ -50,7 +50,7 @@ def described(error: BaseException) -> str:
 
 
 def traceback_text(error: BaseException) -> str:
-    """From the first frame outside this package on. Of a long one, both ends are kept."""
+    """The traceback from the first frame outside this package. A long one loses its middle."""
     report = traceback.TracebackException.from_exception(error)
     while report.stack and (
         is_ours(report.stack[0].filename) or report.stack[0].filename.endswith("contextlib.py")

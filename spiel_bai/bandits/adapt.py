@@ -1,7 +1,9 @@
-"""ADAPT and its forerunners, and OCBA-m: Kalyanakrishnan and Stone, sections 4 and 5.
+"""ADAPT, the simpler policies that lead up to it, and OCBA-m.
 
-They check fixed-sample bounds after every pull, with no allowance for repeated looks, and policy 4
-takes the tighter of two bounds for free. So their answers are never certified.
+Kalyanakrishnan and Stone, "Efficient Selection of Multiple Bandit Arms: Theory and Practice", 2010,
+sections 4 and 5. The policies check fixed-sample bounds after every pull, with no allowance for
+repeated looks, and policy 4 takes the tighter of two bounds without a union bound. So their answers
+are never certified.
 """
 
 import math
@@ -27,7 +29,7 @@ class _State(NamedTuple):
     squares: Floats
     width: Floats
     order: Words
-    """By empirical mean. The first m are High, and the rest Low."""
+    """The arms by empirical mean. The first m are the paper's High, and the rest its Low."""
     weights: Floats
     stream: Words
     m: int
@@ -55,7 +57,7 @@ def _next_arm(state: _State, policy: int) -> int:
 
 @inlined
 def _sort(state: _State) -> None:
-    """By insertion, since only one arm has moved."""
+    """Restore the order by insertion sort, which is quick since only one arm has moved."""
     order = state.order
     for end in range(1, len(order)):
         place = end
@@ -134,5 +136,9 @@ def adapt(arms: Arms, options: AdaptOptions) -> Choice:
 
 
 def ocba_m(arms: Arms, options: OCBAOptions) -> Choice:
-    """Of Chen, He, Fu and Lee. It has no stopping rule, and so spends the whole budget."""
+    """OCBA-m, which has no stopping rule, and so spends the whole budget.
+
+    Chen, He, Fu and Lee, "Efficient Simulation Budget Allocation for Selecting an Optimal Subset",
+    2008.
+    """
     return _pull_until_done(arms, options, OCBA, options.n0)

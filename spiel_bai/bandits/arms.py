@@ -18,7 +18,7 @@ _ROUNDING = 1e-9
 
 
 class SpentError(Exception):
-    """The budget ran out, or the watcher asked to stop. An algorithm need not look for either."""
+    """The budget ran out, or the watcher asked to stop. So no algorithm need check for either."""
 
 
 class Arms:

@@ -11,11 +11,11 @@ from spiel_bai.shown import Shown, counted, sureness
 
 @dataclass(frozen=True, kw_only=True)
 class TopOptions(Caps):
-    m: int = option(1, whole(1), "how many to choose")
+    m: int = option(1, whole(1), "how many arms to choose")
     epsilon: float = option(
         0.05, non_negative, "a mean this much below the m-th best is good enough"
     )
-    delta: float = option(0.05, risk, "the chance of a worse choice that is accepted")
+    delta: float = option(0.05, risk, "the accepted risk of a worse choice")
 
 
 class Choice(NamedTuple):
@@ -35,13 +35,13 @@ class Selection(Shown):
     stop: Literal["confident", "samples", "time"]
     """Why the sampling ended: its rule was met, or a cap was reached."""
     samples: int
-    """Drawn in all."""
+    """The samples drawn in all."""
     arm_samples: tuple[int, ...]
-    """Drawn from each arm."""
+    """The samples drawn from each arm."""
     means: tuple[float | None, ...]
-    """Of each arm's samples. None for an arm that was never pulled."""
+    """The mean of each arm's samples, or None for an arm that was never pulled."""
     seconds: float
-    """Taken in all."""
+    """The time taken in all."""
 
     def rows(self) -> list[dict[str, Any]]:
         """For each arm: its index as `arm`, whether it is `chosen`, its `mean` and `samples`."""

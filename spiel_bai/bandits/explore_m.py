@@ -1,5 +1,5 @@
 """The fixed schedules of Kalyanakrishnan and Stone, "Efficient Selection of Multiple Bandit Arms:
-Theory and Practice", section 3. Each arm's count is scaled by the square of its range.
+Theory and Practice", 2010, section 3. Each arm's count is scaled by the square of its range.
 """
 
 import math
@@ -23,13 +23,17 @@ def _best_of(
 
 
 def direct(arms: Arms, options: TopOptions) -> Choice:
-    """Algorithm 1."""
+    """DIRECT, Algorithm 1: pull all arms equally, and keep the best m."""
     level = 2 * math.log(len(arms) / options.delta)
     return Choice(_best_of(arms, range(len(arms)), options.m, options.epsilon, level), True)
 
 
 def incremental(arms: Arms, options: TopOptions) -> Choice:
-    """Algorithm 2. With m = 1 it is the median elimination of Even-Dar, Mannor and Mansour."""
+    """INCREMENTAL, Algorithm 2: find the best of the remaining arms, m times over.
+
+    With m = 1 it is the median elimination of Even-Dar, Mannor and Mansour, "Action Elimination and
+    Stopping Conditions for the Multi-Armed Bandit and Reinforcement Learning Problems", 2006.
+    """
     chosen: list[int] = []
     for _ in range(options.m):
         rest = [arm for arm in range(len(arms)) if arm not in chosen]
@@ -38,7 +42,7 @@ def incremental(arms: Arms, options: TopOptions) -> Choice:
 
 
 def halving(arms: Arms, options: TopOptions) -> Choice:
-    """Algorithm 3."""
+    """HALVING, Algorithm 3: drop the worse half of the arms in each round, until m are left."""
     everyone = list(range(len(arms)))
     return Choice(_halve(arms, everyone, options.m, options.epsilon, options.delta, factor=2), True)
 

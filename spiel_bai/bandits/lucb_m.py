@@ -1,4 +1,4 @@
-"""The best m arms by `lucb` on a graph of one round. It is valid at every look."""
+"""The best m arms, by `lucb` on a graph of one round. Its bounds hold at all times."""
 
 import numpy as np
 

@@ -1,4 +1,8 @@
-"""(alpha, psi)-UCB and MF-UCB: Hallberg Szabadvary's thesis, Algorithms 1 and 2."""
+"""(alpha, psi)-UCB and MF-UCB, which minimise regret under a budget of cost.
+
+Hallberg Szabadvary, "Single- and Multi-Fidelity Bandits in Monte Carlo Tree Search", 2022,
+Algorithms 1 and 2.
+"""
 
 import itertools
 import math
@@ -30,7 +34,9 @@ from spiel_bai.specs import look_up
 
 @dataclass(frozen=True, kw_only=True)
 class UCBOptions(Options):
-    alpha: float = option(4.0, positive, "the thesis's alpha; its bounds need more than 2")
+    alpha: float = option(
+        4.0, positive, "the weight of exploration; the regret bounds need it above 2"
+    )
     sigma: float = option(
         0.5, positive, "sets psi*(x) = x^2 / 2 sigma^2; 0.5 suits samples in [0, 1]"
     )
@@ -49,19 +55,19 @@ class BanditRun:
     """What `play_bandit` played."""
 
     plays: tuple[tuple[int, ...], ...]
-    """By fidelity, cheapest first, and then by arm."""
+    """How often each arm was played: by fidelity, cheapest first, and then by arm."""
     costs: tuple[float, ...]
-    """Of one play at each fidelity."""
+    """The cost of one play at each fidelity."""
     budget: float
-    """As it was given."""
+    """The budget that was given."""
 
     @property
     def cost(self) -> float:
-        """Spent in all."""
+        """The cost of all plays."""
         return float(np.sum(self.plays, axis=1) @ self.costs)
 
     def regret(self, means: Sequence[float]) -> float:
-        """Equation 3.16, given the arms' true means at the highest fidelity."""
+        """The regret of equation 3.16, given the arms' true means at the highest fidelity."""
         return float(self.budget * max(means) - np.array(self.costs) @ self.plays @ means)
 
 

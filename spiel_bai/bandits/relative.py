@@ -1,7 +1,8 @@
-"""Billaud-Friess, Macherey, Nouy and Prieur, "A PAC algorithm in relative precision for bandit
-problem with costly sampling".
+"""The best arm to a relative precision.
 
-Arms are pulled one at a time at first, and then in batches of a 32nd of their count (Remark 3.5).
+Billaud-Friess, Macherey, Nouy and Prieur, "A PAC algorithm in relative precision for bandit problem
+with costly sampling". Arms are pulled one at a time at first, and then in batches of a 32nd of
+their count (Remark 3.5).
 """
 
 import math
@@ -22,13 +23,11 @@ _BATCH_SHARE = 1 / 32
 @dataclass(frozen=True, kw_only=True)
 class RelativeOptions(Caps):
     tau: float = option(0.1, risk, "the share of the best mean that may be lost")
-    delta: float = option(
-        0.05, risk, "the chance of a worse choice that is accepted; the paper's lambda"
-    )
+    delta: float = option(0.05, risk, "the accepted risk of a worse choice; the paper's lambda")
     gamma: tuple[float, ...] | None = option(
         None,
         one_or_several(positive),
-        "for sub-Gaussian arms, their variance bound; else they are bounded",
+        "the variance bound of sub-Gaussian arms; without it, arms must be bounded",
     )
     p: float = option(2.0, real(lambda p: p > 1, "above 1"), "the exponent of equation 16")
     batch: int = option(1, whole(1), "the least number of samples in one call of an arm")
@@ -62,7 +61,7 @@ class Intervals:
             return np.asarray(self.radius / np.abs(self._arms.mean))
 
     def sample_until(self, arm: int, precision: float) -> None:
-        """Equation 8."""
+        """Sample an arm until its radius is at most this share of its mean: equation 8."""
         while self.radius[arm] > precision * abs(self._arms.mean[arm]):
             self.sample([arm])
 
@@ -76,7 +75,7 @@ class Intervals:
 
 
 def relative_naive(arms: Arms, options: RelativeOptions) -> Choice:
-    """Algorithm 1."""
+    """Algorithm 1: estimate every arm to the same relative precision, and take the best."""
     intervals, precision = (
         Intervals(arms, options, options.delta / len(arms)),
         options.tau / (2 + options.tau),
@@ -88,7 +87,7 @@ def relative_naive(arms: Arms, options: RelativeOptions) -> Choice:
 
 
 def relative(arms: Arms, options: RelativeOptions) -> Choice:
-    """Algorithm 2."""
+    """Algorithm 2: sample only the arms whose intervals say that they may still be the best."""
     return _race(arms, options, lambda active, upper: active.tolist())
 
 

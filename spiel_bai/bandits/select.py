@@ -24,7 +24,7 @@ class _Selector(NamedTuple):
     run: Callable[[Arms, Any], Choice]
     Options: type[Caps]
     default_cap: int
-    """Reached in seconds on quick arms, so that a tie or a zero mean cannot hang a program."""
+    """Quick arms reach this cap in seconds, so a tie or a zero mean cannot hang a program."""
 
 
 SELECTORS = {
@@ -115,7 +115,7 @@ class MeanEstimate:
     value: float
     """The estimate."""
     samples: int
-    """Drawn in all."""
+    """The samples drawn in all."""
     certified: bool
     """False if the cap was reached first."""
 

@@ -1,7 +1,9 @@
-"""RACING for the best m: Heidrich-Meisner and Igel, as Kalyanakrishnan and Stone run it.
+"""RACING for the best m arms, as Kalyanakrishnan and Stone run it.
 
-Its risk is shared out over a fixed number of rounds. Past them it races on, uncertified. The paper
-has no epsilon; here a race also ends once the undecided leaders are ahead by it.
+Heidrich-Meisner and Igel, "Hoeffding and Bernstein Races for Selecting Policies in Evolutionary
+Direct Policy Search", 2009. Its risk is shared out over a fixed number of rounds. Past them it
+races on, uncertified. The paper has no epsilon; here a race also ends once the undecided leaders
+are within epsilon of being ahead.
 """
 
 import math

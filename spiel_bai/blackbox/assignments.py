@@ -14,7 +14,7 @@ Completion = Callable[[dict[int, int]], Point]
 
 
 class Assignments:
-    """Policy FIRST_EVALUATOR + i samples at level i."""
+    """The game's rules, for a search. Policy FIRST_EVALUATOR + i samples at fidelity level i."""
 
     def __init__(
         self,
@@ -35,7 +35,7 @@ class Assignments:
         return range(self._objective.sizes[self._order[self._steps[handle][2]]]), ()
 
     def _play(self, handle: int, index: int, peeks: bool) -> tuple[int, int, float]:
-        """A whole point is closed, like a lost game: there is no more to gain."""
+        """Set the next variable. A whole point counts as a lost game, so it is not revisited."""
         depth = self._steps[handle][2] + 1
         self._steps.append((handle, index, depth))
         return len(self._steps) - 1, TERMINAL if depth == len(self._order) else 0, 0.0

@@ -14,8 +14,10 @@ _STUCK = 0.01
 @dataclass(frozen=True, kw_only=True)
 class CrossEntropyOptions(Options):
     population: int = option(50, whole(2, 10**6), "points drawn in each iteration")
-    elite: float = option(0.2, _share, "the share of them that the laws move towards")
-    step: float = option(0.5, _share, "how far the laws move; the thesis's beta")
+    elite: float = option(
+        0.2, _share, "the share of best points that the distributions move towards"
+    )
+    step: float = option(0.5, _share, "how far the distributions move; the thesis's beta")
 
 
 def cross_entropy(

@@ -35,7 +35,7 @@ class Evaluation:
     fidelity: int
     """0 for the function itself, 1 for the next cheaper, and so on."""
     cost: float
-    """Spent so far, this evaluation included."""
+    """The cost spent so far, this evaluation included."""
 
 
 class FinishedError(Exception):

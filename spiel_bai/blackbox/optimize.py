@@ -37,7 +37,7 @@ class Optimum(Shown):
     value: float
     """The function's value there."""
     cost: float
-    """Spent in all, where a call of the function costs 1."""
+    """The cost spent in all, where a call of the function costs 1."""
     stop: str
     """One of budget, exhausted (every point is scored), interrupted and failed."""
     history: tuple[Evaluation, ...]

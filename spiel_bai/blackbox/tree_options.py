@@ -25,10 +25,12 @@ _cheaper = real(lambda cost: 1e-4 <= cost < 1, "from 0.0001 to below 1, the func
 @dataclass(frozen=True, kw_only=True)
 class TreeOptions(Options):
     order: str | None = option(
-        None, one_of("given", "sensitivity", "graph"), "given, sensitivity or graph"
+        None,
+        one_of("given", "sensitivity", "graph"),
+        "the order in which variables are set: given, sensitivity or graph",
     )
     interactions: Sequence[Any] | None = option(
-        None, several(lambda pair: pair), "pairs of variables, for graph"
+        None, several(lambda pair: pair), "the pairs of variables that interact, for order=graph"
     )
     heuristic: bool = option(
         False, boolean, "complete points with the best one that has all indices equal"
@@ -40,28 +42,36 @@ class TreeOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class UCTOptions(TreeOptions):
-    exploration: float = option(0.07, non_negative, "the constant C")
+    exploration: float = option(0.07, non_negative, "UCT's exploration constant C")
     shrink: bool = option(False, boolean, "let C fall to 0 as the budget is spent")
 
 
 @dataclass(frozen=True, kw_only=True)
 class MFUCTOptions(UCTOptions):
     fidelities: tuple[Any, ...] = option((), several(function), "cheaper stand-ins, cheapest first")
-    costs: tuple[float, ...] = option((), several(_cheaper), "theirs, where the function costs 1")
+    costs: tuple[float, ...] = option(
+        (), several(_cheaper), "the cost of each stand-in, where the function costs 1"
+    )
     biases: tuple[float, ...] | None = option(
-        None, several(non_negative), "theirs; by default from a pilot"
+        None,
+        several(non_negative),
+        "a bound on each stand-in's bias; by default measured in a pilot run",
     )
     surrogate: bool | None = option(
-        None, boolean, "train a Gaussian process; by default if there are none"
+        None,
+        boolean,
+        "train a Gaussian process as a stand-in; by default if no fidelities are given",
     )
     training: int | None = option(
-        None, whole(1, 5_000), "its points; by default a tenth of the budget"
+        None,
+        whole(1, 5_000),
+        "the surrogate's training points; by default a tenth of the budget, up to 500",
     )
-    surrogate_cost: float = option(0.05, _cheaper, "the cost of one prediction")
+    surrogate_cost: float = option(0.05, _cheaper, "the cost of one prediction by the surrogate")
     gamma_factor: float | None = option(
         None,
         real(lambda x: x >= 1, "of at least 1"),
-        "raises gamma when a dearer fidelity is neglected; 1 is off",
+        "multiplies the threshold gamma when the next fidelity goes long unused; 1 is off",
     )
 
     def __post_init__(self) -> None:

@@ -100,7 +100,7 @@ class _Search:
             depth=len(order),
             fidelities=len(levels),
             backs_up_bounds=True,
-            closes=True,
+            closes_terminals=True,
         )
         self._sigma = 0.0
 
@@ -131,7 +131,7 @@ class _Search:
             if status == SOLVED:
                 raise FinishedError("exhausted")
             # The heuristic of Kandasamy et al.: if the next fidelity goes unused for more samples
-            # than it costs, raise the threshold for staying at this one.
+            # than the ratio of the two costs, raise this one's threshold to leave it sooner.
             used = int((tree.results[ROOT, :, COUNT] - before).argmax())
             unused_for[:used], unused_for[used:] = 0, unused_for[used:] + 1
             overdue = unused_for > cost[1:] / cost[:-1]

@@ -33,17 +33,20 @@ from spiel_bai.uct.tree import samples_in
 
 _KERNEL_BATCH, _KERNEL_AMAF_STRIDE, _KERNEL_LOOKAHEADS_PER_WIN = 4, 8, 25
 _THREADED_BATCH = 6
-"""A descent costs more where another core has written to its path."""
+"""Threads draw larger batches, since a descent costs more on a path that another core wrote to."""
 _SUITED_AMAF_RANGE = (0.0, 0.115)
-"""On a large empty board AMAF explains little as yet, and must not be given up for that."""
+"""For games that are known to suit AMAF.
+
+On a large empty board it explains little at first, and must not be turned off for that.
+"""
 _ROLLOUTS_PER_EXPANSION = 2
 _THREADED_AMAF_RANGE = (0.038, 0.098)
-"""Threads take each other's best guesses, and the same statistics then explain a seventh less."""
+"""With threads, the same statistics explain a seventh less, since each takes others' best moves."""
 _POOL_SECONDS, _LARGEST_POOL = 40e-6, 8
 """Rollouts are pooled until they take about this long, to outweigh the call to Python."""
 _POOLED_EXPANSION_THRESHOLD = 3
 _POOLED_AMAF_RANGE = (0.055, 0.08)
-"""AMAF must explain more here: it needs each rollout's moves, which prevents pooling."""
+"""AMAF must explain more to beat pooling, which it prevents by needing each rollout's moves."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +55,9 @@ class BAIOptions(StoppingOptions, GrowthOptions):
         1, whole(1, 256), "threads to grow the graph on, where the game has a kernel"
     )
     value: str | LearntValue = option(
-        AUTO, read_choice, "a learnt value: auto takes a shipped one, if any; or none, or a file"
+        AUTO,
+        read_choice,
+        "a learnt value: auto (the shipped one, if the game has one), none, or a file",
     )
 
 
@@ -106,13 +111,13 @@ class BAIBot(SearchingBot):
             raise
 
     def _guide(self) -> str | None:
-        """The option that takes the place of rollouts."""
+        """The name of the option that takes the place of rollouts, if any does."""
         if self._judges:
             return "evaluator" if self._options.network is None else "network"
         return None if self._value is None or self._rollout_share() == 1 else "value"
 
     def _rollout_share(self) -> float:
-        """Through OpenSpiel, a rollout takes as long as hundreds of values."""
+        """A rollout's weight in a leaf's value: 0 without a kernel, where rollouts are slow."""
         return float(home_of(self._game).rollout_share) if self._simulator.can.is_compiled else 0.0
 
     def _variant(self) -> Hashable:
@@ -155,7 +160,10 @@ class BAIBot(SearchingBot):
         return BatchedSearch(tree, statistics, ask, *rest, batch=options.batch, is_exact=is_exact)
 
     def _parameters(self, budget: Budget, threads: int) -> SearchParameters:
-        """Against a count of samples, a node for each is strongest. Against a clock, fewer are."""
+        """The parameters that play best on this budget.
+
+        Under a cap on samples, each sample gets a node. Under a clock, batches save descents.
+        """
         can = self._simulator.can
         has_dice = self._game.get_type().chance_mode != pyspiel.GameType.ChanceMode.DETERMINISTIC
         thorough = SearchParameters(CAREFUL if can.grows_with_care else UNIFORM, has_dice)
@@ -173,7 +181,7 @@ class BAIBot(SearchingBot):
                 amaf_stride=_KERNEL_AMAF_STRIDE,
                 lookaheads_per_win=_KERNEL_LOOKAHEADS_PER_WIN,
             )
-        # Only a clock may bring timings in: a count of samples must repeat exactly.
+        # Timings may be used only under a clock, since a cap on samples must repeat exactly.
         if math.inf in (budget.seconds, can.pooled_seconds):
             return thorough
         batch = min(1 + int(_POOL_SECONDS / can.pooled_seconds), _LARGEST_POOL)

@@ -31,7 +31,10 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
     _name: str
     _Options: ClassVar[type[Options]] = Caps
     _unpicklable: ClassVar[tuple[str, ...]] = ("_game",)
-    """What `_bind` sets. Not every game survives pickling, so a copy binds to its first state's."""
+    """The attributes that `_bind` sets, which a pickle leaves out.
+
+    Not every game survives pickling, so a copy binds to the game of the first state it is given.
+    """
 
     def __init__(self, game: pyspiel.Game, *, seed: int | None = None, **options: Any) -> None:
         super().__init__()
@@ -65,7 +68,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         """The action to play."""
 
     def step_with_policy(self, state: pyspiel.State) -> tuple[Policy, int]:
-        """The move, after a policy that gives it all of the weight."""
+        """A policy that gives the chosen move all of the weight, and that move."""
         action = self.step(state)
         return [(each, float(each == action)) for each in state.legal_actions()], action
 
@@ -74,15 +77,15 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         return self.step_with_policy(state)[0]
 
     def provides_policy(self) -> bool:
-        """Always."""
+        """Always true."""
         return True
 
     def provides_force_action(self) -> bool:
-        """Always."""
+        """Always true."""
         return True
 
     def is_clonable(self) -> bool:
-        """Always."""
+        """Always true."""
         return True
 
     def restart(self) -> None:
@@ -114,20 +117,22 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
 
     @classmethod
     def _upgraded(cls, attributes: dict[str, Any]) -> tuple[type, dict[str, Any]]:
+        """The class and attributes that a pickle of an earlier release should load as."""
         return cls, attributes
 
     def _kept(self) -> dict[str, Any]:
+        """The attributes that a clone or a pickle keeps."""
         return {**vars(self), **dict.fromkeys(self._unpicklable)}
 
 
 def _identity(game: pyspiel.Game) -> tuple[str, dict[str, Any]]:
-    """With the defaults, since some games list a parameter only once they have read it."""
+    """A game's name and parameters. Defaults are added, since some games list them late."""
     kind = game.get_type()
     return kind.short_name, kind.parameter_specification | game.get_parameters()
 
 
 def _restore(kind: Any, attributes: dict[str, Any]) -> Any:
-    """Pickles name this function, and those of the first release must be upgraded."""
+    """Rebuild a cloned or pickled bot. Pickles name this function, so it must not be moved."""
     kind, attributes = kind._upgraded(attributes)
     bot: Any = kind.__new__(kind)
     pyspiel.Bot.__init__(bot)

@@ -11,7 +11,7 @@ Begin = Callable[[int | None, float, Budget], Search | None]
 """From a depth, a share of delta and a budget to a search; or None if it is out of reach."""
 
 _FEWEST_PER_LEAF = 5
-"""Samples, for an unfinished search to be worth starting, and to be believed."""
+"""The samples that a leaf must get for an unfinished search to be started, or to be believed."""
 _FIRST_SLICE = 256
 
 

@@ -40,7 +40,7 @@ class EngineBot(BaseBot, Generic[Engine]):
         """An engine that is ready for this bot's game."""
 
     def _running_engine(self) -> Engine:
-        """One that has failed is replaced, so that a bot outlives a lost game."""
+        """The engine, started anew if it has failed, so that the bot can play its next game."""
         if self._engine is None or not self._engine.program.is_open:
             path = self._options.path
             if (program := find_program(path)) is None:
@@ -51,7 +51,7 @@ class EngineBot(BaseBot, Generic[Engine]):
         return self._engine
 
     def _action_named(self, move: str, actions: Mapping[str, int]) -> int:
-        """`actions` are the legal ones, by their names in lower case."""
+        """The action of an engine's move. `actions` maps lower-case names to the legal ones."""
         name = self._running_engine().program.name
         if move.lower() == "resign":
             raise ResignedError(f"The engine {name} resigned.")

@@ -30,10 +30,10 @@ from spiel_bai.learning.choice import NONE
 from spiel_bai.options import Options, boolean, fields_of, one_of, option, read_options
 
 _EXPANSION_SHARE = 0.4
-"""Of the time cap. Freezing the graph and reporting on it take about as long again."""
+"""The share of the time cap for expanding. Freezing and reporting take about as long again."""
 _DEEPEST_UNASKED = 64
-_CLOCK_BOLDNESS = 4
-"""Against a clock, a graph this many times larger than the rule could finish plays better."""
+_CLOCK_GRAPH_FACTOR = 4
+"""Against a clock, it plays better on a graph this many times too large for the rule to finish."""
 
 
 class _TooDeepError(InputError):
@@ -46,7 +46,9 @@ class FrontierOptions(GameOptions):
         False, boolean, "once the rule is met at one depth, try the next while the budget lasts"
     )
     rollout: str = option(
-        "uniform", one_of(*ROLLOUTS), "uniform, or careful: the guarantee is about its mean"
+        "uniform",
+        one_of(*ROLLOUTS),
+        "uniform, or careful (takes wins, avoids losses); the guarantee is about its mean",
     )
 
     def __post_init__(self) -> None:
@@ -100,7 +102,7 @@ class _FrontierSearch:
     method: Method[Any] | ReadOnce
     expansion: Expansion
     cut_short: bool
-    """Whether time ran out before the depth that was asked for. Then no guarantee speaks of it."""
+    """Whether time ran out before the depth that was asked for, which voids the guarantee."""
     is_pruned: bool
     """Whether a rule for two rounds has left part of that depth out."""
 
@@ -134,7 +136,7 @@ class _FrontierSearch:
 
 
 def option_sets(name: str) -> tuple[type[Options], ...]:
-    """Those of the bot that runs the algorithm of this name."""
+    """The option classes of the bot that runs the algorithm of this name."""
     return FrontierOptions, METHODS[name].Options
 
 
@@ -149,7 +151,7 @@ class FrontierBot(SearchingBot):
         return METHODS[self._name]
 
     def _read_options(self, given: dict[str, Any]) -> Options:
-        """Those of the algorithm are kept apart, as `_rule`."""
+        """Returns the frontier's options, and keeps the algorithm's own in `_rule`."""
         frontier, rule = read_options(self._name, given, *option_sets(self._name))
         self._rule: Any = rule
         return frontier
@@ -289,7 +291,7 @@ class FrontierBot(SearchingBot):
         rate = self._measured_rate or self._simulator.can.typical_rate
         samples = min(budget.samples, rate * budget.seconds)
         per_leaf = 0.2 / min(max(self._rule.epsilon, 0.02), 0.1) ** 2
-        per_leaf /= _CLOCK_BOLDNESS if self._plays_the_clock(budget) else 1
+        per_leaf /= _CLOCK_GRAPH_FACTOR if self._plays_the_clock(budget) else 1
         per_leaf *= getattr(self._rule, "top", 1)
         return int(
             min(max(samples / per_leaf, ROOT_EXPANSION), self._simulator.can.move_limit / 10)
@@ -306,7 +308,7 @@ class NamedFrontierBot(FrontierBot):
 
 @with_options(*option_sets("lucb"))
 class LUCBMinMaxBot(FrontierBot):
-    """LUCB on a minimax graph, with the thriftiest proved stopping rule here."""
+    """LUCB on a minimax graph: of the proved rules here, it needs the fewest samples."""
 
     _name = "lucb"
 

@@ -33,13 +33,19 @@ _LONGEST_PATH = 1024
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class EvaluatorOptions(Caps):
     evaluator: Evaluator | None = option(
-        None, read_evaluator, "values leaves in place of rollouts; in a spec, module:name"
+        None,
+        read_evaluator,
+        "your own evaluator of leaves, in place of rollouts; in a spec, module:name",
     )
     network: Any = option(
-        None, read_network, "values batches of observations; in a spec, module:name"
+        None,
+        read_network,
+        "your own network, which values batches of observations; in a spec, module:name",
     )
     chance_nodes: bool | None = option(
-        None, boolean, "whether an evaluator may see them; by default, unless it is AlphaZero's"
+        None,
+        boolean,
+        "whether an evaluator is given chance nodes; by default true, except for AlphaZero's",
     )
 
     def __post_init__(self) -> None:
@@ -122,5 +128,5 @@ def simulator_for(
 
 
 def _keyed(key: Key, state: pyspiel.State) -> Hashable:
-    """A user's key, with what is most easily left out of one."""
+    """A user's key, with the mover or the returns added, since those are easily forgotten."""
     return key(state), tuple(state.returns()) if state.is_terminal() else state.current_player()

@@ -26,7 +26,9 @@ def _command(value: Any) -> str:
 @dataclass(frozen=True, kw_only=True)
 class GTPOptions(Caps):
     path: str | None = option(None, str, "the engine's program")
-    args: tuple[str, ...] = option((), program_arguments, "its arguments, as --mode gtp --level 1")
+    args: tuple[str, ...] = option(
+        (), program_arguments, "its arguments, such as --mode gtp --level 1"
+    )
     commands: tuple[str, ...] = option((), several(_command), "GTP commands to start with")
     timeout: float | None = option(None, positive, "seconds after which the engine counts as hung")
 

@@ -14,7 +14,7 @@ from spiel_bai.uct.tree import Layout, Room, Tree, new_tree, room_for, rooted_at
 _SEARCHES_KEPT = 8
 """The graph has room for about this many searches. When it is nearly full, it starts afresh."""
 _FEW_MOVES = 12
-"""A root with fewer, such as one in check, may say little of the positions below it."""
+"""Room is planned for at least this many moves a node: a root in check, say, has unusually few."""
 
 
 class KeptTree:
@@ -22,7 +22,7 @@ class KeptTree:
         self._simulator, self._options, self._layout = simulator, options, layout
         self._tree: Tree | None = None
         self._history: list[int] | None = None
-        """Of the last root, while its graph may be used again."""
+        """The actions that led to the last root, or None if its graph may not be used again."""
         self._statistics: Any = None
 
     def forget(self) -> None:
@@ -79,7 +79,7 @@ class KeptTree:
 
 
 def _has_room(tree: Tree, need: Room) -> bool:
-    """Whether what is free would do for a search, or else for its root and half of the graph."""
+    """Whether the free room is enough for a search, or is half of the graph and fits the root."""
     graph, for_root = tree.graph, len(tree.space.actions) + 2 * ROOT_EXPANSION
     sizes = (
         (len(graph.ply), graph.sizes[NODES], need.nodes),

@@ -24,7 +24,7 @@ from spiel_bai.uct.tree import FIDELITY_BYTES, new_tree, room_for, samples_in
 
 _EDGE_BYTES = 8
 _CHANCE_BYTES = 8
-"""For each node: an allowance for probabilities, which only a chance node's edges have."""
+"""A node's allowance for probabilities, which only a chance node's edges have."""
 
 
 _POLICIES = {**ROLLOUTS, "value": LEARNT}
@@ -44,7 +44,7 @@ class MFUCTOptions(FidelityOptions, GrowthOptions):
     fidelities: tuple[str | Evaluator, ...] | None = option(
         None,
         several(_read_fidelity),
-        "cheapest first, of value, uniform and careful; by default whichever rollout pays",
+        "any of value, uniform and careful, cheapest first; by default one rollout is chosen",
     )
 
     def __post_init__(self) -> None:
@@ -140,7 +140,7 @@ class MFUCTBot(SearchingBot):
             np.array(policies),
             options,
             budget,
-            keeps_one=all(each is None for each in given),
-            prefers_care=simulator.can.has_careful_policy or counts_samples,
+            single_fidelity=all(each is None for each in given),
+            prefers_careful=simulator.can.has_careful_policy or counts_samples,
             batches=simulator.can.is_compiled and options.cost is None and time_matters,
         )

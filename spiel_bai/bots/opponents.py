@@ -82,7 +82,7 @@ class _ForMCTS(mcts.Evaluator):  # type: ignore[misc]
     def __init__(self, source: Source, game: pyspiel.Game) -> None:
         self._source, self._scale = source, Scale(game)
         self._priors: dict[tuple[int, ...], Sequence[float]] = {}
-        """By history. MCTS asks for a node's priors on the visit after the one that values it."""
+        """Kept by history, since MCTS asks for a node's priors one visit after its value."""
 
     def evaluate(self, wrapped: _DrawnWhenStuck) -> list[float]:
         (answer,) = self._source.answers([wrapped._state], priors=True)
@@ -107,7 +107,7 @@ class MCTSBot(BaseBot):
     _unpicklable = ("_game", "_source")
     _rate: float | None = None
     simulations = 0
-    """How many the latest move really took. It stops early once the position is solved."""
+    """The simulations that the latest move took. MCTS stops early on a solved position."""
     move_value: float | None = None
     """The latest move's value for the mover, from 0 to 1, if it was searched."""
 
@@ -130,7 +130,7 @@ class MCTSBot(BaseBot):
             elif budget.seconds == math.inf:
                 root = self._search(state, budget.samples)
             elif budget.seconds:
-                # Neither bot takes two caps, so time becomes a count at the last rate seen.
+                # OpenSpiel's bots take one cap, so time becomes a count at the last rate seen.
                 if self._rate is None:
                     first = _FIRST_SIMULATIONS if self._source is None else 2
                     root = self._search(state, min(first, budget.samples))
@@ -144,7 +144,7 @@ class MCTSBot(BaseBot):
         return int(best.action)
 
     def _value_of(self, child: Any) -> float | None:
-        """A node's rewards are those of the player who moved there."""
+        """A root child's value from 0 to 1. Its rewards are for the player who moved there."""
         scale = Scale(self._game)
         if not child.explore_count or scale.high == scale.low:
             return None

@@ -28,7 +28,7 @@ class ReviewedMove:
     """One player's turn. Values run from 0 to 1, for that player, and hold after the turn."""
 
     ply: int
-    """Of its first action, from 1. Outcomes of chance count too."""
+    """The ply of its first action, counted from 1. Outcomes of chance count too."""
     player: int
     actions: tuple[int, ...]
     name: str
@@ -40,8 +40,11 @@ class ReviewedMove:
 
 
 class Reviewer:
-    """A search spends little on the moves that it dislikes. So the move that was played and the
-    bot's own are each valued by a search of the position after it."""
+    """Values each move of a game beside the bot's own choice.
+
+    A search spends little on the moves that it dislikes. So both moves are valued by a search of
+    the position after them.
+    """
 
     def __init__(self, bot: SearchingBot, game: pyspiel.Game) -> None:
         self._bot, self._scale = bot, Scale(game)
@@ -50,7 +53,11 @@ class Reviewer:
         """What the latest full search drew."""
 
     def review(self, turn: Turn) -> ReviewedMove:
-        """The alternatives leave the turn at the actions where the bot would have."""
+        """Compare a turn with the best alternative.
+
+        There is an alternative at each of the turn's actions where the bot would have played
+        another.
+        """
         alternatives = {}
         for taken, (state, action) in enumerate(steps_of(*turn)):
             decision = self._decision(state)
@@ -90,7 +97,10 @@ class Reviewer:
         return self._value(after, state.current_player())
 
     def _value(self, state: pyspiel.State, player: int, samples: int | None = None) -> float:
-        """It averages over the first chance that it meets, so that luck is no mistake."""
+        """A state's value for `player`.
+
+        It is averaged over the next chance event, so that bad luck does not count as a mistake.
+        """
         state, dice = state.clone(), random.Random(str(state.history()))
         for _ in range(_LONGEST_FORCED_LINE):
             if state.is_terminal():
@@ -114,13 +124,13 @@ class Reviewer:
 
 
 def _has_values(decision: Decision) -> bool:
-    """A search that had no real choice stops before it knows what its move is worth."""
+    """Whether the chosen move has a real estimate. A forced or proved choice may have none."""
     move = chosen_move(decision)
     return move.lower == move.upper or decision.stop not in ("forced", "solved")
 
 
 def _typical_outcomes(state: pyspiel.State) -> list[int]:
-    """One from each of as many equal shares of the probability. So a die has each face twice."""
+    """A stratified sample of a chance node's outcomes. A die gives each of its faces twice."""
     actions, chances = zip(*state.chance_outcomes(), strict=True)
     totals, dice = list(itertools.accumulate(chances)), random.Random(0)
     points = ((share + dice.random()) / _OUTCOMES * totals[-1] for share in range(_OUTCOMES))

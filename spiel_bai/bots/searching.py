@@ -22,7 +22,7 @@ from spiel_bai.uct.tree import samples_in
 
 DEEPEST = 10_000
 _MANY_SAMPLES = 100_000
-"""With this many, time is what the user will notice."""
+"""From this cap on samples up, a bot is tuned for its time, which is what the user will notice."""
 
 
 class SearchingBot(BaseBot):
@@ -68,11 +68,11 @@ class SearchingBot(BaseBot):
         return self.search(state).action
 
     def _guarded(self) -> contextlib.AbstractContextManager[None]:
-        """Around each search, for a bot that must tidy up after one that fails."""
+        """A context around each search, for a bot that must tidy up after one that fails."""
         return contextlib.nullcontext()
 
     def _begun(self, state: pyspiel.State, budget: Budget) -> Search:
-        """From the first state that its kernel cannot hold, a bot plays through OpenSpiel."""
+        """Begin a search. If the kernel cannot hold this state, use OpenSpiel from now on."""
         self._simulator.prepare(self._generator, budget.deadline)
         try:
             return self._begin(state, budget)
@@ -114,7 +114,7 @@ class SearchingBot(BaseBot):
             self._warm_up(game)
 
     def _variant(self) -> Hashable:
-        """Equal for bots that run the same compiled search."""
+        """A key that is equal for bots that run the same compiled search."""
         return self._name, self._threads() > 1
 
     def _threads(self) -> int:

@@ -22,8 +22,10 @@ _LARGEST_LIMIT = 2**31 - 1
 @dataclass(frozen=True, kw_only=True)
 class UCIOptions(Caps):
     path: str = option("stockfish", str, "the engine's program")
-    args: tuple[str, ...] = option((), program_arguments, "its arguments, as engine chess")
-    options: tuple[str, ...] = option((), several(str), "UCI options, as Hash:16;Skill Level:3")
+    args: tuple[str, ...] = option((), program_arguments, "its arguments, as on a command line")
+    options: tuple[str, ...] = option(
+        (), several(str), "UCI options, such as Hash:16;Skill Level:3"
+    )
     timeout: float | None = option(None, positive, "seconds after which the engine counts as hung")
 
 

@@ -24,8 +24,8 @@ _IMPORT = re.compile(rb"^from (spiel_bai[\w.]*) import", re.MULTILINE)
 _DAMAGE = (OSError, EOFError, pickle.UnpicklingError)
 
 
-class _Optional(FunctionCache):  # type: ignore[misc]
-    """A cache that is full or damaged costs a compilation, and nothing more."""
+class _TolerantCache(FunctionCache):  # type: ignore[misc]
+    """numba's cache, but a full disk or a damaged file costs only a compilation."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -49,7 +49,7 @@ def cache_for(function: Callable[..., Any]) -> Any:
         return NullCache()
     numba.config.CACHE_DIR = str(home / _fingerprint(function.__module__))
     try:
-        cache = _Optional(function)
+        cache = _TolerantCache(function)
     except RuntimeError:
         return NullCache()
     finally:
@@ -82,6 +82,7 @@ def _home() -> Path | None:
 
 @functools.cache
 def _fingerprint(module: str) -> str:
+    """A hash of the module's source, and of all that it imports from this package at any depth."""
     modules = [module]
     for name in modules:
         imported = sorted({match.decode() for match in _IMPORT.findall(_source(name))})

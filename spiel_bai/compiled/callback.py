@@ -4,9 +4,9 @@ import ctypes
 from collections.abc import Callable, Generator
 
 FAILED = -9
-"""What a callback answers from the time its function raises until `raise_failure`.
+"""What a callback returns from the time its function raises until `raise_failure`.
 
-It is no count, and none of the codes for who moves.
+It differs from every count, and from every code for who moves.
 """
 
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)

@@ -47,15 +47,19 @@ def inlined(function: F) -> F:
 
 
 def spliced(function: F) -> F:
-    """As `inlined`, but never compiled by itself, which would optimise all that it calls again.
+    """As `inlined`, but numba pastes it into its callers and never compiles it on its own.
 
-    That shortens the first compilation where a short function joins long ones.
+    Compiling it on its own would optimise all that it calls once more. So this shortens the first
+    compilation where a short function calls long ones.
     """
     return cast(F, _jit(function, inline="always", **_INLINED))
 
 
 def dispatched(method: F) -> F:
-    """A Protocol's method as a function, which inlines that method of the named tuple it gets."""
+    """Turn a Protocol's method into a function that compiled code can call.
+
+    The function's first argument is a named tuple, whose own method of that name is inlined.
+    """
 
     def find(*kinds: Any) -> Any:
         return getattr(kinds[0].instance_class, method.__name__)

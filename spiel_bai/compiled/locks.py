@@ -10,6 +10,7 @@ from numba.extending import intrinsic
 from spiel_bai.compiled.jit import Codes, Words, inlined
 
 _CACHE_LINE_WORDS = 16
+"""128 bytes, which covers a cache line on any common processor."""
 
 
 def lone_words(count: int) -> Words:
@@ -37,9 +38,9 @@ def _barrier(ordering: str) -> Any:
 
 _exchanged: Callable[[Codes, int, int], int] = intrinsic(_exchange)
 finish_writes: Callable[[], None] = _barrier("release")
-"""Before the write that tells other threads of new data."""
+"""A release fence. Call it before the write that tells other threads of new data."""
 begin_reads: Callable[[], None] = _barrier("acquire")
-"""After the read that told of it."""
+"""An acquire fence. Call it after the read that tells of new data, and before reading that data."""
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""Machine operations that numba has no words for. They work in compiled code only.
+"""Machine operations that numba does not offer. They work in compiled code only.
 
 A word is an int64 whose bits are read without a sign. Most operations take lanes too.
 """
@@ -36,7 +36,7 @@ def _binary(emit: Callable[..., Any]) -> Any:
 
 
 def _emit_high_product(builder: Any, first: Any, second: Any) -> Any:
-    """In lanes, which have no wide product, the second factor must be below 2**32."""
+    """The upper 64 bits of a product. In lanes, the second factor must be below 2**32."""
     if first.type == VECTOR:
         half, low = VECTOR(32), VECTOR(2**32 - 1)
         second = builder.and_(second, low)
@@ -93,7 +93,7 @@ def _bisect_bits(word: int, rank: int) -> int:
 
 
 def _emit_deposit(builder: Any, word: Any, rank: Any) -> Any:
-    """BMI2's way to the nth bit. It has no vector form, so it takes the lanes one by one."""
+    """The nth set bit by BMI2's PDEP. That has no vector form, so lanes go one by one."""
     if word.type != VECTOR:
         shape = ir.FunctionType(_WORD, [_WORD, _WORD])
         deposit = cgutils.get_or_insert_function(builder.module, shape, "llvm.x86.bmi.pdep.64")

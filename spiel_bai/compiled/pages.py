@@ -14,7 +14,10 @@ _BYTES_IN_SMALL_PAGES = 1 << 23
 
 
 def lazy_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> NDArray[Any]:
-    """`np.zeros` clears all of any memory that it reuses, which can outlast a short clock."""
+    """An array of zeros whose pages are cleared only when they are first used.
+
+    `np.zeros` clears at once any memory that it reuses, which can take longer than a short search.
+    """
     size = math.prod(shape) * np.dtype(dtype).itemsize
     if size < _FEWEST_BYTES:
         return np.zeros(shape, dtype)

@@ -1,7 +1,7 @@
 """Random numbers for compiled code: SplitMix64, whose whole state is one word.
 
-Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators". numba's own generators are
-global to a thread, or cannot cross a C call.
+Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators", 2014. numba's own
+generators are global to a thread, or cannot cross a C call.
 """
 
 import numpy as np
@@ -18,7 +18,7 @@ from spiel_bai.compiled.machine import (
 )
 
 STREAM_WORDS = 16
-"""Only the first is used. The rest keep two threads' streams out of one cache line."""
+"""Only a stream's first word is used. The rest keep two threads' streams out of one cache line."""
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 _FIRST_MIXER = 0xBF58476D1CE4E5B9 - 2**64
@@ -44,7 +44,7 @@ def random_word(stream: Words) -> int:
 
 @inlined
 def random_below(stream: Words, count: int) -> int:
-    """If `count` has lanes, each takes the next word of the stream."""
+    """Uniform from 0 to `count` - 1. If `count` has lanes, each takes a word of the stream."""
     states = wrapping_add(stream[0], wrapping_product(lane_numbers(count), _GOLDEN))
     stream[0] = last_lane(states)
     return high_product(mixed(states), count)
@@ -64,7 +64,10 @@ def random_bit(stream: Words, word: int) -> int:
 
 @inlined
 def random_bit_among(stream: Words, sets: tuple[int, int, int, int]) -> tuple[int, int]:
-    """One of the set bits of four words, each as likely: which word, and the bit, or else 0."""
+    """One of the set bits of four words, each as likely.
+
+    Returns the index of its word, and the bit, which is 0 if all four words are.
+    """
     rank = random_below(
         stream,
         count_bits(sets[0]) + count_bits(sets[1]) + count_bits(sets[2]) + count_bits(sets[3]),

@@ -92,7 +92,7 @@ def _pointer(builder: Any, address: Any, index: Any) -> Any:
 
 
 def _row_at(typing: Any, address: Any, index: Any) -> Any:
-    """Of the matrix that begins at this address."""
+    """A row of the matrix that begins at this address."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(_pointer(builder, *args), align=4)

@@ -18,7 +18,7 @@ from spiel_bai.workers.seeds import derived_seed
 
 _CAP = 10_000_000
 _UNSTOPPING_CAP = 10_000
-"""For bots that have no stopping rule to measure."""
+"""The default cap for bots that have no stopping rule to measure."""
 _DEPTH = 2
 _ROUNDING = 1e-12
 

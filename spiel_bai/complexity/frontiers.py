@@ -11,7 +11,10 @@ _MOST_VISITS = 5_000_000
 
 
 def branches_of(graph: Graph, leaves: Indices, labels: Mapping[int, str]) -> tuple[Branch, ...]:
-    """`leaves` are the sampled nodes, as a Decision orders them. Empty if there is too much."""
+    """The leaves below each move, or nothing if the lists would be too long.
+
+    `leaves` are the sampled nodes, in the order of a Decision's `leaf_samples`.
+    """
     places = {node: place for place, node in enumerate(leaves.tolist())}
     first, child = graph.first.tolist(), graph.child.tolist()
     branches, visits = [], 0

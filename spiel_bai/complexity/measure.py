@@ -19,7 +19,7 @@ from spiel_bai.problems.lower_bound import risk_factor
 _MCTS_RUNS = 200
 _MCTS_FIRST_BUDGET = 16
 
-_Ladder = dict[int, list[Trial]]
+_TrialsByBudget = dict[int, list[Trial]]
 """The trials of MCTS, by their budget."""
 
 
@@ -31,15 +31,15 @@ def measure(trials: Trials, plan: Plan) -> Study:
         (cell, _row(subject, cell, each, _moves(cell, len(each.leaf_samples), branches)))
         for cell, each in zip(cells, outcomes, strict=True)
     ]
-    ladder = _climb(trials, plan, rows)
+    by_budget = _run_mcts(trials, plan, rows)
     return Study(
         results=tuple(
-            dataclasses.replace(row, mcts=_mcts_budget(cell, row, ladder) if ladder else None)
+            dataclasses.replace(row, mcts=_mcts_budget(cell, row, by_budget) if by_budget else None)
             for cell, row in rows
         ),
         lower_bound=_lower_bound(subject, cells[0]),
         mcts=tuple(
-            Rung(n, len(runs), cells[0].errors(runs) / len(runs)) for n, runs in ladder.items()
+            Rung(n, len(runs), cells[0].errors(runs) / len(runs)) for n, runs in by_budget.items()
         ),
         subject=subject.title,
         seed=plan.seed,
@@ -51,7 +51,7 @@ def measure(trials: Trials, plan: Plan) -> Study:
 def _moves(
     cell: Cell, leaves: int, branches: Callable[..., tuple[Branch, ...]]
 ) -> tuple[Branch, ...]:
-    """Empty where options such as `deepen` gave the algorithm another graph."""
+    """The leaves below each move. Empty if an option such as `deepen` changed the graph."""
     if not leaves or (name := method_name(cell.spec)) is None:
         return ()
     moves = branches(cell.depth, replies_only=METHODS[name].two_rounds_only)
@@ -103,18 +103,18 @@ def _row(subject: Subject, cell: Cell, outcomes: Outcomes, moves: tuple[Branch, 
     )
 
 
-def _climb(trials: Trials, plan: Plan, rows: list[tuple[Cell, Row]]) -> _Ladder:
+def _run_mcts(trials: Trials, plan: Plan, rows: list[tuple[Cell, Row]]) -> _TrialsByBudget:
     """Double MCTS's budget until it errs as seldom as every row, or the work runs out."""
-    ladder: _Ladder = {}
+    by_budget: _TrialsByBudget = {}
     budget, runs = _MCTS_FIRST_BUDGET, min(plan.runs, _MCTS_RUNS)
     if plan.mcts is None or not _is_a_game(trials.subject):
-        return ladder
+        return by_budget
     while budget * runs <= plan.mcts_work:
-        ladder[budget] = trials.run([(plan.mcts, {"samples": budget})], runs)[0].trials
-        if all(_mcts_budget(cell, row, ladder).same_error for cell, row in rows):
+        by_budget[budget] = trials.run([(plan.mcts, {"samples": budget})], runs)[0].trials
+        if all(_mcts_budget(cell, row, by_budget).same_error for cell, row in rows):
             break
         budget *= 2
-    return ladder
+    return by_budget
 
 
 def _is_a_game(subject: Subject) -> bool:
@@ -125,10 +125,10 @@ def _is_a_game(subject: Subject) -> bool:
     return True
 
 
-def _mcts_budget(cell: Cell, row: Row, ladder: _Ladder) -> MCTSBudget:
+def _mcts_budget(cell: Cell, row: Row, by_budget: _TrialsByBudget) -> MCTSBudget:
     def first_within(rate: float) -> int | None:
         return next(
-            (n for n, runs in ladder.items() if cell.errors(runs) / len(runs) <= rate), None
+            (n for n, runs in by_budget.items() if cell.errors(runs) / len(runs) <= rate), None
         )
 
-    return MCTSBudget(first_within(row.error_rate), first_within(cell.delta), max(ladder))
+    return MCTSBudget(first_within(row.error_rate), first_within(cell.delta), max(by_budget))

@@ -10,12 +10,12 @@ from spiel_bai.shown import Shown, counted, single_values
 @with_fields
 @dataclass(frozen=True)
 class MCTSBudget:
-    """The first of the doubling budgets at which MCTS erred as seldom. None if none did."""
+    """The simulations that MCTS needed to match an algorithm, found by doubling its budget."""
 
     same_error: int | None
-    """As seldom as the algorithm was seen to."""
+    """The first budget at which it erred no more often than the algorithm did, or None."""
     error_delta: int | None
-    """As seldom as delta allows."""
+    """The first budget at which its error rate was at most delta, or None."""
     tried_up_to: int
     """The largest budget that was tried."""
 
@@ -23,12 +23,12 @@ class MCTSBudget:
 @with_fields
 @dataclass(frozen=True)
 class Rung:
-    """MCTS at one budget, judged as the first row is."""
+    """MCTS at one budget. Its errors are counted at the first row's epsilon and depth."""
 
     simulations: int
-    """In each run."""
+    """The budget of each run."""
     runs: int
-    """At this budget."""
+    """How often it was run at this budget."""
     error_rate: float
     """The share of them that chose a wrong move."""
 
@@ -54,27 +54,27 @@ class Row:
     algorithm: str
     """Its spec, as typed."""
     delta: float
-    """The chance of a wrong move that was accepted."""
+    """The accepted risk of a wrong move."""
     epsilon: float
     """A move is wrong if it is more than this below the best."""
     depth: int | None
-    """Of the graph, in plies. None on a Problem."""
+    """The depth of the graph, in plies. None on a Problem."""
     runs: int
     """How often the algorithm was run."""
     mean_samples: float
-    """Of a run."""
+    """The mean samples of a run."""
     standard_error: float
-    """Of that mean."""
+    """The standard error of that mean."""
     median_samples: float
-    """Half of the runs took no more."""
+    """The median samples of a run."""
     p95_samples: float
-    """The 95th percentile."""
+    """The 95th percentile of a run's samples."""
     max_samples: int
-    """Of the longest run."""
+    """The samples of the longest run."""
     errors: int
     """The runs that chose a wrong move."""
     error_rate: float
-    """Their share."""
+    """The share of runs that chose a wrong move."""
     error_low: float
     """The lower end of Clopper and Pearson's 95% interval for that share."""
     error_high: float
@@ -82,23 +82,23 @@ class Row:
     capped: int
     """The runs that a cap ended."""
     lower_bound: float | None
-    """On the mean samples of any algorithm. None unless epsilon is 0, on a Problem that has one."""
+    """The least mean samples of any algorithm. None unless epsilon is 0 and the bound is known."""
     ratio: float | None
-    """Of the mean to the lower bound."""
+    """The mean samples divided by the lower bound."""
     reference_uncertainty: float
     """The values that errors are counted against are within this of the truth (95%)."""
     reference_samples_per_leaf: int
-    """The rollouts behind those values, or 0 if they are exact."""
+    """The rollouts of each leaf behind those values, or 0 if they are exact."""
     leaf_samples: tuple[float, ...]
     """The mean draws of each sampled leaf. Empty unless all runs had one fixed graph."""
     mcts: MCTSBudget | None = None
-    """None if MCTS was not run."""
+    """The budgets at which MCTS matched this row. None if MCTS was not run."""
     p99_samples: float
-    """The 99th percentile."""
+    """The 99th percentile of a run's samples."""
     run_samples: tuple[int, ...]
     """The samples of each run, fewest first."""
     moves: tuple[Branch, ...]
-    """Groups `leaf_samples`. Empty if they are, or if the spec's options changed the graph."""
+    """The leaves below each move. Empty if `leaf_samples` is, or if an option changed the graph."""
 
 
 @with_fields
@@ -112,20 +112,23 @@ class Study(Shown):
     results: tuple[Row, ...]
     """One for each algorithm and setting."""
     lower_bound: float | None
-    """For finding the very best move, at the first row's delta."""
+    """The least mean samples that finding the very best move takes, at the first row's delta."""
     mcts: tuple[Rung, ...]
     """MCTS at each budget that was tried."""
     subject: str
     """The problem or position, in words."""
     seed: int
-    """The one that repeats this study."""
+    """The seed that repeats this study."""
     leaf_means: tuple[float, ...]
-    """Of a Problem's leaves. Empty on a game."""
+    """The means of a Problem's leaves. Empty on a game."""
     allocation: tuple[float, ...]
     """Each leaf's share of the samples in the lower bound. Empty if there is no bound."""
 
     def rows(self) -> list[dict[str, Any]]:
-        """`results` without their lists. If MCTS ran, `mcts` is `mcts_same_error` and so on."""
+        """`results` as plain dicts, without their lists.
+
+        If MCTS ran, `mcts` is spread out as `mcts_same_error` and so on.
+        """
         rows = [single_values(row) for row in self.results]
         for row in rows:
             if budget := row.pop("mcts"):

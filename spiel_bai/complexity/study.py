@@ -26,7 +26,7 @@ from spiel_bai.options import (
 )
 from spiel_bai.problems.problem import Problem
 
-# Runs, and simulations of MCTS at one budget. A game's rollouts cost more than a coin's.
+# The defaults of `runs` and `mcts_work`. A game's rollouts cost more than a problem's samples.
 _PROBLEM_EFFORT = (1_000, 4_000_000)
 _GAME_EFFORT = (100, 500_000)
 
@@ -53,10 +53,10 @@ def study(
     file. Each spec is run `runs` times, where None means 1,000 on a problem and 100 on a game.
     A `seed` of None draws a new one, which the result keeps.
 
-    `delta`, `epsilon` and `depth` (of a game; 2) are one value, or several to sweep, for each spec
-    that has none of its own. `samples` caps each run, by default at 1e7. `mcts` is a spec, such as
-    "mcts", whose budget is doubled until it errs as seldom, or until its runs at one budget would
-    take over `mcts_work` simulations.
+    `delta`, `epsilon` and `depth` are one value, or several to sweep, for each spec that has none
+    of its own. `depth` is for games only, and is 2 by default. `samples` caps each run, by default
+    at 1e7. `mcts` is a spec, such as "mcts", whose budget is doubled until it errs as seldom as the
+    algorithms do, or until its runs at one budget would take over `mcts_work` simulations.
 
     Runs are shared among `jobs` processes (None is one a core), or sent to the Dask `scheduler` at
     that address. That changes no number. `watch` is told the runs done and the runs planned.

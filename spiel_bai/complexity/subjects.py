@@ -47,9 +47,12 @@ from spiel_bai.shown import counted
 from spiel_bai.specs import parse_spec, spec_key
 
 _SMALL_GAME = 100_000
-"""In moves played, transpositions merged."""
+"""A game with no more moves than this, transpositions merged, gets exact reference values."""
 _REFERENCE_SECONDS = 20
-"""At the simulator's typical rate, so that the count does not depend on the machine."""
+"""The time for sampling a larger game's reference values.
+
+It is turned into a count at the simulator's typical rate, which does not depend on the machine.
+"""
 _LEAST_PER_LEAF, _MOST_PER_LEAF = 100, 1_000_000
 
 
@@ -83,7 +86,7 @@ def method_name(spec: str) -> str | None:
 
 
 class Subject(abc.ABC):
-    """Small enough to send to a worker."""
+    """A problem or position. It must be small enough to send to a worker."""
 
     title: str
 
@@ -233,7 +236,7 @@ def _loaded(game: str, position: Position, imports: tuple[str, ...]) -> pyspiel.
 def _expanded(
     state: pyspiel.State, depth: int, seed: int, *, replies_only: bool = False
 ) -> tuple[Simulator, Expansion]:
-    """As a bot does it: through OpenSpiel, if the game's kernel cannot hold the state."""
+    """Expand a state as a bot does: on the game's kernel, or else through OpenSpiel."""
     for kernel in (True, False):
         simulator = simulator_for(state.get_game(), GameOptions(kernel=kernel))
         simulator.prepare(new_generator(seed), math.inf)

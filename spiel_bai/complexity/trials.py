@@ -84,7 +84,7 @@ def open_trials(
     scheduler: str | None,
     progress: Callable[[int, int], object],
 ) -> Iterator[Trials]:
-    """One job runs in this process, which is quicker, unless a user's bot could crash it."""
+    """Where trials run: with one job, in this process, unless a user's bot could crash it."""
     specs = [*plan.specs, *filter(None, [plan.mcts])]
     if scheduler is None and job_count(jobs) == 1 and not any(map(names_outside_code, specs)):
         run = functools.partial(_run, subject)

@@ -1,7 +1,12 @@
 """Confidence bounds from betting against a mean. They hold at all times, for any law on [0, 1].
 
 For a stake b > 0, the product of (1 + b x) / (1 + b mean) over a leaf's samples x is a martingale.
-docs/guarantee.md builds the rules of `lucb` and `racing` on a mixture of these.
+So is a weighted mixture over stakes, the wealth, which by Ville's inequality ever reaches
+exp(level) with chance at most exp(-level). docs/guarantee.md builds the rules of `lucb` and
+`racing` on this.
+
+A leaf's samples enter through three sums: their `count`, their `total`, and `draws`, which is the
+sum of their `draw_share`.
 """
 
 import math
@@ -12,13 +17,15 @@ import numpy as np
 from spiel_bai.compiled.jit import Floats, compiled, inlined
 from spiel_bai.compiled.machine import stack_floats
 
-_BOLDEST = 3.2
+_LARGEST_WIN = 3.2
+"""log(1 + b) for the largest stake."""
 _MOST_STAKES = 14
 _NEGLIGIBLE = 6.0
-"""A stake whose log wealth is this far below the richest one's is left out of the mixture."""
+"""A stake whose log wealth is this far below the greatest is left out of the mixture."""
 _USUAL_PRICE = 1.5
 """About how far the mixture's log wealth lies below that of the best stake."""
 _CLOSE_ENOUGH = 0.6
+"""Newton's method ends with the first step that starts this close to the level, in log wealth."""
 _MOST_STEPS = 40
 
 
@@ -26,9 +33,9 @@ class Stakes(NamedTuple):
     """A mixture over stakes b."""
 
     size: Floats
-    """b."""
+    """The stake b."""
     win: Floats
-    """log(1 + b)."""
+    """What a sample of 1 adds to the log wealth: log(1 + b)."""
     draw_bonus: Floats
     """What a sample of 1/2 gains over half a win and half a loss: log(1 + b/2) - log(1 + b)/2."""
     price: Floats
@@ -38,11 +45,11 @@ class Stakes(NamedTuple):
 def stakes_for(epsilon: float, peak: float = 0.25, spread: float = 3, decay: float = 2) -> Stakes:
     """Stakes for telling means apart down to `epsilon`.
 
-    A gap g is best shown by log(1 + b) near g / variance. So that halves from stake to stake, and
-    the weights peak where the hardest gaps are expected: at 4 epsilon, and no lower than `peak`.
-    They fall off over `spread` halvings, and then as a power.
+    The best stake for a gap g has log(1 + b) near g / variance. So log(1 + b) halves from one stake
+    to the next, and the weights peak where the hardest gaps are expected: at 4 epsilon, and no
+    lower than `peak`. They fall off over `spread` halvings, and then as a power.
     """
-    win = _BOLDEST / 2.0 ** np.arange(_MOST_STAKES)
+    win = _LARGEST_WIN / 2.0 ** np.arange(_MOST_STAKES)
     win = win[win >= epsilon]
     weight = (1 + (np.log2(win / max(4 * epsilon, peak)) / spread) ** 2) ** -decay
     stake = np.expm1(win)
@@ -51,7 +58,10 @@ def stakes_for(epsilon: float, peak: float = 0.25, spread: float = 3, decay: flo
 
 @compiled
 def draw_share(sample: float) -> float:
-    """How much of a sample counts as a draw. By concavity, this never overstates its gain."""
+    """How much of a sample counts as a draw, when it is written as a mix of 0, 1/2 and 1.
+
+    log(1 + b x) is concave, so the gain of that mix is never more than the sample's own.
+    """
     return 1 - abs(2 * sample - 1)
 
 
@@ -63,23 +73,23 @@ def _tangent(
 
     The log wealth is convex in the mean, so the line that these give is nowhere above it.
     """
-    shares, richest = stack_floats(_MOST_STAKES), -math.inf
+    shares, greatest = stack_floats(_MOST_STAKES), -math.inf
     for index, size in enumerate(stakes.size):
         gain = total * stakes.win[index] + draws * stakes.draw_bonus[index]
         shares[index] = gain - count * math.log(1 + size * mean) - stakes.price[index]
-        richest = max(richest, shares[index])
+        greatest = max(greatest, shares[index])
     wealth = slope = 0.0
     for index, size in enumerate(stakes.size):
-        if shares[index] > richest - _NEGLIGIBLE:
-            share = math.exp(shares[index] - richest)
+        if shares[index] > greatest - _NEGLIGIBLE:
+            share = math.exp(shares[index] - greatest)
             wealth += share
             slope -= share * size / (1 + size * mean)
-    return richest + math.log(wealth), count * slope / wealth
+    return greatest + math.log(wealth), count * slope / wealth
 
 
 @inlined
 def rough_lower(count: float, total: float, draws: float, level: float) -> float:
-    """A cheap guess at `betting_lower`: Wilson's bound, with the variance that the draws leave."""
+    """A cheap guess at `betting_lower`: Wilson's bound, with the variance reduced for draws."""
     estimate, odds = total / count, 2 * (max(level, 0.0) + _USUAL_PRICE) / count
     variance = max(estimate * (1 - estimate) - draws / (4 * count), 0.0)
     return max((estimate + odds / 2 - math.sqrt(odds * variance + odds**2 / 4)) / (1 + odds), 0.0)

@@ -1,7 +1,7 @@
 """Divergences between two means in [0, 1], and the bounds that come from inverting them.
 
 A bound built on the Bernoulli divergence holds for any law on [0, 1] (Hoeffding, "Probability
-Inequalities for Sums of Bounded Random Variables", Theorem 1).
+Inequalities for Sums of Bounded Random Variables", 1963, Theorem 1).
 """
 
 import math
@@ -22,7 +22,7 @@ def kl(p: float, q: float) -> float:
 
 @compiled
 def separation(high: float, high_count: float, low: float, low_count: float) -> float:
-    """The log likelihood ratio for one mean lying above another; 0 if it does not seem to.
+    """The log likelihood ratio for one mean lying above another, or 0 if its estimate does not.
 
     This is Z of Garivier, Kaufmann and Koolen, section 2.2. With equal counts r it is r I(x, y).
     """

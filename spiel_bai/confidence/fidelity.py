@@ -1,7 +1,7 @@
-"""MF-UCB's bounds: Hallberg Szabadvary, "Single- and Multi-Fidelity Bandits in Monte Carlo Tree
-Search", section 3.6.
+"""The bounds of MF-UCB, the multi-fidelity bandit.
 
-With a quadratic psi*, the exploration term for s samples is some `bonus` over the root of s.
+Hallberg Szabadvary, "Single- and Multi-Fidelity Bandits in Monte Carlo Tree Search", 2022, section
+3.6. With a quadratic psi*, the exploration term for s samples is `bonus` / sqrt(s).
 """
 
 import math
@@ -15,13 +15,16 @@ COUNT, TOTAL = range(2)
 
 
 def thresholds(cost: Floats, bias: Floats) -> Floats:
-    """gamma of equation 3.21."""
+    """The thresholds gamma of equation 3.21, one for each fidelity but the highest."""
     return bias[:-1] * np.sqrt(cost[:-1] / cost[1:])
 
 
 @inlined
 def upper_bound(results: Floats, bias: Floats, bonus: float, flips: bool) -> float:
-    """Equations 3.17 and 3.18. With `flips`, for the opponent, who sees 1 - value."""
+    """An arm's least upper bound over its fidelities: equations 3.17 and 3.18.
+
+    With `flips`, it is the bound for the opponent, who sees 1 - value.
+    """
     bound = math.inf
     for fidelity in range(len(bias)):
         count = results[fidelity, COUNT]

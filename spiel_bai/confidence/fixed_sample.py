@@ -18,7 +18,11 @@ def hoeffding_radius(width: Any, count: Any, level: Any) -> Any:
 
 
 def bernstein_radius(width: Any, variance: Any, count: Any, level: Any) -> Any:
-    """Audibert, Munos and Szepesvari's empirical bound. Both sides fail with 3 exp(-level)."""
+    """The empirical Bernstein bound, which fails on either side with chance 3 exp(-level) in all.
+
+    Audibert, Munos and Szepesvari, "Exploration-exploitation tradeoff using variance estimates in
+    multi-armed bandits", 2009.
+    """
     return np.sqrt(2 * variance * level / count) + 3 * width * level / count
 
 

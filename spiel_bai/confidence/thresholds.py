@@ -1,4 +1,7 @@
-"""The papers' exploration rates beta."""
+"""Exploration rates beta: the levels of the confidence bounds in the papers' algorithms.
+
+Most are from Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016.
+"""
 
 import math
 from typing import NamedTuple
@@ -39,14 +42,17 @@ def polynomial_rate(leaves: int, delta: float) -> Rate:
     """log(C t^2 / delta): Corollary 2 of Garivier, Kaufmann and Koolen, with alpha = 1."""
     # C must be at least e * leaves * the sum over t of log t * log(C t^2) / t^2.
     sum_of_logs, sum_of_squared_logs = 0.9376, 1.9893
-    constant = 1e300  # From above, every step meets that.
+    constant = 1e300  # The iteration comes down from above, so every step satisfies that.
     for _ in range(20):
         constant = math.e * leaves * (sum_of_logs * math.log(constant) + 2 * sum_of_squared_logs)
     return Rate(math.log(constant / delta), per_log=2.0)
 
 
 def log_log_rate(leaves: int, delta: float) -> Rate:
-    """Their Corollary 3 with b = 2 and c = 3, at the risk that brings its error down to delta."""
+    """Corollary 3 of Garivier, Kaufmann and Koolen, with b = 2 and c = 3.
+
+    Its risk is lowered until the corollary's bound on the error is at most delta.
+    """
 
     def level(log_odds: float) -> float:
         return log_odds + 2 * math.log(log_odds)

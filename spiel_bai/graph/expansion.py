@@ -24,7 +24,7 @@ from spiel_bai.graph.states import (
 from spiel_bai.kernels.interface import CHANCE, TERMINAL, Workspace
 
 ROOT_EXPANSION = 100
-"""Moves that any search may play, whatever its budget. In a small game that is two plies."""
+"""How many moves any search may expand, whatever its budget. In a small game that is two plies."""
 
 _ROOT_EXPANSION_SECONDS = 0.005
 _FIRST_ROOM = 1024
@@ -42,7 +42,7 @@ class Expansion:
     def __init__(
         self, space: Workspace, root: Words, mover: int, *, merges: bool, replies_only: bool = False
     ) -> None:
-        """With `replies_only`, nothing below the root is opened but the opponent's turns."""
+        """With `replies_only`, the only nodes opened below the root are the opponent's turns."""
         self._space = space
         self._only_mover = 1 - mover if replies_only else _ANYONE
         room = _FIRST_ROOM + len(space.actions)
@@ -79,10 +79,11 @@ class Expansion:
         return max(d for d in range(self.depth + 1) if d <= 1 or self._edges_to[d] <= edges)
 
     def deepen(self, list_until: int, deadline: float = math.inf, *, or_fail: bool = False) -> bool:
-        """Add a ply, and list its moves until `edges` passes `list_until`. Returns whether it did.
+        """Add a ply, and return whether that succeeded. After a failure, no ply can be added.
 
-        It gives up when the game fails, at the deadline (the root expansion gets a moment more),
-        and with `or_fail` on passing `list_until`. After that, no further ply can be added.
+        The new nodes' moves are listed until `edges` passes `list_until`. With `or_fail`, passing
+        it is a failure. So is an error in the game, and reaching the deadline, which the root
+        expansion may overrun by a moment.
         """
         node = self._nodes_to[-2] if self.depth else 0
         end, step = self._nodes_to[-1], 1

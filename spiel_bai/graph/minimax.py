@@ -14,7 +14,11 @@ LOWER, VALUE, UPPER = range(3)
 
 
 class Graph(NamedTuple):
-    """Parents come before their children. The root is a MAX node, and its edge i is move i."""
+    """A graph in flat arrays, in which parents come before their children.
+
+    The root is a MAX node, and its edge i is move i. A MEAN node is a chance node. A leaf is
+    SAMPLED, or has an EXACT value.
+    """
 
     kind: Codes
     exact: Floats

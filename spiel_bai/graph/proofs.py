@@ -20,7 +20,7 @@ def proved_bounds(graph: StateGraph, edge: int, player: int) -> tuple[float, flo
 
 @inlined
 def _distance_rank(graph: StateGraph, edge: int, value: float) -> int:
-    """Among solved moves of equal value, hurry a good result and put off any other."""
+    """Among solved moves of equal value, prefer the quickest win, and else the longest game."""
     distance = int(graph.distance[graph.child[edge]])
     return -distance if value > 0.5 else distance
 

@@ -28,7 +28,7 @@ class Lookahead(NamedTuple):
 
     space: Workspace
     movers: Codes
-    """For each node."""
+    """Who moves at each node."""
 
 
 class Sampler(NamedTuple):
@@ -42,9 +42,9 @@ class Sampler(NamedTuple):
     flips: bool = False
     """Whether the root's mover is player 1, who sees 1 - value."""
     sigma: float = 0.0
-    """The deviation of Gaussian samples, or 0 for samples that lie in [0, 1]."""
+    """The standard deviation of Gaussian samples, or 0 for samples that lie in [0, 1]."""
     lookahead: Lookahead | None = None
-    """With one, a search is compiled a second time, so that the others need not carry its code."""
+    """Searches are compiled separately for samplers that have one, so the others omit its code."""
 
     def for_thread(self, generator: np.random.Generator) -> "Sampler":
         if self.lookahead is None:
@@ -63,7 +63,7 @@ def has_lanes(sampler: Sampler) -> bool:
 
 @inlined
 def _draw(sampler: Sampler, lookahead: Lookahead | None, node: int, count: int) -> tuple[int, int]:
-    """Up to so many samples into the outputs. Returns how many were asked for, and given."""
+    """Draw up to `count` samples into the outputs. Returns how many were asked for, and given."""
     position = sampler.positions[node]
     if lookahead is not None:
         return 1, sample_once(lookahead.space, position, lookahead.movers[node], CAREFUL, 0)[0]
@@ -74,7 +74,10 @@ def _draw(sampler: Sampler, lookahead: Lookahead | None, node: int, count: int) 
 
 @spliced
 def sample_leaf(sampler: Sampler, node: int, count: int) -> tuple[int, float, float]:
-    """Returns how many samples could be drawn, their total for the root's mover, and the draws."""
+    """Draw up to `count` samples of a leaf, for the root's mover.
+
+    Returns how many could be drawn, their total, and the sum of their `draw_share`.
+    """
     drawn, total, draws = 0, 0.0, 0.0
     while drawn < count:
         asked, given = _draw(sampler, sampler.lookahead, node, count - drawn)

@@ -28,9 +28,9 @@ UNPLAYED = 0
 """The child of an edge not yet followed. Node 0 is the first root, and so nobody's child."""
 FULL = -2
 UNUSED = -1
-"""The degree of a place for a node that a thread has claimed and not filled."""
+"""The degree of a node's slot that a thread has claimed and not yet filled."""
 NODE_BYTES = 46
-"""Without its position, and with its share of the table."""
+"""The memory that a node takes, without its position but with its share of the hash table."""
 
 
 class StateGraph(NamedTuple):
@@ -38,19 +38,19 @@ class StateGraph(NamedTuple):
     """How many NODES and EDGES are in use, and the NODE_LIMIT and EDGE_LIMIT on adding more."""
     merges: bool
     table: Indices
-    """Open addressing, from a position and its ply to its node. Empty slots are UNPLAYED."""
+    """The transposition table, by open addressing. Empty slots are UNPLAYED."""
     # For each node:
     position: Words
     ply: Indices
     mover: Codes
     lower: Floats
     upper: Floats
-    """What is proved of player 0's value."""
+    """`lower` and `upper` are the bounds on player 0's value that finished games prove."""
     distance: Indices
     """Plies to the end of the game, once the bounds have met."""
     first: Indices
     degree: Indices
-    """0 until the node is opened."""
+    """The number of its edges, which begin at `first`. It is 0 until the node is opened."""
     locks: Codes
     """Held to add a node's edges or children, or to change what is proved of it."""
     # For each edge:
@@ -127,7 +127,7 @@ def _is_twin(graph: StateGraph, node: int, other: int) -> bool:
 
 @inlined
 def _look_up(graph: StateGraph, node: int) -> tuple[int, int]:
-    """The slot where this node belongs, and the twin that is there, or else UNPLAYED."""
+    """This node's slot in the table, and the node of equal position and ply there, or UNPLAYED."""
     code = mixed(graph.ply[node])
     for word in range(graph.position.shape[1]):
         code = mixed(code ^ graph.position[node, word])

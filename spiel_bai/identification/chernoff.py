@@ -1,4 +1,7 @@
-"""The stopping rule of M-Chernoff: Garivier, Kaufmann and Koolen, equation 5."""
+"""The stopping rule of M-Chernoff.
+
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, equation 5.
+"""
 
 import math
 
@@ -32,7 +35,7 @@ def _is_below_all(run: Run, low: int, leader: int, threshold: float) -> bool:
 
 @inlined
 def _statistic(run: Run, high: int, low: int) -> float:
-    """Z, with epsilon added to the higher mean. An exact leaf is one with endless samples."""
+    """Z, with epsilon added to the higher mean. An exact leaf has infinitely many samples."""
     x, y = min(run.bounds.table[high, VALUE] + run.epsilon, 1.0), run.bounds.table[low, VALUE]
     x_count, y_count = run.leaves[high, COUNT], run.leaves[low, COUNT]
     x_exact, y_exact = run.graph.kind[high] == EXACT, run.graph.kind[low] == EXACT

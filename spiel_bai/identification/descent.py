@@ -1,4 +1,8 @@
-"""MinMax descent: the way down from a move to the leaf that most keeps its interval wide."""
+"""MinMax descent: the way down from a move to the leaf that most keeps its interval wide.
+
+Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017, Algorithm 2. The
+paper has no chance nodes.
+"""
 
 import math
 
@@ -9,7 +13,7 @@ from spiel_bai.identification.run import NOBODY, Run, width_of
 
 @inlined
 def minmax_leaf(run: Run, move: int) -> int:
-    """Huang et al., Algorithm 2. Returns NOBODY if the move's value is exact."""
+    """The leaf to sample for a move, or NOBODY if the move's value is exact."""
     node = int(run.graph.child[move])
     if width_of(run, node) <= 0:
         return NOBODY
@@ -20,9 +24,9 @@ def minmax_leaf(run: Run, move: int) -> int:
 
 @inlined
 def minmax_child(run: Run, node: int) -> int:
-    """The greatest upper bound at a max node, and the least lower bound at a min node.
+    """The child with the greatest upper bound at a max node, or least lower bound at a min node.
 
-    At a chance node, it goes where one more sample narrows the mean the most.
+    At a chance node, it is the child where one more sample narrows the mean the most.
     """
     graph, table = run.graph, run.bounds.table
     kind, best, best_rank = graph.kind[node], NOBODY, (-math.inf, 0)

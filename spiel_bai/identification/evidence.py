@@ -1,7 +1,8 @@
 """What `lucb`'s samples prove: the evidence for the leader and against a rival is multiplied.
 
-Plain LUCB makes each side pay the full threshold. Here they share one, and the leader must come out
-ahead however it is split. docs/guarantee.md has the proof, in the same words.
+Plain LUCB builds both the leader's lower bound and the rival's upper bound at the full threshold.
+Here the two bounds share one threshold, and the leader must come out ahead however it is split
+between them. docs/guarantee.md has the proof, in the same words.
 """
 
 import math
@@ -35,7 +36,10 @@ from spiel_bai.identification.run import COUNT, DRAWS, TOTAL, Run, set_interval
 
 SPLITS = 64
 _RESERVE = 0.1
-"""The share of each side's wealth that is never bet, which bounds how lopsided a split can be."""
+"""The share of each side's wealth that is never bet, which bounds how uneven a split can be.
+
+It is c in docs/guarantee.md.
+"""
 
 
 class Evidence(NamedTuple):
@@ -51,14 +55,14 @@ def proved_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evi
 
 
 def practical_evidence(graph: Graph, epsilon: float, delta: float, top: int) -> Evidence:
-    """No theorem covers this: each bet starts with twice the wealth, and many moves cost less."""
+    """No theorem covers this: bets start at a wealth of 2, and the union bound is weakened."""
     stakes = stakes_for(epsilon)
     doubled = stakes._replace(price=stakes.price - math.log(2))
     return _evidence(graph, doubled, math.sqrt(top * graph.first[1]), delta)
 
 
 def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evidence:
-    """With a union bound over this many pairs of moves."""
+    """The levels of all splits, for a union bound over this many pairs of moves."""
     threshold = math.log(pairs) - math.log(delta)
     floor = math.log(_RESERVE)
     log_wealth = np.linspace(floor, threshold - floor, SPLITS + 1)[1:]
@@ -67,7 +71,7 @@ def _evidence(graph: Graph, stakes: Stakes, pairs: float, delta: float) -> Evide
 
 
 def reported_bounds(run: Run, penalties: Floats, delta: float) -> Floats:
-    """Intervals of which those of all moves hold at once, with chance 1 - delta."""
+    """The bounds of every node. Those of all moves hold at once with chance 1 - delta."""
     graph, table = run.graph, run.bounds.table.copy()
     level = math.log(2 * graph.first[1]) - math.log(delta)
     _bound_leaves(graph.sampled, run.leaves, stakes_for(run.epsilon), penalties, level, table)
@@ -89,6 +93,10 @@ def _penalties(graph: Graph, branching_kind: int) -> Floats:
 
 @compiled
 def _share_along_paths(graph: Graph, branching_kind: int, penalties: Floats) -> None:
+    """Divide each node's weight among its children where a proof set needs them all.
+
+    That is at `branching_kind` and at chance nodes. A shared node takes its least weight.
+    """
     for node in range(ROOT + 1, len(graph.kind)):
         penalty = penalties[node]
         if graph.kind[node] == branching_kind or graph.kind[node] == MEAN:
@@ -130,7 +138,10 @@ def guess_bounds(run: Run, evidence: Evidence, leaf: int, split: int) -> None:
 def _bound_leaves(
     sampled: Indices, leaves: Floats, stakes: Stakes, penalties: Floats, level: float, table: Floats
 ) -> None:
-    """By one stake: this comes after the deadline, and a graph can have a million leaves."""
+    """Bound each leaf by its best stake alone, which is quick.
+
+    This runs after the deadline, and a graph can have a million leaves.
+    """
     for leaf in sampled:
         count, total, draws = leaves[leaf, COUNT], leaves[leaf, TOTAL], leaves[leaf, DRAWS]
         if count:

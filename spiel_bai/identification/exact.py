@@ -13,7 +13,10 @@ from spiel_bai.identification.method import Method
 
 
 class ReadOnce:
-    """Stands in for a Method, and lets one give the verdict on what has been read."""
+    """A search that reads each leaf once, in place of a Method.
+
+    Its decision is that of a Method on a copy of the graph in which the leaves read are exact.
+    """
 
     def __init__(
         self,

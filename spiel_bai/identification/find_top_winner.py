@@ -1,5 +1,5 @@
 """FindTopWinner: Teraoka, Hatano and Takimoto, "Efficient Sampling Method for Monte Carlo Tree
-Search Problem".
+Search Problem", 2014.
 
 Round m estimates every remaining leaf to within 2^-m, and prunes each child that is more than twice
 that from its parent.

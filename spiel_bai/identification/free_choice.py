@@ -1,8 +1,8 @@
 """`lucb`'s way down from a move to a leaf: MinMax, with free choices and forced exploration.
 
 To show that a move is good, any one child of a max node will do, and to show that it is bad, any
-one child of a min node. That choice is a bandit of its own, which need not explore as much as the
-stopping rule's bounds would have it.
+one child of a min node. Such a free choice is a bandit problem of its own, solved here by UCB. It
+explores less than MinMax descent on the stopping rule's bounds would.
 """
 
 import math
@@ -19,12 +19,18 @@ _SUBTREE_EXPLORATION = 0.35
 _FLOOR_GROWTH, _FLOOR_DELAY = 3.5, 16
 """With N visits to a node of K children, a child's floor is growth * sqrt(N / K) - delay."""
 _SUBTREE_FLOOR = 2.0
-"""At a free choice a subtree gets this many floors, since few may reach the leaf that misleads."""
+"""At a free choice a subtree's floor is this many times higher.
+
+Only a few of its visits may reach the leaf whose estimate is wrong.
+"""
 
 
 @inlined
 def descend(run: Run, move: int, free_kind: int) -> int:
-    """The leaf to sample for a move, or NOBODY if its value is exact."""
+    """The leaf to sample for a move, or NOBODY if its value is exact.
+
+    `free_kind` is the kind of node at which any one child will do: MAX for a leader, else MIN.
+    """
     graph = run.graph
     node = int(graph.child[move])
     if width_of(run, node) <= 0:
@@ -44,11 +50,12 @@ def descend(run: Run, move: int, free_kind: int) -> int:
 
 @inlined
 def starved_edge(run: Run, node: int, is_free: bool) -> int:
-    """The edge to the least visited child, if that is below the floor; or else NOBODY.
+    """Forced exploration: the edge to the least visited child below the floor, or NOBODY.
 
-    A child whose first samples were unlucky can be the one that settles the matter. A bonus that
-    grows as a logarithm would come back to it only after exponentially many samples. The floor
-    grows as a square root, as in Garivier and Kaufmann's D-Tracking.
+    A child whose first samples were unlucky can be the one that decides between two moves. A bonus
+    that grows as a logarithm would come back to it only after exponentially many samples. The floor
+    grows as a square root, as in the D-Tracking of Garivier and Kaufmann, "Optimal Best Arm
+    Identification with Fixed Confidence", 2016.
     """
     graph = run.graph
     floor = _FLOOR_GROWTH * math.sqrt(run.visits[node] / len(edges_of(graph, node))) - _FLOOR_DELAY
@@ -66,6 +73,7 @@ def starved_edge(run: Run, node: int, is_free: bool) -> int:
 
 @inlined
 def _free_child(run: Run, node: int) -> int:
+    """The child with the greatest UCB index, for the player who moves at this node."""
     graph, best, best_rank = run.graph, NOBODY, (-math.inf, 0)
     sign, log_visits = 1.0 if graph.kind[node] == MAX else -1.0, math.log(run.visits[node] + 2.0)
     for edge in edges_of(graph, node):

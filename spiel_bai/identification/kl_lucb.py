@@ -1,7 +1,8 @@
-"""KL-LUCB as the baseline of Garivier, Kaufmann and Koolen, section 4: it looks for the worst leaf.
+"""KL-LUCB as a baseline: it looks for the worst leaf.
 
-With two moves, the other move is then the best. With more, the worst leaf's move is dropped and the
-search goes on among the rest.
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, section 4. With two moves, the
+move without the worst leaf is the best. With more, the worst leaf's move is dropped and the search
+goes on among the rest.
 """
 
 import math

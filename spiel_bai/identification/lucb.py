@@ -1,9 +1,12 @@
 """`lucb`: LUCB-micro's search of a minimax graph, with betting bounds and a joint stopping rule.
 
 Huang, Ajallooeian, Szepesvari and Mueller, "Structured Best Arm Identification with Fixed
-Confidence". It departs from their Algorithm 1 in its bounds (confidence/betting.py), its stopping
-rule (stopping.py) and its way down (free_choice.py). Its leader is the empirical one, and as in the
-first LUCB there may be several.
+Confidence", 2017. It departs from their Algorithm 1 in its bounds (confidence/betting.py), its
+stopping rule (stopping.py) and its way down (free_choice.py).
+
+The leader is the move with the best estimate. With `top` there are several, as in the LUCB of
+Kalyanakrishnan, Tewari, Auer and Stone, "PAC Subset Selection in Stochastic Multi-armed Bandits",
+2012.
 """
 
 import math
@@ -42,8 +45,10 @@ from spiel_bai.identification.stopping import Claim, adopt_split, failing_split,
 SPLIT, NEXT_CHECK = range(2)
 
 _LEAST_GROWTH, _MOST_GROWTH = 1 / 64, 1 / 4
+"""The bounds on a batch, as a share of the samples that the less sampled leaf already has."""
 _LARGEST_BATCH = 256
-_LOPSIDED = 2.0
+_LARGEST_COUNT_RATIO = 2.0
+"""Of a round's two leaves, one is skipped if it has over this many times the other's samples."""
 
 
 class LUCBState(NamedTuple):
@@ -63,7 +68,7 @@ def lucb(run: Run, state: LUCBState, until: int) -> int:
         leader, rival = _closest_pair(run, state)
         is_due = run.tally[SAMPLES] >= progress[NEXT_CHECK]
         if is_stuck or (is_due and _overlap(run, state, leader, rival) <= 0):
-            if _is_shown(run, state, is_stuck):
+            if _may_stop(run, state, is_stuck):
                 return recommend(run, best)
             leader, rival = _closest_pair(run, state)
         if run.tally[SAMPLES] >= until:
@@ -72,14 +77,15 @@ def lucb(run: Run, state: LUCBState, until: int) -> int:
         if starved != NOBODY:
             leader, rival = (starved, rival) if state.claim.leads[starved] else (leader, starved)
         own, other = descend(run, leader, MAX), descend(run, rival, MIN)
-        # Two exact values leave nothing to sample: another split, or a stale bound, is in the way.
+        # Two exact values leave nothing to sample. The stopping rule then fails at another split,
+        # or on a stale bound, and a thorough test finds out which.
         is_stuck = own == other == NOBODY
         if is_stuck:
             continue
         fewer = min(_count(run, own), _count(run, other))
         batch = _batch(run, fewer, overlap / (_width(run, own) + _width(run, other)))
         for move, leaf, side in ((leader, own, LOWER), (rival, other, UPPER)):
-            if _count(run, leaf) <= _LOPSIDED * fewer:
+            if _count(run, leaf) <= _LARGEST_COUNT_RATIO * fewer:
                 is_whole = draw(run, move, leaf, batch)
                 count_visits(run, move, MAX if side == LOWER else MIN, batch)
                 _update(run, state, leaf, side)
@@ -88,8 +94,8 @@ def lucb(run: Run, state: LUCBState, until: int) -> int:
 
 
 @inlined
-def _is_shown(run: Run, state: LUCBState, is_thorough: bool) -> bool:
-    """The stopping rule. If it is not met, the search goes on at a split that fails."""
+def _may_stop(run: Run, state: LUCBState, is_thorough: bool) -> bool:
+    """Test the stopping rule. If it is not met, move the search to a split at which it fails."""
     list_witnesses(run, state.claim, is_thorough)
     split = failing_split(run, state.evidence, state.claim, state.progress[SPLIT])
     if split != NOBODY:
@@ -102,9 +108,9 @@ def _is_shown(run: Run, state: LUCBState, is_thorough: bool) -> bool:
 
 @inlined
 def _batch(run: Run, count: float, overlap: float) -> int:
-    """Grow a leaf's count fast while the intervals overlap by much of their width, then slowly."""
+    """The samples to draw at once: more while the intervals overlap by much of their width."""
     batch = int(min(1 + count * min(max(overlap, _LEAST_GROWTH), _MOST_GROWTH), _LARGEST_BATCH))
-    # A step costs as much as several samples, so take more once that is little for the search.
+    # A round costs as much as several samples, so a long search draws at least a few at once.
     if has_lanes(run.sampler):
         return max(batch - batch % LANES, min(max(batch, run.visits[ROOT] // 64), LANES))
     return max(batch, min(run.visits[ROOT] // 4096, 4))
@@ -112,7 +118,10 @@ def _batch(run: Run, count: float, overlap: float) -> int:
 
 @inlined
 def _update(run: Run, state: LUCBState, leaf: int, side: int) -> None:
-    """The side that the leaf was sampled for gets the stopping rule's bound; the other, a guess."""
+    """Refresh a leaf's interval after sampling it, and carry the change up.
+
+    The side that it was sampled for gets the stopping rule's bound, and the other a cheap guess.
+    """
     if run.leaves[leaf, COUNT]:
         split = state.progress[SPLIT]
         guess_bounds(run, state.evidence, leaf, split)
@@ -154,6 +163,7 @@ def _mark_leaders(run: Run, state: LUCBState) -> int:
 
 @inlined
 def _closest_pair(run: Run, state: LUCBState) -> tuple[int, int]:
+    """The leader with the least lower bound, and the rival with the greatest upper bound."""
     return _first_in(run, state, True, LOWER, -1.0), _first_in(run, state, False, UPPER, 1.0)
 
 

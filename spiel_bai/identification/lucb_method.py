@@ -36,8 +36,10 @@ from spiel_bai.identification.threads import SMALLEST_BATCH, ThreadPool
 from spiel_bai.options import option, real, whole
 
 _BATCH_SHARE = 1 / 10
+"""A thread's batch, as a share of the samples drawn so far."""
 _LARGEST_BATCH = 100_000
 _BATCHES_ALONE = 4
+"""The other threads join in after this many of the smallest batches."""
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -76,7 +78,7 @@ class LUCB(Method[LUCBOptions]):
 
     @property
     def _top(self) -> int:
-        """Where every move is on the shortlist, there is still the best to find."""
+        """The number of leaders. If every move is on the shortlist, only the best is looked for."""
         return self.options.top if self.options.top < len(self.run.move_samples) else 1
 
     def _prepare(self) -> None:
@@ -115,9 +117,9 @@ class LUCB(Method[LUCBOptions]):
         return lucb(run, self._state, limit)
 
     def _share_out(self, batch: int) -> None:
-        """Each thread samples on a copy of the run, and rests once its copy is confident.
+        """Have each thread draw a batch on its own copy of the run, and merge their samples.
 
-        Only the merged run decides.
+        A thread pauses early if its copy is confident, but only the merged run can end the search.
         """
         run, state = self.run, self._state
 

@@ -1,4 +1,4 @@
-"""LUCB-micro: Huang et al., "Structured Best Arm Identification with Fixed Confidence".
+"""LUCB-micro: Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017.
 
 This is its Algorithm 1. The paper has no epsilon. Here it is taken off the rival's upper bound.
 """
@@ -34,7 +34,10 @@ _MINIMAX = 0
 
 @compiled
 def lucb_micro(run: Run, intervals: Intervals, reward_map: int, until: int) -> int:
-    """`reward_map` is _MINIMAX, or the address of a callback that updates the moves' bounds."""
+    """Sample under the best move and its contender until their intervals separate.
+
+    `reward_map` is _MINIMAX, or the address of a callback that updates the moves' bounds.
+    """
     while True:
         best = best_move(run, LOWER, NOBODY)
         contender = best_move(run, UPPER, best)
@@ -82,7 +85,7 @@ class LUCBMicro(SubgaussianMethod):
 
 
 class MappedLUCBMicro(LUCBMicro):
-    """With a user's monotone map, from the values of `leaves` to those of the moves."""
+    """LUCB-micro with a user's monotone map from the values of `leaves` to those of the moves."""
 
     def __init__(
         self,

@@ -1,7 +1,8 @@
-"""M-LUCB, M-KL-LUCB and M-Chernoff: Garivier, Kaufmann and Koolen, "Maximin Action Identification",
-section 2.
+"""M-LUCB, M-KL-LUCB and M-Chernoff.
 
-The paper has two rounds. On a deeper graph, the first two use MinMax descent for its c_i.
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, section 2. The paper's game
+has two rounds, a move and a reply. On a deeper graph, M-LUCB and M-KL-LUCB find each move's
+representative leaf c_i by MinMax descent.
 """
 
 import math
@@ -63,7 +64,7 @@ def m_lucb(run: Run, race: Race, variant: Variant, until: int) -> int:
         rival = _challenger(run, leader)
         h, s = minmax_leaf(run, leader), minmax_leaf(run, rival)
         if variant.draws == 1 and h != NOBODY and s != NOBODY:
-            # The less drawn of the two. The paper's argmax is a slip.
+            # Draw only the less drawn of the two. The paper prints argmax, where it needs argmin.
             h, s = (h, NOBODY) if run.leaves[h, COUNT] <= run.leaves[s, COUNT] else (NOBODY, s)
         for move, leaf in ((leader, h), (rival, s)):
             if leaf != NOBODY and not draw(run, move, leaf, 1):
@@ -92,7 +93,7 @@ def _challenger(run: Run, leader: int) -> int:
 @dataclass(frozen=True, kw_only=True)
 class DrawOptions(Published):
     draws: int | None = option(
-        None, whole(1, 2), "leaves drawn a round; as in the paper, 1 for two moves and else 2"
+        None, whole(1, 2), "leaves drawn in a round; by default 1 for two moves, and otherwise 2"
     )
 
     def draws_on(self, run: Run) -> int:
@@ -102,7 +103,9 @@ class DrawOptions(Published):
 @dataclass(frozen=True, kw_only=True)
 class HoeffdingOptions(DrawOptions):
     radius: str = option(
-        "table", one_of("table", "equation"), "table, sqrt(beta/N); or equation, sqrt(beta/2N)"
+        "table",
+        one_of("table", "equation"),
+        "table: sqrt(beta/N), which fits the paper's Table 1; equation: its sqrt(beta/2N)",
     )
     rate: str = option(
         "corollary2",
@@ -113,7 +116,9 @@ class HoeffdingOptions(DrawOptions):
 
 @dataclass(frozen=True, kw_only=True)
 class ChernoffOptions(DrawOptions):
-    epsilon: float = option(0.0, fraction, "as for the others, but proved only at 0")
+    epsilon: float = option(
+        0.0, fraction, "how far below the best the move may be; proved only at 0"
+    )
 
 
 D = TypeVar("D", bound=DrawOptions)

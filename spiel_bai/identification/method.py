@@ -29,11 +29,11 @@ from spiel_bai.options import Caps, fraction, one_of, option, risk, whole
 @dataclass(frozen=True, kw_only=True)
 class Guarantee(Caps):
     epsilon: float = option(0.05, fraction, "how far below the best the move may be, from 0 to 1")
-    delta: float = option(0.05, risk, "the chance of a worse move that is accepted")
+    delta: float = option(0.05, risk, "the accepted risk that the move is worse than that")
     threshold: str = option(
         "proved",
         one_of("proved", "practical"),
-        "proved, or practical: thriftier, but with no proof, and never certified",
+        "proved; or practical, which takes fewer samples, but has no proof and is never certified",
     )
 
     @property
@@ -137,7 +137,7 @@ class Method(abc.ABC, Generic[G]):
         return order
 
     def _obvious_stop(self) -> Stop | None:
-        """Whether the exact leaves decide it, before any sample."""
+        """Why the search is over before any sample, if the exact leaves already decide it."""
         order, top = self._order(surest=True), self._top
         moves = self.run.bounds.table[move_nodes(self.run.graph)[order]]
         if np.any(moves[top:, UPPER] > moves[top - 1, LOWER]):

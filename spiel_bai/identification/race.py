@@ -91,6 +91,7 @@ def sign_of(run: Run, node: int) -> float:
 
 @compiled
 def estimate(run: Run, race: Race) -> None:
+    """Back the leaves' means up over the active edges, into `race.value`."""
     graph = run.graph
     for index in range(race.progress[LIVE] - 1, -1, -1):
         node = race.live[index]
@@ -108,7 +109,7 @@ def estimate(run: Run, race: Race) -> None:
 
 @inlined
 def is_decided(run: Run, race: Race) -> bool:
-    """Whether one move is left, or no leaf that is not exact."""
+    """Whether only one move is left, or only exact leaves are."""
     for index in range(race.progress[LIVE] - 1, ROOT, -1):
         if run.graph.kind[race.live[index]] == SAMPLED:
             return moves_left(run, race) == 1

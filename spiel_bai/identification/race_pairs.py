@@ -1,4 +1,7 @@
-"""The union bound of a race with bets: how many pairs of leaves could mislead it."""
+"""The union bound of `racing`'s betting test: how many pairs of leaves could mislead it.
+
+The count is N in docs/guarantee.md, under "Few pairs matter".
+"""
 
 import numpy as np
 
@@ -13,9 +16,11 @@ def misleading_pairs(graph: Graph) -> float:
 
 @compiled
 def _count(graph: Graph, suspects: Floats) -> float:
-    """`suspects[node, kind]` is how many leaves can make a node look too good to that player.
+    """Count the pairs, from the leaves up.
 
-    Any child can flatter the node's own player. To flatter the other, its truly best child must.
+    `suspects[node, player]` is how many leaves can make a node look too good to that player. At the
+    player's own node, and at a chance node, a leaf under any child can. At the opponent's node, it
+    must be under the child that is truly best for the opponent.
     """
     pairs = 0.0
     for node in range(len(graph.kind) - 1, -1, -1):
@@ -35,7 +40,10 @@ def _count(graph: Graph, suspects: Floats) -> float:
 
 @inlined
 def _pairs_at(graph: Graph, suspects: Floats, node: int) -> float:
-    """The best child looks too bad, and another too good. Any child may be the best."""
+    """The pairs in which one leaf makes the best child look too bad, and one a sibling too good.
+
+    Any child may be the best, so this takes the worst case.
+    """
     own, other = (MAX, MIN) if graph.kind[node] == MAX else (MIN, MAX)
     flattering = most = 0.0
     for edge in edges_of(graph, node):

@@ -1,9 +1,10 @@
-"""Maximin-Racing: Garivier, Kaufmann and Koolen, "Maximin Action Identification", section 3.
+"""Maximin-Racing: sample all live leaves in rounds, and drop the children that fall behind.
 
-At depth two, dropping a min node's worst child is their high-arm elimination, and dropping the
-root's is their action elimination. Deeper, every max and min node does the same. docs/guarantee.md
-shows that their threshold covers this, with shared leaves and chance nodes too. It also proves the
-thriftier test that `racing` uses by default, which multiplies two of `lucb`'s bets.
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, section 3. At depth two,
+dropping a min node's worst child is their high-arm elimination, and dropping the root's is their
+action elimination. Deeper, every max and min node does the same. docs/guarantee.md shows that their
+threshold covers this, with shared leaves and chance nodes too. It also proves the test that
+`racing` uses by default, which multiplies two of `lucb`'s bets and takes fewer samples.
 """
 
 import math
@@ -91,7 +92,11 @@ def _eliminate(run: Run, race: Race, rule: Rule, rounds: int) -> bool:
 
 @inlined
 def _is_apart(rule: Rule, rounds: int, high: float, low: float, level: float) -> bool:
-    """The elimination functions of section 3.2, or the bets. None exceeds I of equation 8."""
+    """Whether two estimates are far enough apart for an elimination.
+
+    The tests are those of section 3.2, and the bets. None passes where I of equation 8 fails, so I
+    screens the pairs for the bets, which cost more.
+    """
     if rule.elimination == CHERNOFF:
         return chernoff_information(high, low) >= level / rounds
     if rule.elimination == SQUARED:
@@ -120,8 +125,8 @@ class RacingOptions(Parallel):
     elimination: str | None = option(
         None,
         one_of(*ELIMINATIONS),
-        "betting, or the paper's divergence, chernoff or squared; "
-        "betting unless the threshold is practical",
+        "the test that drops a child: betting, or the paper's divergence, chernoff or squared; "
+        "by default betting, or divergence if the threshold is practical",
     )
 
 
@@ -130,7 +135,7 @@ class PublishedRacingOptions(Published, RacingOptions):
     elimination: str = option(
         "divergence",
         one_of(*ELIMINATIONS[:BETTING]),
-        "divergence (equation 8), chernoff or squared",
+        "the test that drops a child: divergence (equation 8), chernoff or squared",
     )
 
 

@@ -24,6 +24,7 @@ SAMPLES, CAP, CHOICE = range(3)
 COUNT, TOTAL, DRAWS = range(3)
 
 NOBODY = -1
+"""Stands for no move, node, edge or split."""
 
 
 class Run(NamedTuple):
@@ -113,10 +114,12 @@ def best_move(run: Run, column: int, other_than: int) -> int:
 
 @inlined
 def separated(run: Run, leader: int, challenger: int) -> bool:
+    """LUCB's stopping rule: the leader's lower bound plus epsilon reaches the other's upper one."""
     return bound_of(run, leader, LOWER) + run.epsilon >= bound_of(run, challenger, UPPER)
 
 
 @inlined
 def recommend(run: Run, move: int) -> int:
+    """End the search with this move. Returns the loop's status."""
     run.tally[CHOICE] = move
     return CONFIDENT

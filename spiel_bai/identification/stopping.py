@@ -1,8 +1,8 @@
 """The test that ends `lucb`: the leaders must be ahead at every split of the threshold.
 
 It bounds only the witnesses, the few leaves on which the moves' bounds now rest. The others count
-as unsampled, which can only widen an interval. The search's own bounds choose the witnesses, and
-prove nothing.
+as unsampled, which can only widen an interval. The bounds that steer the sampling are partly
+guesses, so they are used only to choose the witnesses. docs/guarantee.md has the proof.
 """
 
 import math
@@ -29,7 +29,7 @@ from spiel_bai.identification.run import COUNT, NOBODY, Run
 
 
 class Claim(NamedTuple):
-    """That each leader's value plus epsilon reaches a share of each other move's."""
+    """What the test must show: each leader's value plus epsilon reaches `share` of each rival's."""
 
     leads: Flags
     """For each move, whether it is a leader."""
@@ -56,7 +56,10 @@ def new_claim(graph: Graph, share: float) -> Claim:
 
 @inlined
 def list_witnesses(run: Run, claim: Claim, is_thorough: bool) -> None:
-    """Where any one child will do, take the best by the search's bounds, or all if thorough."""
+    """List the nodes that the claim rests on.
+
+    Where any one child will do, it takes the best by the search's bounds, or all if `is_thorough`.
+    """
     graph, bounds, needs, listed = run.graph, run.bounds.table, claim.needs, 0
     for node in range(len(graph.kind)):
         is_exact = graph.kind[node] == EXACT
@@ -82,7 +85,7 @@ def list_witnesses(run: Run, claim: Claim, is_thorough: bool) -> None:
 def failing_split(run: Run, evidence: Evidence, claim: Claim, start: int) -> int:
     """A split at which the witnesses fall short, or NOBODY. It tries those near `start` first.
 
-    Bounds only widen with their level, so one try can settle a whole stretch of splits.
+    Bounds only widen with their level, so one try can cover a whole stretch of splits.
     """
     last = len(evidence.splits) - 1
     for way in (1, -1):
@@ -104,7 +107,10 @@ def failing_split(run: Run, evidence: Evidence, claim: Claim, start: int) -> int
 def _worse_split(
     run: Run, evidence: Evidence, claim: Claim, split: int, stride: int, slack: float
 ) -> int:
-    """Going on to where the claim fails by more saves a test for each split on the way."""
+    """From a failing split, go on while the claim fails by more.
+
+    Sampling for the worst split saves a test at each of those on the way.
+    """
     while 0 <= split + stride < len(evidence.splits):
         further = _slack(run, evidence, claim, split + stride, split + stride)
         if further >= slack:
@@ -128,7 +134,10 @@ def adopt_split(run: Run, evidence: Evidence, claim: Claim, split: int) -> None:
 
 @inlined
 def _slack(run: Run, evidence: Evidence, claim: Claim, one: int, other: int) -> float:
-    """By how much the claim holds at the worst levels of the splits from one to the other."""
+    """The margin by which the claim holds, which is negative if it fails.
+
+    Each side takes its highest level among the splits from `one` to `other`.
+    """
     graph, table, listed = run.graph, claim.table, 0
     while claim.witnesses[listed] != NOBODY:
         listed += 1

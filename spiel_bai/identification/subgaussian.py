@@ -1,4 +1,7 @@
-"""The intervals of Huang et al., section 5, which the baselines use too."""
+"""The sub-Gaussian intervals of LUCB-micro, which the baselines use too.
+
+Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017, section 5.
+"""
 
 import math
 from typing import NamedTuple

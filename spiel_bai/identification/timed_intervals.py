@@ -1,4 +1,7 @@
-"""The intervals of Garivier, Kaufmann and Koolen, whose rate depends on the total draws."""
+"""The intervals of M-LUCB and its kin, whose rate depends on the time t: the draws of all leaves.
+
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, section 2.
+"""
 
 import math
 from typing import NamedTuple, TypeVar
@@ -18,7 +21,7 @@ _LEAF_UPDATES = 20_000
 class TimedIntervals(NamedTuple):
     rate: Rate
     hoeffding: float
-    """The radius is sqrt(hoeffding * beta / N). Or this is KL, for the intervals of section 2.2."""
+    """The radius is sqrt(hoeffding * beta / N). The value KL asks for section 2.2's intervals."""
 
 
 @inlined
@@ -52,7 +55,7 @@ P = TypeVar("P", bound=Published)
 
 
 class TimedMethod(RacingMethod[P]):
-    """Uses a race only for its first round, which draws each leaf once."""
+    """A method with these intervals. It uses a race only to draw each leaf once at the start."""
 
     Options = Published
 

@@ -1,4 +1,4 @@
-"""UGapE-MCTS: Kaufmann and Koolen, "Monte-Carlo Tree Search by Best Arm Identification".
+"""UGapE-MCTS: Kaufmann and Koolen, "Monte-Carlo Tree Search by Best Arm Identification", 2017.
 
 It has LUCB-micro's intervals here, so that only the sampling rules differ.
 """

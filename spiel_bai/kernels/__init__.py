@@ -1,1 +1,1 @@
-"""Compiled game rules, one game a file, behind one small interface."""
+"""The interface between searches and compiled games, and the pieces that games' kernels share."""

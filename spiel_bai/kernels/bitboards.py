@@ -37,7 +37,7 @@ def list_bits(word: int, base: int, actions: Words, count: int) -> int:
 
 @inlined
 def thermometer(count: int) -> int:
-    """So many of the lowest bits, for a count from 0 on. A learnt value reads numbers so."""
+    """The lowest `count` bits set: the thermometer code in which a learnt value reads a number."""
     return (1 << min(count, 62)) - 1
 
 
@@ -48,7 +48,7 @@ def turned_round(cells: int, board: int) -> int:
 
 
 def both_sides(constants: Words, position: Words, bits: Words) -> int:
-    """The plainest inputs of a position of three words."""
+    """A learnt value's inputs from three words: the mover's pieces, and then the other's."""
     mover = int(position[MOVER])
     bits[0], bits[1] = position[mover], position[1 - mover]
     return mover

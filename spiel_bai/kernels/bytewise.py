@@ -30,11 +30,11 @@ def byte_sum(word: int) -> int:
 
 @inlined
 def bytes_above(word: int, limits: int) -> int:
-    """A flag in each byte that is greater than the same byte of `limits`: its lowest bit."""
+    """Flag, by its lowest bit, each byte that is greater than the same byte of `limits`."""
     return shift_down(wrapping_add(word, _LOW_BITS - limits), 7) & ONES
 
 
 @inlined
 def first_flag(flags: int) -> int:
-    """The index of the lowest byte that has one."""
+    """The index of the lowest byte that is flagged."""
     return lowest_index(flags) >> 3

@@ -64,7 +64,7 @@ POOLED = 8
 
 LARGEST_BATCH = 1024
 _FEWEST_FOR_LANES = 6
-"""For this many rollouts it is quicker to fill all lanes, and leave some unread."""
+"""From this many rollouts on, it is quicker to fill all lanes and leave some unread."""
 _PLIES_PER_VALUE = 4
 """What reading a learnt value costs, where costs are counted in plies."""
 ABSENT = 0
@@ -107,7 +107,7 @@ class Rules(NamedTuple):
 
 class Request(NamedTuple):
     samples: int
-    """At most LARGEST_BATCH."""
+    """How many are wanted, at most LARGEST_BATCH."""
     policy: int
     wants: int
 
@@ -143,7 +143,10 @@ def new_outputs(most_actions: int = 0) -> Outputs:
 
 
 def marked_actions(most_actions: int) -> int:
-    """A power of two, so that an id which a game did not declare can be folded into range."""
+    """How many actions the marks have room for.
+
+    It is a power of two, so that a mask brings an id that a game did not declare into range.
+    """
     return 64 << (max(most_actions - 1, 0) // 64).bit_length()
 
 
@@ -161,7 +164,7 @@ def new_workspace(rules: Rules, *, width: int, most_actions: int) -> Workspace:
 
 
 def workspace_like(space: Workspace, generator: np.random.Generator) -> Workspace:
-    """For another thread."""
+    """A workspace for another thread, with the same rules and a new random stream."""
     sizes = {"width": space.spare_positions.shape[1], "most_actions": len(space.actions)}
     return new_workspace(space.rules, **sizes)._replace(stream=new_stream(generator))
 
@@ -248,7 +251,7 @@ def win_for(player: int) -> float:
 
 @inlined
 def value_of_lead(lead: int, player: int) -> float:
-    """Of a game that this player ends so far ahead, or behind."""
+    """Player 0's value of a game that `player` ends this far ahead, or behind if negative."""
     return 0.5 if lead == 0 else win_for(player if lead > 0 else 1 - player)
 
 

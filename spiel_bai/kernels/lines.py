@@ -8,11 +8,11 @@ from spiel_bai.compiled.machine import leading_zeros, lowest_index
 
 LINES = 192
 LONGEST = 30
-"""Each half of a line has a spare bit at both ends."""
+"""The most cells in a line. Each half of its word needs a spare bit at both ends."""
 
 
 def places(rows: int, columns: int) -> list[int]:
-    """For each cell, row by row."""
+    """The place of each cell, row by row."""
     return [32 * row + column for row in range(rows) for column in range(columns)]
 
 

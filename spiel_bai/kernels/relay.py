@@ -1,7 +1,8 @@
 """The kernel for whatever is written in Python: games without a kernel, users' arms, black boxes.
 
-A position is one word, a handle that only Python understands. Each call crosses in a mailbox, which
-stands in for the constants. Both ends of it are here, and nothing else knows its layout.
+A position is one word, a handle that only Python understands. A call's arguments and results cross
+in an array, the mailbox, which is passed as the kernel's constants. The compiled side and the
+Python side are both here, and nothing else knows the mailbox's layout.
 """
 
 import functools
@@ -29,7 +30,7 @@ from spiel_bai.kernels.interface import (
 _CALLBACK, _ACTION_MASK, _HANDLE, _ACTION, _SAMPLES, _POLICY, _WANTS = range(7)
 _NEW_HANDLE, _PLIES, _FIRST_MOVER, _TURN_COUNT, _PRIOR_COUNT, _WORD_COUNT, _VALUES = range(7, 14)
 _LISTS = _VALUES + max(LARGEST_BATCH, MOST_INPUT_WORDS)
-"""From here on: legal actions and then their chances, or a rollout's turns and then priors."""
+"""Where the lists begin: legal actions and then their chances, or a rollout's turns and priors."""
 
 _PLAY, _PEEK, _LIST, _READ, _EVALUATE = range(5)
 NO_TURN = -1

@@ -15,7 +15,7 @@ _COUNT, _FILTER, _CODES = 0, 1, 65
 
 
 def packed(moves: Sequence[int], bits: int, most: int) -> list[int]:
-    """Moves of so many bits, with room for `most` of them."""
+    """Pack moves of `bits` bits each into words, with room for `most` of them."""
     each = 63 // bits
     return [
         sum(move << bits * index for index, move in enumerate(moves[first : first + each]))

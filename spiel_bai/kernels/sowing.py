@@ -15,7 +15,10 @@ MOST_SEEDS = 127
 
 
 def sowing_table(laps: list[list[int]], seeds: int) -> list[int]:
-    """`laps` has, for each house, the places that its seeds drop into on one lap."""
+    """For each count of seeds and each house: what each side gains, and the last seed's place.
+
+    `laps` has, for each house, the places that its seeds drop into on one lap.
+    """
     table = np.zeros((seeds + 1, OTHER_SIDE, 3), np.int64)
     for house, lap in enumerate(laps):
         for count, place in zip(range(1, seeds + 1), itertools.cycle(lap)):
@@ -28,7 +31,7 @@ def sowing_table(laps: list[list[int]], seeds: int) -> list[int]:
 
 @inlined
 def sow(constants: Words, table: int, own: int, other: int, house: int) -> tuple[int, int, int]:
-    """Both sides afterwards, and the last seed's place. The table begins at that constant."""
+    """Returns both sides after sowing, and the last seed's place. `table` indexes `constants`."""
     entry = table + 3 * (OTHER_SIDE * byte_at(own, house) + house)
     own = without_byte(own, house) + constants[entry]
     return own, other + constants[entry + 1], constants[entry + 2]
@@ -36,6 +39,6 @@ def sow(constants: Words, table: int, own: int, other: int, house: int) -> tuple
 
 @inlined
 def house_inputs(own: int, other: int, houses: int, bits: Words) -> None:
-    """For a learnt value, a word for each house: a bit for its seeds, and one for the other's."""
+    """A learnt value's inputs: a word for each house, with both sides' seed counts one-hot."""
     for house in range(houses):
         bits[house] = 1 << min(byte_at(own, house), 31) | 1 << 32 + min(byte_at(other, house), 31)

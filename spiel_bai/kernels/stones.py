@@ -70,7 +70,7 @@ def is_full(constants: Words, position: Words) -> bool:
 
 @inlined
 def put_stone(constants: Words, position: Words, cell: int) -> int:
-    """Returns who moved."""
+    """Put the mover's stone on a cell, and pass the turn. Returns who moved."""
     words, mover = constants[WORDS], mover_of(constants, position)
     position[mover * words + (cell >> 6)] |= 1 << (cell & 63)
     position[2 * words] = 1 - mover
@@ -125,7 +125,8 @@ def fill(constants: Words, position: Words, stream: Words, marks: Words, filled:
         filled[word] = _empty(constants, position, word) & random_word(stream)
         empty += count_bits(_empty(constants, position, word))
         taken += count_bits(filled[word])
-    # Tossed cells that are then mended one random cell at a time are a uniform choice, by symmetry.
+    # A coin has given each empty cell to a player. Moving random cells from one to the other until
+    # player 0 has the right number leaves every such set equally likely, by symmetry.
     share = (empty + 1 - mover_of(constants, position)) // 2
     while taken != share:
         flip = -1 if taken < share else 0
@@ -145,7 +146,7 @@ def fill(constants: Words, position: Words, stream: Words, marks: Words, filled:
 
 @inlined
 def bits_from(stones: Words, first: int, count: int) -> int:
-    """Up to 63 bits of a set, from this one on."""
+    """`count` bits of a set, at most 63, starting at bit `first`."""
     word, bit = first >> 6, first & 63
     bits = shift_down(stones[word], bit)
     if bit + count > 64:
@@ -154,7 +155,7 @@ def bits_from(stones: Words, first: int, count: int) -> int:
 
 
 def stone_inputs(constants: Words, position: Words, bits: Words) -> int:
-    """The mover's stones, and the other's."""
+    """A learnt value's inputs: the mover's stones, and then the other player's."""
     words, mover = constants[WORDS], mover_of(constants, position)
     for word in range(words):
         bits[word] = position[mover * words + word]

@@ -19,7 +19,7 @@ from spiel_bai.learning.value import LearntValue
 
 FORMAT, FORMAT_VERSION = "spiel_bai value", 1
 MOST_BYTES = 64_000_000
-"""Of the file, and of what it unpacks to."""
+"""The limit on a file's size, and on the size of what it unpacks to."""
 _HEADER = {"game": str, "games": int, "seconds": float | int, "seed": int}
 
 

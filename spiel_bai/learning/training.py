@@ -21,13 +21,20 @@ from spiel_bai.errors import InputError
 from spiel_bai.games.registry import home_of
 from spiel_bai.learning.value import LearntValue, game_name, simulator_with
 from spiel_bai.options import checked, positive, seed_number, whole
-from spiel_bai.values.fitting import NO_MATERIAL, Material, Pace, descend, new_fit, set_targets
+from spiel_bai.values.fitting import (
+    NO_MATERIAL,
+    AdamSettings,
+    Material,
+    new_fit,
+    set_targets,
+    train_epoch,
+)
 from spiel_bai.values.network import new_weights
-from spiel_bai.values.self_play import Habits, Records, new_records, play_games
+from spiel_bai.values.self_play import Records, SelfPlaySettings, new_records, play_games
 
 DEFAULT_SECONDS = 60.0
 _LAST_RATE = 0.03
-"""Of the first."""
+"""The learning rate falls linearly to this share of its first value."""
 _KEPT_BYTES = 250e6
 _LOGIT_PER_PAWN, _MATERIAL_PULL = 0.25, 0.1
 
@@ -35,26 +42,32 @@ _LOGIT_PER_PAWN, _MATERIAL_PULL = 0.25, 0.1
 class _Plan(NamedTuple):
     round_positions: int
     rounds_replayed: int
-    """After each new one."""
+    """How many rounds each pass learns from, the newest included."""
     rounds_kept: int
-    """The most that those are drawn from. With few, the network learns its last games by heart."""
+    """The size of the replay buffer. With few rounds, the network overfits its last games."""
     trace: float
-    habits: Habits
-    pace: Pace
+    """The lambda of the lambda-returns."""
+    self_play: SelfPlaySettings
+    adam: AdamSettings
 
 
-# A kernel's positions cost less to make than to learn from. OpenSpiel's are dear, and used often.
-_WITH_KERNEL = _Plan(16_384, 3, 3, 0.85, Habits(128, 8, 0.03, 1_000), Pace(1024, 6e-3, 0.25, 0.03))
-_WITH_TENSOR = _Plan(2_048, 24, 500, 0.8, Habits(12, 8, 0.05, 300), Pace(512, 3e-3, 0.5, 0.5))
-# Where material says most, what single squares add to it is mostly noise.
-_WITH_MATERIAL = _WITH_TENSOR._replace(trace=0.6, pace=_WITH_TENSOR.pace._replace(decay=10.0))
+# A kernel's positions cost less to make than to learn from. OpenSpiel's are slow to make, so each
+# is replayed many times.
+_WITH_KERNEL = _Plan(
+    16_384, 3, 3, 0.85, SelfPlaySettings(128, 8, 0.03, 1_000), AdamSettings(1024, 6e-3, 0.25, 0.03)
+)
+_WITH_TENSOR = _Plan(
+    2_048, 24, 500, 0.8, SelfPlaySettings(12, 8, 0.05, 300), AdamSettings(512, 3e-3, 0.5, 0.5)
+)
+# Where material decides most games, single squares' weights are mostly noise, so they decay fast.
+_WITH_MATERIAL = _WITH_TENSOR._replace(trace=0.6, adam=_WITH_TENSOR.adam._replace(decay=10.0))
 
 
 class Progress(NamedTuple):
     share: float
     games: int
     error: float
-    """The root mean square, in the latest pass."""
+    """The root mean square error in the latest pass."""
 
 
 class Training:
@@ -91,7 +104,7 @@ class Training:
         self._learn(self._play(0), 0.0)  # Compiles, before the clock starts.
 
     def rounds(self, seconds: float, games: float) -> Iterator[Progress]:
-        """Train until either is reached. Stopping between rounds loses nothing."""
+        """Train until either limit is reached. Stopping between rounds loses nothing."""
         start, share = time.perf_counter(), 0.0
         while share < 1:
             with game_faults(self._game):
@@ -102,21 +115,23 @@ class Training:
             yield Progress(share, self.games, math.sqrt(error))
 
     def value(self) -> LearntValue:
-        """Rounded as it is in a file, so that saving changes nothing."""
+        """The value so far, with its weights rounded as in a file, so saving changes nothing."""
         weights = self._simulator.network.weights.astype(np.float16).astype(np.float32)
         effort = {"games": self.games, "seconds": round(self._seconds, 1)}
         return dataclasses.replace(self._blank, _weights=weights, **effort)  # type: ignore[arg-type]
 
     def _play(self, most_games: float, deadline: float = math.inf) -> Records:
         plan, simulator, start = self._plan, self._simulator, self._game.new_initial_state()
-        habits = plan.habits._replace(longest=min(plan.habits.longest, ply_limit(self._game)))
+        self_play = plan.self_play._replace(
+            longest=min(plan.self_play.longest, ply_limit(self._game))
+        )
         space, model = simulator.workspace, simulator.network.model
-        records = new_records(plan.round_positions + habits.longest, len(self._fit.groups) // 64)
+        records = new_records(plan.round_positions + self_play.longest, len(self._fit.groups) // 64)
         # Through OpenSpiel, one game at a time, so that its states are dropped.
         step = plan.round_positions if simulator.can.is_compiled else 1
         values, count = np.zeros(len(space.actions)), 0
         while True:
-            setting = simulator.enter(start), start.current_player(), habits
+            setting = simulator.enter(start), start.current_player(), self_play
             games, count = play_games(
                 space, model, *setting, int(min(step, most_games)), records, count, values
             )
@@ -138,9 +153,9 @@ class Training:
         records = Records(*map(np.concatenate, zip(*self._replayed(), strict=True)))
         targets = np.zeros(len(records.turns))
         set_targets(network.model, records, plan.trace, self._material, targets)
-        pace = plan.pace._replace(rate=plan.pace.rate * (1 - (1 - _LAST_RATE) * share))
+        adam = plan.adam._replace(rate=plan.adam.rate * (1 - (1 - _LAST_RATE) * share))
         order = self._generator.permutation(len(targets))
-        return descend(network.model, network.weights, self._fit, pace, records, targets, order)
+        return train_epoch(network.model, network.weights, self._fit, adam, records, targets, order)
 
 
 def _material(game: pyspiel.Game, thresholds: Thresholds | None) -> Material:

@@ -88,14 +88,14 @@ class LearntValue:
 
 
 def blank_value(game: pyspiel.Game) -> LearntValue:
-    """One that finds every position even, for a game with a tensor."""
+    """A value that finds every position even, for a game with an observation tensor."""
     thresholds = Thresholds(np.zeros(1, np.int64), *np.zeros((2, 1), np.float32))
     facts: dict[str, Any] = {"game": game_name(game), "games": 0, "seconds": 0, "seed": 0}
     return LearntValue(**facts, _weights=new_weights(1), _thresholds=thresholds)
 
 
 def fingerprint(value: LearntValue) -> str:
-    """Equal for values that play alike."""
+    """A hash that is equal for values that play alike."""
     arrays = value._weights, *(value._thresholds or ())
     return hashlib.sha256(b"".join(map(np.ndarray.tobytes, arrays))).hexdigest()[:16]
 
@@ -120,7 +120,10 @@ def simulator_with(
     *,
     kernel: bool,
 ) -> Simulator:
-    """With `kernel`, it is compiled if the value is."""
+    """A simulator that can read this value.
+
+    With `kernel`, it runs on the game's kernel if the value was trained on that kernel's inputs.
+    """
     require_fit(value, game)
     simulator: Simulator
     reader: Reader

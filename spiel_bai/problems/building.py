@@ -49,7 +49,7 @@ class _Builder:
         self._open: list[str] = []
 
     def add(self, item: Any, where: str, turn: int, depth: int) -> int:
-        """`turn` is the kind that a plain list has here."""
+        """Add a node and all below it, and return its index. A plain list has the kind `turn`."""
         if depth > DEEPEST or len(self.nodes) > MOST_NODES:
             raise InputError(
                 f"A problem may be {DEEPEST} deep, with {MOST_NODES:,} nodes. Shrink it."

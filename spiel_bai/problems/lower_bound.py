@@ -1,10 +1,14 @@
 """The fewest samples that any method needs, and how they are best spread over the leaves.
 
-Garivier, Kaufmann and Koolen, Theorem 9, and the proof-set program of Huang et al., section 4. To
-make a rival the best move, nature lowers an upper proof set of the best move to some theta, and
-raises a lower proof set of the rival to it. The samples must tell every such change from the truth.
-That is a linear program with a constraint for each rival, theta and pair of sets. Only violated
-constraints are generated, and leaving any out can only lower the bound.
+Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, Theorem 9; and the program
+over proof sets of Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017,
+section 4.
+
+In an alternative problem where a rival is the best move, an upper proof set of the best move is
+lowered to some theta, and a lower proof set of the rival is raised to it. The samples must tell
+every such alternative from the truth. That is a linear program with a constraint for each rival,
+theta and pair of sets. Only violated constraints are generated, and leaving any out can only lower
+the bound.
 """
 
 import logging
@@ -26,7 +30,10 @@ from spiel_bai.problems.proof_sets import Proofs, UnsolvedError, require_max_and
 MOST_TREE_LEAVES = 2_000
 MOST_SHARED_LEAVES = 300
 _THETAS = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
-"""From the rival's value to the best, closer at the ends, where lopsided allocations put theta."""
+"""The grid of theta, as shares of the way from the rival's value to the best.
+
+It is finer at the ends, where very uneven allocations put theta.
+"""
 _EXACT_ROUNDS = 8
 _STOPPED_EARLY = (
     "spiel_bai: the lower bound's search stopped after %d rounds. It is still a lower bound, but "
@@ -52,7 +59,11 @@ def lower_bound(problem: Problem, delta: float = 0.05) -> float:
 
 
 def risk_factor(problem: Problem, delta: float) -> float:
-    """What multiplies the characteristic time: each paper's own factor for its own leaves."""
+    """The factor for delta that multiplies the characteristic time.
+
+    It is log(1 / (4 delta)) for Gaussian leaves, as in Huang et al., and d(delta, 1 - delta) for
+    Bernoulli ones, as in Garivier, Kaufmann and Koolen.
+    """
     require_problem(problem)
     delta = checked("delta", delta, risk)
     if problem.sigma is not None:
@@ -78,7 +89,10 @@ class _Rival:
         ]
 
     def constraints(self, samples: Floats, finder: _Finder) -> Iterator[Floats]:
-        """Of the proof sets that the finder gives, the worst-served changes."""
+        """Yield a violated constraint, if there is one, for each pair of proof sets that is found.
+
+        It is that of the theta about which these samples give the least information.
+        """
         with np.errstate(invalid="ignore"):
             costs = [
                 np.nan_to_num(samples[:, None] * p[:, finder.thetas], nan=np.inf, posinf=np.inf)
@@ -123,7 +137,7 @@ def unit_allocation(problem: Problem) -> Floats:
         _require_size(problem, MOST_SHARED_LEAVES, " when a move reaches a leaf in two ways")
     samples, rows, exact_rounds = np.zeros(len(graph.kind)), [], 0
     while True:
-        # A trifle more for every leaf, so that unsampled leaves rank by their prices.
+        # Every leaf gets a tiny count, so that unsampled leaves still rank by their divergences.
         trial = samples + 1e-9 * max(samples.max(), 1)
         new = [row for rival in rivals for row in rival.constraints(trial, _QUICK)]
         if not new:

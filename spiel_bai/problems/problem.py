@@ -56,9 +56,10 @@ class Problem:
     def from_reward_map(
         cls, means: Sequence[float], reward_map: RewardMap, *, sigma: float | None = None
     ) -> Self:
-        """The abstract setting of Huang et al., for `lucb_micro`.
+        """A problem in which any monotone function of the leaves gives the moves' values.
 
-        `reward_map` takes an array of leaf values to the moves' values, and must be monotone.
+        `reward_map` takes an array of leaf values, and returns a value for each move. This is the
+        general setting of Huang et al., and only `lucb_micro` takes it.
         """
         flat = cls.from_means(means, sigma=sigma)
         if len(flat.means) != len(flat.values):
@@ -99,7 +100,7 @@ class Problem:
 
     @property
     def means(self) -> tuple[float, ...]:
-        """Of the sampled leaves, in the order that they first appear."""
+        """The means of the sampled leaves, in the order that they first appear."""
         return tuple(self._built.means.tolist())
 
     @property

@@ -1,4 +1,6 @@
-"""Proof sets: Huang et al., "Structured Best Arm Identification with Fixed Confidence", section 4.
+"""Proof sets: the sets of leaves that are enough to bound a move's value.
+
+Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017, section 4.
 
 An upper proof set keeps one child at each min node and all at each max node, so its leaves being
 low shows that the move is low. A lower proof set does the reverse.
@@ -72,7 +74,10 @@ class Proofs:
         self._inner = [node for node in self.nodes.tolist() if graph.kind[node] < SAMPLED]
 
     def cheap(self, costs: Floats) -> Flags:
-        """By one pass up and one down. It counts a shared leaf twice, so suits trees."""
+        """A cheap set for each case, by one pass up and one down.
+
+        It is the cheapest in a tree. Elsewhere it may not be, since a shared leaf is counted twice.
+        """
         graph, totals = self._graph, costs.copy()
         for node in reversed(self._inner):
             each = totals[children(graph, node)]
@@ -90,7 +95,7 @@ class Proofs:
         return chosen
 
     def cheapest(self, costs: Floats) -> Flags:
-        """Exactly, by an integer program for each case."""
+        """The cheapest set for each case. With shared leaves, that takes an integer program."""
         chosen = self.cheap(costs)
         if self.is_tree:
             return chosen
@@ -114,7 +119,7 @@ class Proofs:
         return chosen
 
     def _requirements(self) -> Iterator[tuple[int, list[int]]]:
-        """If the node is in the proof, then so is at least one of the others."""
+        """Pairs of a node and some children, of which a proof with that node needs at least one."""
         for node in self._inner:
             below = sorted(set(children(self._graph, node).tolist()))
             groups = [below] if self._graph.kind[node] == self.one_kind else [[c] for c in below]

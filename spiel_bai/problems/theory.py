@@ -1,4 +1,8 @@
-"""The papers' hardness measures, and the bounds on samples that go with them."""
+"""Measures of a problem's hardness, and the bounds on samples that go with them.
+
+They are from Garivier, Kaufmann and Koolen, "Maximin Action Identification", 2016, and from Huang
+et al., "Structured Best Arm Identification with Fixed Confidence", 2017.
+"""
 
 import math
 from collections.abc import Callable
@@ -32,11 +36,11 @@ class Theory:
     hardness: float
     """H of Huang et al., section 5."""
     lucb_micro_bound: int
-    """Huang et al., section 5: for any reward map."""
+    """The bound on `lucb_micro` of Huang et al., section 5, which holds for any reward map."""
     tree_hardness: float | None
-    """H of their section 6, for trees of max and min nodes."""
+    """H of Huang et al., section 6, for trees of max and min nodes."""
     lucb_micro_tree_bound: int | None
-    """Huang et al., section 6: for trees of max and min nodes."""
+    """The bound on `lucb_micro` of Huang et al., section 6, for trees of max and min nodes."""
     maximin_hardness: float | None
     """H* of Garivier, Kaufmann and Koolen, for two rounds."""
     m_lucb_bound: int | None

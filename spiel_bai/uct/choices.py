@@ -9,6 +9,7 @@ from spiel_bai.uct.tree import Tree
 
 @inlined
 def best_move(tree: Tree, scores: Singles, node: int) -> int:
+    """The edge with the greatest score. `scores` has an entry for each of the node's edges."""
     degree = tree.graph.degree[node]
     best = random_below(tree.space.stream, degree)
     best_score = scores[best]
@@ -20,7 +21,7 @@ def best_move(tree: Tree, scores: Singles, node: int) -> int:
 
 @inlined
 def stratified_outcome(tree: Tree, visits: Singles, node: int) -> int:
-    """Outcomes are dealt in proportion to their chances, which is less noisy than rolling."""
+    """Stratified sampling: outcomes come in proportion to their chances, with little noise."""
     best, best_claim = NO_EDGE, -1.0
     for edge in edges_of(tree.graph, node):
         claim = tree.graph.chance[edge] / (visits[edge] + 1 - random_fraction(tree.space.stream))

@@ -43,6 +43,7 @@ sample_leaf = dispatched(LeafRule.sample)
 
 @spliced
 def grow(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
+    """Descend, sample and back up, until `until` samples are drawn or the root is decided."""
     while tree.samples[0] < until and not tree.called_off[0]:
         claim_room(tree)
         depth = _descend(tree, selection)
@@ -82,7 +83,7 @@ def _descend(tree: Tree, selection: SelectionRule) -> int:
 
 @spliced
 def degree_of(tree: Tree, node: int) -> int:
-    """As `open_node`, or 0 if another thread has solved the node in the meantime."""
+    """As `open_node`, under the node's lock. It is 0 if another thread has just solved the node."""
     degree = int(tree.graph.degree[node])
     begin_reads()
     if not degree:
@@ -94,7 +95,7 @@ def degree_of(tree: Tree, node: int) -> int:
 
 @spliced
 def child_of(tree: Tree, node: int, edge: int) -> int:
-    """As `follow`."""
+    """As `follow`, under the node's lock."""
     child = int(tree.graph.child[edge])
     begin_reads()
     if child == UNPLAYED:
@@ -127,7 +128,7 @@ def _is_decided(tree: Tree) -> bool:
     graph, root = tree.graph, tree.path[0]
     if is_solved(graph, root):
         return True
-    is_move_solved = not tree.closes and is_solved(graph, tree.path[1])
+    is_move_solved = not tree.closes_terminals and is_solved(graph, tree.path[1])
     return is_move_solved and proved_best_edge(graph, root) != NO_EDGE
 
 

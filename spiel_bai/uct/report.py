@@ -32,7 +32,10 @@ def proved_range(graph: StateGraph, root: int) -> tuple[Floats, Floats]:
 
 
 def means_and_counts(tree: Tree) -> tuple[Floats, Floats]:
-    """For each move and fidelity: the mean for the mover, or 1/2 without a sample; the samples."""
+    """Each move's mean for the mover, and its samples, with a column for each fidelity.
+
+    A mean without samples is 1/2.
+    """
     root = tree.path[0]
     results = tree.results[children_of(tree.graph, root)]
     counts = results[:, :, COUNT]
@@ -61,7 +64,7 @@ def moves_of(
 
 
 def line_from(graph: StateGraph, edge: int, samples: Floats) -> tuple[int, ...]:
-    """The most visited way down from an edge, until chance or the unexplored.
+    """The most visited line of play from an edge, down to a chance node or a leaf.
 
     `samples` has a row for each node, and a column for each fidelity.
     """
@@ -83,7 +86,7 @@ def line_from(graph: StateGraph, edge: int, samples: Floats) -> tuple[int, ...]:
 
 @compiled
 def shape_of(graph: StateGraph, first_new: int, root: int) -> tuple[int, int, int]:
-    """Of the nodes from `first_new` on: how many, how many are leaves, and their depth."""
+    """Count the nodes from `first_new` on, and the leaves among them; and give their depth."""
     nodes = leaves = deepest = 0
     for node in range(first_new, graph.sizes[NODES]):
         if graph.degree[node] != UNUSED:

@@ -14,7 +14,7 @@ from spiel_bai.uct.report import line_from, moves_of, shape_of
 from spiel_bai.uct.tree import Tree
 
 STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "samples", HALTED: "time"}
-"""By the status of the compiled loop."""
+"""Why a search ended, by the status of its compiled loop."""
 
 
 class StoppingRule(Protocol):

@@ -20,7 +20,7 @@ from spiel_bai.kernels.interface import workspace_like
 from spiel_bai.uct.tree import Tree
 
 Loop = Callable[[Tree, int, int], int]
-"""One thread's: grows its view of the tree until so many samples, and never beyond a cap."""
+"""A thread's loop. It takes its view of the tree, the samples to pause at, and a cap on them."""
 
 _NODES_CLAIMED, _EDGES_CLAIMED = 256, 4096
 PADDING = 16
@@ -29,7 +29,10 @@ PADDING = 16
 
 @inlined
 def claim_room(tree: Tree) -> None:
-    """Before a thread runs out. A lone search has all of the room already."""
+    """Claim another block of nodes or edges if this thread is about to run out.
+
+    A search on one thread has all of the room from the start.
+    """
     graph, own, whole = tree.graph, tree.graph.sizes, tree.claimed
     if own[NODES] == own[NODE_LIMIT] and whole[NODES] < whole[NODE_LIMIT]:
         _claim(tree, NODES, NODE_LIMIT, _NODES_CLAIMED)
@@ -62,7 +65,7 @@ def shared_loop(
 
 
 class TreeThreads:
-    """The helpers never pause, since waking a thread can take milliseconds."""
+    """Threads that grow one tree. The helpers never pause, as waking one can take milliseconds."""
 
     def __init__(self, tree: Tree, loops: list[Loop], cap: int) -> None:
         generator = np.random.default_rng(int(tree.space.stream[0]) % 2**63)
@@ -84,7 +87,10 @@ class TreeThreads:
         self._is_alone = False
 
     def grow(self, until: int) -> int:
-        """The calling thread's part of the way. Past its share of the cap, it goes on alone."""
+        """Draw the calling thread's part of the samples up to `until`, while the helpers run.
+
+        Once it has drawn its share of the cap, it stops the helpers and draws the rest alone.
+        """
         tree, own = self._tree, self._views[0]
         if not self._helpers and not self._is_alone:  # The search may have sampled its root.
             own.samples[:], own.move_samples[:] = tree.samples, tree.move_samples

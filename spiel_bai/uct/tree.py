@@ -14,9 +14,9 @@ from spiel_bai.graph.states import StateGraph
 from spiel_bai.kernels.interface import Workspace
 
 FIDELITY_BYTES = 16
-"""For each node."""
+"""The memory that a node's results take for each fidelity."""
 _FASTEST = 4
-"""How many times its typical rate a search is given room for."""
+"""A timed search gets room for this many times the samples that its typical rate would give."""
 
 
 class Tree(NamedTuple):
@@ -28,18 +28,20 @@ class Tree(NamedTuple):
     """The nodes of the latest descent, from the root."""
     path_edges: Indices
     move_samples: Words
-    """What this search has drawn for each move."""
+    """The samples that this search has drawn for each move."""
     samples: Words
     """Their sum, in an array of one."""
     called_off: Words
-    """Set, in its first entry, to make all threads return."""
+    """A flag, in an array of one, that makes all threads return."""
     claimed: Words
     """The sizes of the whole graph. A thread's `graph.sizes` are those of its own room."""
     backs_up_bounds: bool
     """Whether a proof is carried up even where it leaves a node unsolved."""
-    closes: bool
-    """For a black box (the thesis's section 4.4): each terminal node is sampled once and then
-    closed, and a proved best move does not stop the search."""
+    closes_terminals: bool
+    """Whether each terminal node is sampled once and then closed, as a black box needs.
+
+    A proved best move then does not stop the search. See section 4.4 of the MF-UCT thesis.
+    """
 
 
 def new_tree(
@@ -50,15 +52,23 @@ def new_tree(
     depth: int,
     fidelities: int = 1,
     backs_up_bounds: bool = False,
-    closes: bool = False,
+    closes_terminals: bool = False,
 ) -> Tree:
-    """Rooted at node 0, which has this many moves."""
+    """A tree rooted at node 0, which has `moves` moves. A path may be `depth` plies long."""
     path = np.zeros(depth + 1, np.int32)
     results = lazy_zeros((len(graph.ply), fidelities, 2))
     counters = np.zeros(moves, np.int64), np.zeros(1, np.int64)
     shared = lone_words(1), graph.sizes
     return Tree(
-        graph, space, results, path, path.copy(), *counters, *shared, backs_up_bounds, closes
+        graph,
+        space,
+        results,
+        path,
+        path.copy(),
+        *counters,
+        *shared,
+        backs_up_bounds,
+        closes_terminals,
     )
 
 
@@ -95,4 +105,5 @@ def room_for(
 
 
 def samples_in(budget: Budget, typical_rate: float) -> float:
+    """A generous estimate of the samples that this budget allows."""
     return min(budget.samples, _FASTEST * typical_rate * budget.seconds)

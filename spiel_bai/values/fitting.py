@@ -2,7 +2,7 @@
 
 The targets are lambda-returns: Sutton, "Learning to Predict by the Methods of Temporal
 Differences", 1988. The steps are AdamW's: Loshchilov and Hutter, "Decoupled Weight Decay
-Regularization", 2019.
+Regularization", 2019. Unlike there, only the second moment is corrected for its bias.
 """
 
 import math
@@ -30,9 +30,10 @@ _NEGLIGIBLE = 1e-12
 
 
 class Fit(NamedTuple):
-    """An input's weights are the sum of two parts: its own, and those that its group shares.
+    """The parameters that are being learnt, and Adam's state.
 
-    So what a knight is worth is learnt from knights on all squares.
+    An input's weights are the sum of two parts: its own, and those that its group shares. So what a
+    knight is worth is learnt from knights on all squares.
     """
 
     groups: Words
@@ -41,17 +42,18 @@ class Fit(NamedTuple):
     gradient: Singles
     means: Singles
     squares: Singles
-    """Adam's running moments of the gradient."""
+    """`means` and `squares` are Adam's running first and second moments of the gradient."""
     steps: Words
 
 
-class Pace(NamedTuple):
+class AdamSettings(NamedTuple):
     batch: int
     rate: float
+    """The learning rate."""
     shared_rate: float
-    """Of the groups' parts, as a share of `rate`. A step there moves many weights at once."""
+    """The groups' learning rate, as a share of `rate`. A step there moves many weights at once."""
     decay: float
-    """Of the inputs' own parts."""
+    """The weight decay, which applies only to the inputs' own parts."""
 
 
 def new_fit(groups: Words, *, for_mover: bool, generator: np.random.Generator) -> Fit:
@@ -72,9 +74,10 @@ class Material(NamedTuple):
     """
 
     logits: Floats
-    """For each input."""
+    """What each input adds to the logit of player 0's value."""
     offset: float
     pull: float
+    """The share of the way that a target moves towards the value of the material."""
 
 
 NO_MATERIAL = Material(np.zeros(0), 0.0, 0.0)
@@ -84,19 +87,19 @@ NO_MATERIAL = Material(np.zeros(0), 0.0, 0.0)
 def set_targets(
     model: Words, records: Records, trace: float, material: Material, targets: Floats
 ) -> None:
-    """`trace` is lambda."""
+    """Write each record's lambda-return to `targets`, working backwards. `trace` is lambda."""
     later = 0.5
     for record in range(len(targets) - 1, -1, -1):
         bits, result, turn = records.bits[record], records.results[record], records.turns[record]
         target = later if math.isnan(result) else result
         if material.pull:
-            target += material.pull * (_counted(material, bits) - target)
+            target += material.pull * (_material_value(material, bits) - target)
         value = predicted(model, hidden_sums(model, bits, turn), turn)
         targets[record], later = target, value + trace * (target - value)
 
 
 @inlined
-def _counted(material: Material, bits: Words) -> float:
+def _material_value(material: Material, bits: Words) -> float:
     logit = material.offset
     for word in range(len(bits)):
         left = bits[word]
@@ -107,28 +110,28 @@ def _counted(material: Material, bits: Words) -> float:
 
 
 @compiled
-def descend(
+def train_epoch(
     model: Words,
     weights: Singles,
     fit: Fit,
-    pace: Pace,
+    adam: AdamSettings,
     records: Records,
     targets: Floats,
     order: Words,
 ) -> float:
     """Step through these records, a batch at a time. Returns their mean squared error."""
     errors = 0.0
-    for start in range(0, len(order), pace.batch):
-        for record in order[start : start + pace.batch]:
+    for start in range(0, len(order), adam.batch):
+        for record in order[start : start + adam.batch]:
             bits, turn = records.bits[record], records.turns[record]
             errors += _add_gradient(model, fit.gradient, bits, turn, targets[record]) ** 2
-        _step(fit, pace, weights)
+        _step(fit, adam, weights)
     return errors / max(len(order), 1)
 
 
 @inlined
 def _add_gradient(model: Words, gradient: Singles, bits: Words, turn: int, target: float) -> float:
-    """Of the cross-entropy. Returns the error."""
+    """Add one position's gradient of the cross-entropy. Returns the error of its prediction."""
     sums, address = hidden_sums(model, bits, turn), np.int64(gradient.ctypes.data)
     error, gate = predicted(model, sums, turn) - target, gates(sums)
     slopes = gate + gate * (gate == sums)
@@ -144,15 +147,16 @@ def _add_gradient(model: Words, gradient: Singles, bits: Words, turn: int, targe
 
 
 @inlined
-def _step(fit: Fit, pace: Pace, weights: Singles) -> None:
+def _step(fit: Fit, adam: AdamSettings, weights: Singles) -> None:
+    """Take one AdamW step, and write the sums of own and shared parts to the network's weights."""
     fit.steps[0] += 1
-    rate = pace.rate * math.sqrt(1 - _SQUARE_DECAY ** fit.steps[0])
+    rate = adam.rate * math.sqrt(1 - _SQUARE_DECAY ** fit.steps[0])
     address, inputs = int(np.int64(fit.gradient.ctypes.data)), len(fit.groups)
     for row in range(inputs):
         add_to_row(address, fit.groups[row], row_at(address, row))
     for row in range(len(fit.parts) - 1, -1, -1):
-        own_rate = rate if row < len(weights) else rate * pace.shared_rate
-        _step_row(fit, row, own_rate, 1 - rate * pace.decay * (row < inputs))
+        own_rate = rate if row < len(weights) else rate * adam.shared_rate
+        _step_row(fit, row, own_rate, 1 - rate * adam.decay * (row < inputs))
         if row < len(weights):
             own, joined = fit.parts[row], weights[row]
             shared = fit.parts[fit.groups[row] if row < inputs else row]

@@ -28,7 +28,7 @@ from spiel_bai.kernels.interface import CHILDREN, MOST_INPUT_WORDS, TERMINAL, TU
 # The entries of a model: its weights' address, its sizes, and addresses from the game's rules.
 WEIGHTS, INPUT_WORDS, POSITION_WORDS, CONSTANTS, PEEK, INPUTS = range(6)
 _CACHE_LINE = 64
-_SUREST = 12.0
+_LARGEST_LOGIT = 12.0
 """The largest logit. Only a finished game has the value 0 or 1, even in single precision."""
 
 
@@ -85,14 +85,18 @@ def hidden_sums(model: Words, bits: Words, turn: int) -> Row:
 
 @inlined
 def gates(sums: Row) -> Row:
-    """A unit gives its sum times its gate: 0, then a square, then a line. The first is linear."""
+    """The activation: a unit's output is its sum times its gate.
+
+    So the output is 0 below 0, the sum squared up to 1, and the sum itself above that. The first
+    unit's gate is always 1, which makes it linear.
+    """
     return clipped(sums, first_column(), 1.0)
 
 
 @inlined
 def predicted(model: Words, sums: Row, turn: int) -> float:
     logit = total(sums * gates(sums) * row_at(model[WEIGHTS], output_row(model, turn)))
-    return 1 / (1 + math.exp(-max(-_SUREST, min(logit, _SUREST))))
+    return 1 / (1 + math.exp(-max(-_LARGEST_LOGIT, min(logit, _LARGEST_LOGIT))))
 
 
 def _value(model: Words, position: Words, outcome: Floats) -> int:

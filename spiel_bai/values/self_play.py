@@ -26,8 +26,10 @@ class Records(NamedTuple):
     bits: Words
     turns: Words
     results: Floats
-    """What is known of the value, where the next record does not say: after a game's last move,
-    or one made at random. Otherwise NaN."""
+    """The target at which a lambda-return is cut, or NaN where it goes on to the next record.
+
+    It is cut at a game's last move, and at a move that was made at random.
+    """
 
 
 def new_records(count: int, input_words: int) -> Records:
@@ -36,13 +38,13 @@ def new_records(count: int, input_words: int) -> Records:
     )
 
 
-class Habits(NamedTuple):
+class SelfPlaySettings(NamedTuple):
     candidates: int
     """The most moves that are compared. They are drawn at random."""
     opening: int
-    """Up to so many moves at the start of a game are random."""
+    """The most moves that are played at random at the start of a game."""
     exploration: float
-    """The chance that a later one is."""
+    """The chance that a later move is played at random."""
     longest: int
     """Plies after which a game is left unfinished."""
 
@@ -53,7 +55,7 @@ def play_games(
     model: Words,
     start: Words,
     mover: int,
-    habits: Habits,
+    settings: SelfPlaySettings,
     games: int,
     records: Records,
     count: int,
@@ -65,10 +67,10 @@ def play_games(
     """
     position = space.spare_positions[1]
     for game in range(games):
-        if count + habits.longest > len(records.turns):
+        if count + settings.longest > len(records.turns):
             return game, count
         copy_position(start, position)
-        end = _play_game(space, model, position, mover, habits, records, count, values)
+        end = _play_game(space, model, position, mover, settings, records, count, values)
         if end == FAILED:
             return game, count
         count = end
@@ -81,28 +83,28 @@ def _play_game(
     model: Words,
     position: Words,
     mover: int,
-    habits: Habits,
+    settings: SelfPlaySettings,
     records: Records,
     first: int,
     values: Floats,
 ) -> int:
-    opening = random_below(space.stream, habits.opening + 1)
-    for record in range(first, first + habits.longest):
+    opening = random_below(space.stream, settings.opening + 1)
+    for record in range(first, first + settings.longest):
         records.turns[record] = read_inputs(model, position, records.bits[record])
         count = list_actions(space, position, space.actions)
         if count <= 0:
             records.results[record] = 0.5
             return FAILED if count == FAILED else record + 1
-        is_last, result = record + 1 == first + habits.longest, math.nan
+        is_last, result = record + 1 == first + settings.longest, math.nan
         if mover == CHANCE:
             action = space.actions[random_index(space.stream, space.chances, count)]
             result = 0.5 if is_last else result
         else:
-            best = _best_candidate(space, position, mover, count, habits.candidates, values)
+            best = _best_candidate(space, position, mover, count, settings.candidates, values)
             if best == FAILED:
                 return FAILED
             index, opening = best, opening - 1
-            if opening >= 0 or random_fraction(space.stream) < habits.exploration:
+            if opening >= 0 or random_fraction(space.stream) < settings.exploration:
                 index = random_below(space.stream, count)
             action, result = (
                 space.actions[index],
@@ -113,14 +115,17 @@ def _play_game(
         if mover in (TERMINAL, FAILED):
             records.results[record] = space.outcome[0] if math.isnan(result) else result
             return FAILED if mover == FAILED else record + 1
-    return first + habits.longest
+    return first + settings.longest
 
 
 @inlined
 def _best_candidate(
     space: Workspace, position: Words, mover: int, count: int, most: int, values: Floats
 ) -> int:
-    """Its index in `space.actions`, which are shuffled if there are too many."""
+    """The index in `space.actions` of the best move by the learnt value, or FAILED.
+
+    With more than `most` moves, a random `most` of them are shuffled to the front and compared.
+    """
     actions = space.actions
     for index in range(most if count > most else 0):
         other = index + random_below(space.stream, count - index)

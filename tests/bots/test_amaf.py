@@ -19,7 +19,7 @@ from tests.support import after
 @compiled
 def credit(tree, edges, regression, depth, value, known_weight):
     tree.space.outputs.values[0] = value
-    amaf.credit(tree, edges, regression, depth, True, known_weight)
+    amaf.update_amaf(tree, edges, regression, depth, True, known_weight)
 
 
 @compiled

@@ -16,7 +16,7 @@ from spiel_bai.compiled.jit import compiled
 from spiel_bai.games.registry import GAMES, home_of
 from spiel_bai.kernels.interface import value_children
 from spiel_bai.learning.value import LearntValue, game_name, simulator_with
-from spiel_bai.values.fitting import NO_MATERIAL, Pace, descend, new_fit, set_targets
+from spiel_bai.values.fitting import NO_MATERIAL, AdamSettings, new_fit, set_targets, train_epoch
 from spiel_bai.values.self_play import Records
 from tests.kernels.test_contract import VARIANTS
 from tests.learning import reference
@@ -70,8 +70,8 @@ def test_the_gradient_is_that_of_finite_differences():
         np.arange(64 * len(bits)) // 64, for_mover=True, generator=np.random.default_rng()
     )
     records = Records(bits[None].copy(), np.array([turn]), np.zeros(1))
-    pace, order = Pace(1, 0.0, 0.0, 0.0), np.zeros(1, np.int64)
-    descend(network.model, network.weights, fit, pace, records, np.array([0.9]), order)
+    adam, order = AdamSettings(1, 0.0, 0.0, 0.0), np.zeros(1, np.int64)
+    train_epoch(network.model, network.weights, fit, adam, records, np.array([0.9]), order)
 
     def loss(row, unit, step):
         moved = weights.astype(float)

@@ -1,7 +1,8 @@
 """All moves as first (AMAF): a move that goes with good results when played later may be good now.
 
 That is so in hex and not in connect four. So the search regresses each move's first result on its
-AMAF advantage so far, and trusts AMAF as far as that predicts.
+AMAF advantage so far, and trusts AMAF as far as that predicts. For AMAF in UCT, see Gelly and
+Silver, "Combining Online and Offline Knowledge in UCT", 2007.
 """
 
 import math
@@ -26,28 +27,36 @@ PRODUCTS, SQUARES, TRIALS, TRUST = range(4)
 NO_REGRESSION = (0.0, 0.0, 0.0, 0.0)
 
 PRIOR_COUNT = 10.0
-"""Of an AMAF estimate, whose prior is no advantage."""
+"""The prior count of an AMAF estimate: it starts as this many samples with no advantage."""
 _INHERITED_VISITS = 20.0
 _INHERITED_PLIES = 6
-# How many AMAF samples a kernel's weight for a move counts for, and what they show.
+# A move's prior counts as this many AMAF samples. Their advantage is in proportion to the log of
+# the kernel's weight for the move, and to how far its learnt value lies above its siblings' mean.
 _WEIGHT_VISITS, _ADVANTAGE_PER_LOG_WEIGHT = 50.0, 0.1
 _ADVANTAGE_PER_VALUE = 0.5
 
-# How well AMAF predicts depends on how it steers, so it is judged at a fixed trust.
+# How well AMAF predicts depends on how much it steers the search, so the regression is measured
+# during a trial at a fixed trust. Each move that is tried for the first time is one data point.
 _TRIAL_TRUST, _FEWEST_TRIALS, _MOST_TRIALS = 0.5, 1_000, 8_000
 _LEAST_TRUST = 0.3
-"""Less is not worth the cost of the statistics."""
+"""With less trust than this, AMAF is turned off: it does not repay the cost of its statistics."""
 _WELL_KNOWN_VISITS = 300
+"""Beyond this many visits, a node's AMAF statistics may take in only some of the batches."""
 
 
 @inlined
 def update_trust(regression: Floats, useless: float, trusted: float) -> None:
-    """Trust is 0 where AMAF explains a standard deviation of `useless`, and 1 at `trusted`."""
+    """Set the trust in AMAF from the regression so far.
+
+    The regression gives the standard deviation of results that AMAF explains. The trust rises
+    linearly from 0 where that is `useless` to 1 where it is `trusted`.
+    """
     trust = 0.0 if useless == math.inf else _TRIAL_TRUST
     if trust and regression[TRIALS] >= _FEWEST_TRIALS:
         scale, span = math.sqrt(regression[TRIALS] * regression[SQUARES] + 1e-12), trusted - useless
         measured = (regression[PRODUCTS] / scale - useless) / span
-        # A loss of trust is final, so the trial goes on while that is within two standard errors.
+        # Turning AMAF off is final, so the trial goes on while the measured trust is within two
+        # standard errors of _LEAST_TRUST.
         is_clear = abs(measured - _LEAST_TRUST) * span * math.sqrt(regression[TRIALS]) >= 1
         if is_clear or regression[TRIALS] >= _MOST_TRIALS:
             trust = min(measured, 1.0)
@@ -118,17 +127,17 @@ def _add_learnt_values(tree: Tree, edges: Singles, node: int) -> None:
 
 
 @inlined
-def credit(
+def update_amaf(
     tree: Tree, edges: Singles, regression: Floats, depth: int, is_first: bool, known_weight: int
 ) -> None:
     """At each node of the path, credit a sample to the moves that its mover made from there on.
 
-    The outputs must be those of that sample alone. At a well-known node it counts `known_weight`
-    times, which may be 0.
+    The outputs must be those of that sample alone. `is_first` says that it is the first of its
+    batch. At a node with over _WELL_KNOWN_VISITS it counts `known_weight` times, which may be 0.
     """
     graph, marks, value = tree.graph, tree.space.outputs.marks, tree.space.outputs.values[0]
     last_action = 32 * len(marks) - 1
-    # Priors pick the first moves tried, whose results then say too little of AMAF to judge it.
+    # Where there are priors, they choose the first moves tried, which makes those no test of AMAF.
     is_on_trial = is_first and regression[TRUST] == _TRIAL_TRUST and not has_priors(tree)
     for step in range(depth - 1, -1, -1):
         node, edge = tree.path[step], tree.path_edges[step]

@@ -2,8 +2,8 @@
 
 Chance spreads the visits thinly, so a running mean stays near that of the first rollouts, with all
 their bias, long after the graph has found better play. So a node's value is worked out anew from
-its children's: by their chances, or leaning towards the best move as its visits grow.
-Without dice this loses to the running mean.
+its children's: by their chances, or leaning towards the best move as its visits grow. Games without
+dice keep the running mean, which plays better there.
 """
 
 import math
@@ -16,16 +16,16 @@ from spiel_bai.uct.bai.statistics import MEAN, SOLVED_VISITS, VISITS, shrunk_mea
 from spiel_bai.uct.tree import Tree
 
 _VISITS_FOR_HALF = 30.0
-"""With this many, a node's value is halfway from its moves' mean to its best move."""
+"""With this many visits, a node's value is halfway from its moves' mean to its best move's."""
 _BEST_MOVE_PENALTY = 0.5
 """The best move is chosen by its mean less this much, divided by the root of its visits."""
 _OWN_VISITS = 4.0
-"""How many samples a decision's earlier value counts for."""
+"""How many samples a player's node's earlier value counts for in its new one."""
 
 
 @inlined
 def revalue(tree: Tree, edges: Singles, node: int) -> None:
-    """Moves that are proved to lose, and outcomes not yet seen, are left out."""
+    """Recompute a node's value, leaving out moves proved to lose and outcomes not yet seen."""
     graph, mover = tree.graph, tree.graph.mover[node]
     weights = total = best = 0.0
     best_merit = -math.inf

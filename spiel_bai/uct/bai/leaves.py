@@ -7,7 +7,7 @@ from spiel_bai.compiled.locks import acquire, release
 from spiel_bai.graph.states import is_solved
 from spiel_bai.kernels.careful import NO_WIN, winning_move
 from spiel_bai.kernels.interface import CAREFUL, MARKS, POOLED, Request, evaluate, is_seat
-from spiel_bai.uct.bai.amaf import TRUST, credit, update_trust
+from spiel_bai.uct.bai.amaf import TRUST, update_amaf, update_trust
 from spiel_bai.uct.bai.parameters import SearchParameters
 from spiel_bai.uct.bai.statistics import visits
 from spiel_bai.uct.tree import Tree
@@ -21,12 +21,12 @@ class BatchedRollouts(NamedTuple):
     edges: Singles
     regression: Floats
     cap: int
-    """On the samples of the whole search."""
+    """The cap on the samples of the whole search."""
     lookahead_credit: Words
-    """The balance for looking ahead, in the first entry. Each new leaf adds 1 to it."""
+    """An allowance for looking ahead, in the first entry. Leaves and wins add to it."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
-        """A solved leaf gives its value, once."""
+        """Draw a batch at the path's end. A solved leaf gives its exact value as one sample."""
         graph, space, leaf, parameters = tree.graph, tree.space, tree.path[depth], self.parameters
         if parameters.policy != CAREFUL and space.rules.has_sudden_wins:
             _look_for_a_win(tree, leaf, self.lookahead_credit, parameters.lookaheads_per_win)
@@ -46,7 +46,7 @@ class BatchedRollouts(NamedTuple):
                 position = graph.position[leaf]
                 drawn, _ = evaluate(space.rules, position, request, space.stream, space.outputs)
             if uses_amaf and drawn:
-                credit(tree, self.edges, self.regression, depth, not count, known_weight)
+                update_amaf(tree, self.edges, self.regression, depth, not count, known_weight)
             for index in range(drawn):
                 count, total = count + 1, total + space.outputs.values[index]
             if drawn < request.samples:

@@ -18,8 +18,8 @@ class SearchParameters(NamedTuple):
     expansion_threshold: int = 1
     """The visits that a leaf gets before its moves are listed."""
     amaf_range: tuple[float, float] = (0.045, 0.115)
-    """The standard deviation of results that AMAF must explain for any trust, and for all."""
+    """The standard deviation of results that AMAF must explain for trust 0, and for trust 1."""
     amaf_stride: int = 1
-    """A well-known node's AMAF statistics take in one batch in so many, with that much weight."""
+    """A much-visited node's AMAF statistics take one batch in this many, with this weight."""
     lookaheads_per_win: int = 100
     """How many moves may be looked at for each win that looking ahead finds."""

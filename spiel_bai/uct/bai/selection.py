@@ -1,4 +1,8 @@
-"""The selection rule of `bai`: top-two sampling at the root, and below it UCT with AMAF priors."""
+"""The selection rule of `bai`: top-two sampling at the root, and below it UCT with AMAF priors.
+
+UCT is that of Kocsis and Szepesvari, "Bandit Based Monte-Carlo Planning", 2006. Here each move
+starts with some virtual samples at its node's value, shifted by its AMAF advantage.
+"""
 
 import math
 from typing import NamedTuple
@@ -34,7 +38,7 @@ _PRIOR_VISITS, _PRIOR_VISITS_FROM_AMAF = 2.0, 40.0
 _VALUE_PER_AMAF_ADVANTAGE = 1.4
 _PARENT_PRIOR_VISITS = 2.0
 """How many samples a parent's value counts for in its child's."""
-# A node's moves are searched for a win after this many visits, and one more for so many moves.
+# A node is searched for an immediate win after some visits, which grow with its number of moves.
 _WIN_CHECK_VISITS, _WIN_CHECK_MOVES_PER_VISIT = 12, 10
 
 
@@ -128,7 +132,11 @@ def _score_moves(
 
 @inlined
 def _one_of_top_two(tree: Tree, edges: Singles, scores: Singles, leader: int) -> int:
-    """Only the final choice counts, so a clear leader gives half its turns to its challenger."""
+    """Choose between the leader and its best challenger, since only the final choice counts.
+
+    The challenger is sampled half of the time once the leader has most of the visits, and always if
+    the leader is solved.
+    """
     root = tree.path[0]
     is_clear, first = 2 * edges[VISITS, leader] > visits(tree, root), tree.graph.first[root]
     if edges[VISITS, leader] < SOLVED_VISITS and (

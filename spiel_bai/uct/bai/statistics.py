@@ -22,8 +22,12 @@ _PROVED_LOSS = -9.0
 
 class Statistics(NamedTuple):
     edges: Singles
-    """How often the edge was taken, and its child's mean. How often its action was played at any
-    later point, and the sum of those samples' advantages over the node's mean."""
+    """Four rows, with a column for each edge.
+
+    VISITS is how often the edge was taken, and MEAN its child's mean. AMAF_VISITS is how often its
+    action was played then or later, and AMAF_ADVANTAGE the sum of those samples' advantages over
+    the node's mean.
+    """
     is_expanded: Flags
     """For each node, whether its edges' statistics have been set up."""
     is_checked: Flags
@@ -47,7 +51,7 @@ LAYOUT = Layout(_new_statistics, _forget, FIDELITY_BYTES + 2, edge_bytes=24, ope
 
 @inlined
 def visits(tree: Tree, node: int) -> float:
-    """`bai` has one fidelity."""
+    """The samples that have passed through a node. `bai` has only one fidelity."""
     return float(tree.results[node, 0, COUNT])
 
 

@@ -23,7 +23,9 @@ _FIRST_CHECK, _CHECK_GROWTH = 256, 1.25
 
 @dataclass(frozen=True, kw_only=True)
 class StoppingOptions(Options):
-    epsilon: float = option(0.01, fraction, "stop once the leader is clear to within this")
+    epsilon: float = option(
+        0.01, fraction, "stop early once no other move looks better by more than this"
+    )
     delta: float = option(0.05, risk, "sets the width of the intervals")
 
 
@@ -60,14 +62,17 @@ class ClearLead:
     def choice(self) -> int:
         means, counts = (column[:, 0] for column in means_and_counts(self._tree))
         least, most = self._proved_range()
-        # A solved move bears the same penalty as the best-known open one, so that means decide.
+        # A solved move gets the penalty of the most sampled unsolved one, so their means decide.
         counts = np.where(least == most, counts[least < most].max(initial=0), counts)
         merit = means.clip(least, most) - _CHOICE_PENALTY / np.sqrt(counts + 1)
         return int(np.lexsort((most, merit, self._useful(least, most)))[-1])
 
     @staticmethod
     def _useful(least: Floats, most: Floats) -> Flags:
-        """The moves that no other is proved to be as good as, and the best that is proved."""
+        """The moves worth playing: those that have the best proved lower bound, or may beat it.
+
+        A lower bound of 0 proves nothing, and does not count.
+        """
         useful: Flags = (most > least.max()) | ((least == least.max()) & (least > 0))
         return useful
 

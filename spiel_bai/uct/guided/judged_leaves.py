@@ -27,7 +27,7 @@ from spiel_bai.uct.guided.statistics import (
 from spiel_bai.uct.tree import Tree
 
 _EVEN_SHARE = 0.02
-"""Of the priors is spread over all moves, so that none is ruled out for good."""
+"""This share of the prior is spread evenly over the moves, so that none is ruled out for good."""
 
 # The entries of `Queue.sizes`.
 LEAVES, PATHS = range(2)
@@ -49,7 +49,7 @@ class EvaluatedLeaves(NamedTuple):
         position, outputs = tree.graph.position[leaf], space.outputs
         drawn, _ = evaluate(space.rules, position, request, space.stream, outputs)
         if drawn:
-            _settle(tree, self.statistics, leaf, outputs.values[0], outputs.priors)
+            _store_evaluation(tree, self.statistics, leaf, outputs.values[0], outputs.priors)
         return drawn, 0.0, 0
 
 
@@ -64,7 +64,7 @@ class Queue(NamedTuple):
 
 
 class QueuedLeaves(NamedTuple):
-    """It makes the loop pause when the batch is full, or when every way down leads into it."""
+    """Queues leaves for a network. The loop pauses at a full batch, or when no path is open."""
 
     statistics: Statistics
     is_exact: bool
@@ -110,7 +110,11 @@ def _is_queued(queue: Queue, leaf: int) -> bool:
 
 @inlined
 def _block_path(tree: Tree, statistics: Statistics, depth: int) -> bool:
-    """Close the last edge, and each above it that has no open one below. True at the root."""
+    """Keep later descents away from a waiting leaf. Returns whether the root has no open edge left.
+
+    It closes the path's last edge, by negating its prior, and then each edge above whose child has
+    no open edge.
+    """
     priors = statistics.edges[PRIOR]
     for step in range(depth - 1, -1, -1):
         priors[tree.path_edges[step]] = -abs(priors[tree.path_edges[step]])
@@ -121,7 +125,10 @@ def _block_path(tree: Tree, statistics: Statistics, depth: int) -> bool:
 
 
 @inlined
-def _settle(tree: Tree, statistics: Statistics, leaf: int, value: float, priors: Floats) -> None:
+def _store_evaluation(
+    tree: Tree, statistics: Statistics, leaf: int, value: float, priors: Floats
+) -> None:
+    """Give a leaf its value and, the first time, give its moves their priors."""
     graph = tree.graph
     degree, mover = graph.degree[leaf], graph.mover[leaf]
     add_own_sample(statistics, leaf, value)
@@ -138,11 +145,11 @@ def _settle(tree: Tree, statistics: Statistics, leaf: int, value: float, priors:
 
 
 @compiled
-def settle_queue(tree: Tree, rule: QueuedLeaves, values: Floats, priors: Floats) -> None:
+def back_up_queue(tree: Tree, rule: QueuedLeaves, values: Floats, priors: Floats) -> None:
     """Give the waiting leaves their values and rows of priors, and open their paths again."""
     statistics, queue = rule.statistics, rule.queue
     for index in range(queue.sizes[LEAVES]):
-        _settle(tree, statistics, queue.leaves[index], values[index], priors[index])
+        _store_evaluation(tree, statistics, queue.leaves[index], values[index], priors[index])
     for row in range(queue.sizes[PATHS]):
         edges, depth = queue.path_edges[row], queue.depths[row]
         for edge in edges[:depth]:

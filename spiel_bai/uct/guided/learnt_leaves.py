@@ -30,14 +30,14 @@ from spiel_bai.uct.tree import Tree
 _NOISE = 0.04
 """The width of the noise on a logit. Without any, all games from one position would be alike."""
 _MOST_OUTCOMES = 36
-"""Of a chance node, that are valued together. Five dice have thousands."""
+"""The most outcomes of a chance node that are all valued. Five dice have thousands."""
 
 
 class LearntLeaves(NamedTuple):
     statistics: Statistics
     policy: int
     rollout_share: float
-    """Of a leaf's own value."""
+    """The weight of one rollout in a leaf's own value. The rest is from the learnt value."""
     temperature: float
     """A move that is worse than the best by this much has half of its prior."""
     values: Floats
@@ -71,7 +71,7 @@ def _draw(tree: Tree, leaf: int, policy: int) -> bool:
 
 @inlined
 def _value(tree: Tree, statistics: Statistics, leaf: int) -> bool:
-    """For a leaf at which the graph cannot grow."""
+    """Value the leaf itself, where the graph cannot grow to value its children."""
     is_drawn = _draw(tree, leaf, LEARNT)
     if is_drawn:
         add_own_sample(statistics, leaf, tree.space.outputs.values[0])
@@ -80,6 +80,7 @@ def _value(tree: Tree, statistics: Statistics, leaf: int) -> bool:
 
 @inlined
 def _expand(tree: Tree, rule: LearntLeaves, leaf: int, degree: int) -> bool:
+    """Value all of a leaf's children, and set its priors and its own value from them."""
     graph, space, statistics = tree.graph, tree.space, rule.statistics
     first, mover, has_ending = graph.first[leaf], graph.mover[leaf], False
     if mover == CHANCE and degree > _MOST_OUTCOMES:
@@ -118,7 +119,7 @@ def _expand(tree: Tree, rule: LearntLeaves, leaf: int, degree: int) -> bool:
 
 @inlined
 def _expand_by_sample(tree: Tree, rule: LearntLeaves, leaf: int, degree: int) -> bool:
-    """Every outcome starts from the mean of a few."""
+    """For a chance node with many outcomes: each starts from the mean value of a random few."""
     graph, space, first = tree.graph, tree.space, tree.graph.first[leaf]
     for index in range(_MOST_OUTCOMES):
         outcome = random_index(space.stream, graph.chance[first:], degree)
@@ -136,7 +137,10 @@ def _expand_by_sample(tree: Tree, rule: LearntLeaves, leaf: int, degree: int) ->
 
 @inlined
 def _set_priors(tree: Tree, rule: LearntLeaves, leaf: int, best: float) -> None:
-    """They fall off slowly, since a value cannot tell a sacrifice from a blunder."""
+    """Give each move a prior that falls with the distance of its value below `best`.
+
+    It falls slowly, since a learnt value cannot tell a sacrifice from a blunder.
+    """
     edges, total = rule.statistics.edges, 1e-9
     scale = 1 / (rule.temperature * spread(best, 0.01))
     for edge in edges_of(tree.graph, leaf):

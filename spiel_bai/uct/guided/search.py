@@ -18,7 +18,7 @@ from spiel_bai.uct.guided.judged_leaves import (
     EvaluatedLeaves,
     Queue,
     QueuedLeaves,
-    settle_queue,
+    back_up_queue,
 )
 from spiel_bai.uct.guided.learnt_leaves import LearntLeaves
 from spiel_bai.uct.guided.selection import PUCT, Guidance
@@ -128,7 +128,7 @@ def evaluated_search(
 
 
 class BatchedSearch(GuidedSearch):
-    """Its slices end with a full batch, wherever it was asked to pause."""
+    """The guided search with a network. It pauses only between batches, so it may pass `until`."""
 
     def __init__(
         self,
@@ -157,7 +157,7 @@ class BatchedSearch(GuidedSearch):
 
     def _value_root(self) -> int:
         status = super()._value_root()
-        self._settle()
+        self._evaluate_queue()
         return status
 
     def _grow(self, until: int) -> int:
@@ -166,10 +166,11 @@ class BatchedSearch(GuidedSearch):
             # Descents that end at a solved node add nothing to the batch, and may never fill it.
             most = self.samples + _DESCENTS_PER_LEAF * len(self._rule.queue.leaves)
             status = self._loop(min(most, self._budget.samples))
-            self._settle()
+            self._evaluate_queue()
         return status
 
-    def _settle(self) -> None:
+    def _evaluate_queue(self) -> None:
+        """Ask the network about the waiting leaves, and back its answers up."""
         tree, queue = self._tree, self._rule.queue
         leaves = queue.leaves[: queue.sizes[LEAVES]]
         answers = self._ask(tree.graph.position[leaves]) if len(leaves) else []
@@ -177,4 +178,4 @@ class BatchedSearch(GuidedSearch):
             self._priors, tree.graph.degree[leaves], answers, strict=False
         ):
             row[:degree] = priors if len(priors) == degree else 1 / max(degree, 1)
-        settle_queue(tree, self._rule, np.array([value for value, _ in answers]), self._priors)
+        back_up_queue(tree, self._rule, np.array([value for value, _ in answers]), self._priors)

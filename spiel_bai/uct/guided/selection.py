@@ -43,14 +43,14 @@ class PUCT(NamedTuple):
     scores: Singles
 
     def stops_at(self, tree: Tree, node: int) -> bool:
-        """Users' evaluators are spared chance nodes."""
+        """At a node that is not expanded, but never at a chance node if a user's code values it."""
         is_spared = tree.graph.mover[node] == CHANCE and not self.guidance.knows_all
         is_expanded = self.statistics.stage[node] == EXPANDED
         begin_reads()
         return not (is_expanded or is_spared)
 
     def choose(self, tree: Tree, depth: int) -> int:
-        """The visit counts at once, which steers other threads and later descents elsewhere."""
+        """The visit is counted at once, which steers other threads and later descents elsewhere."""
         statistics, node = self.statistics, tree.path[depth]
         if statistics.stage[node] != EXPANDED:
             _open_chance_node(tree, statistics, depth)
@@ -69,13 +69,13 @@ class PUCT(NamedTuple):
 
 @inlined
 def spread(value: float, least: float) -> float:
-    """1 for an even game."""
+    """The standard deviation of a win or loss with this mean, scaled to 1 for an even game."""
     return max(2 * math.sqrt(abs(value * (1 - value))), least)
 
 
 @inlined
 def _open_chance_node(tree: Tree, statistics: Statistics, depth: int) -> None:
-    """Until an outcome is valued, it has the value that its edge had."""
+    """Set up a chance node's edges. Each outcome starts from the value of the edge above."""
     node, mover = tree.path[depth], tree.graph.mover[tree.path[depth - 1]]
     value = for_mover(statistics.edges[MEAN, tree.path_edges[depth - 1]], mover)
     statistics.nodes[node, MEAN] = statistics.nodes[node, MINIMAX] = value
@@ -89,7 +89,7 @@ def _open_chance_node(tree: Tree, statistics: Statistics, depth: int) -> None:
 def _score_moves(
     tree: Tree, statistics: Statistics, guidance: Guidance, scores: Singles, node: int
 ) -> None:
-    """A move that has no value yet is given its node's."""
+    """Write each move's PUCT score. A move that has no value yet is given its node's."""
     edges, first, single = statistics.edges, tree.graph.first[node], np.float32
     visits, priors = edges[VISITS, first:], edges[PRIOR, first:]
     means, minimaxes = edges[MEAN, first:], edges[MINIMAX, first:]

@@ -26,7 +26,7 @@ NEW, WAITING, VALUED, EXPANDED = range(4)
 
 class Statistics(NamedTuple):
     edges: Singles
-    """An edge to a solved node has no PRIOR. That of an edge to waiting nodes is negated."""
+    """PRIOR is 0 for an edge to a solved node, and negated while only waiting leaves lie below."""
     nodes: Singles
     stage: Codes
 
@@ -50,7 +50,7 @@ LAYOUT = Layout(_new_statistics, _forget, FIDELITY_BYTES + 17, edge_bytes=24, op
 
 @inlined
 def for_mover(value: float, mover: int) -> float:
-    """From player 0's view, and back."""
+    """Turn player 0's value into the mover's, or the mover's into player 0's."""
     return 1 - value if mover == 1 else value
 
 
@@ -97,7 +97,10 @@ def read_solved_children(tree: Tree, statistics: Statistics, node: int) -> None:
 
 @inlined
 def revalue(tree: Tree, statistics: Statistics, node: int, knows_all: bool) -> None:
-    """Without `knows_all`, edges that have no visits have no values either."""
+    """Recompute a node's two values from its edges'.
+
+    Without `knows_all`, an edge that has no visits has no value yet, and is left out.
+    """
     graph, edges, own, mover = (
         tree.graph,
         statistics.edges,

@@ -10,7 +10,10 @@ from spiel_bai.uct.report import edge_slice, noise_radius
 from spiel_bai.uct.tree import Tree
 
 _TRUSTED_SHARE = 0.3
-"""Of the most visits. A move with fewer may look better only because less is known of it."""
+"""To be played, an unsolved move needs this share of the most visited one's visits.
+
+One with fewer may look better only because less is known of it.
+"""
 
 
 class GuidedLead(ClearLead):
@@ -26,7 +29,7 @@ class GuidedLead(ClearLead):
         self._statistics, self._minimax_weight = statistics, minimax_weight
 
     def _moves(self) -> tuple[Floats, Floats, Floats]:
-        """Each one's value for the mover, its visits and its prior."""
+        """Each root move's value for the mover, its visits and its prior."""
         root = self._tree.path[0]
         rows = self._statistics.edges[:, edge_slice(self._tree.graph, root)].astype(float)
         if self._statistics.stage[root] != EXPANDED:

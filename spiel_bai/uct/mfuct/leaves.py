@@ -14,13 +14,13 @@ _PLIES_PER_SAMPLE = 4
 
 
 class Fidelities(NamedTuple):
-    """Cheapest first."""
+    """Arrays with an entry for each fidelity, cheapest first."""
 
     policy: Words
     cost: Floats
     bias: Floats
     threshold: Floats
-    """gamma of equation 3.21."""
+    """The thresholds gamma of equation 3.21. The highest fidelity has none."""
 
 
 class FidelityChoice(NamedTuple):
@@ -29,11 +29,15 @@ class FidelityChoice(NamedTuple):
     least: int
     """The lowest fidelity that may be used."""
     capital: float
+    """The most that may be spent."""
     spent: Floats
     """The cost so far, in an array of one. It includes a sample refused for passing `capital`."""
     batches_until: int
     """Up to this many samples, a descent draws one more for every few plies that it went down.
-    Otherwise ever deeper descents would outweigh quick rollouts. The thesis has 0."""
+
+    Otherwise ever deeper descents would take more time than quick rollouts do. With 0, each descent
+    draws one sample, as in the thesis.
+    """
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         fidelities = self.fidelities
@@ -51,8 +55,11 @@ class FidelityChoice(NamedTuple):
 
 @inlined
 def fidelity_of_path(tree: Tree, depth: int, threshold: Floats, sigma: float) -> int:
-    """The highest that any node on it asks for. A black box's ending gets the highest of all."""
-    if tree.closes and is_solved(tree.graph, tree.path[depth]):
+    """The highest fidelity that any node on the path asks for.
+
+    A black box's terminal node gets the highest of all, since it is sampled only once.
+    """
+    if tree.closes_terminals and is_solved(tree.graph, tree.path[depth]):
         return len(threshold)
     fidelity = 0
     for step in range(depth):
@@ -67,7 +74,7 @@ def fidelity_of_path(tree: Tree, depth: int, threshold: Floats, sigma: float) ->
 def default_policy(tree: Tree, leaf: int, policy: int) -> tuple[int, float, int]:
     """Returns 1, or 0 if no sample could be drawn; the sample; and the plies that it took."""
     graph, space = tree.graph, tree.space
-    if is_solved(graph, leaf) and not tree.closes:
+    if is_solved(graph, leaf) and not tree.closes_terminals:
         return 1, float(graph.lower[leaf]), 0
     wants = PLIES if tree.results.shape[1] > 1 else 0  # Fidelities are costed by their plies.
     count, plies = sample_once(space, graph.position[leaf], graph.mover[leaf], policy, wants)

@@ -16,7 +16,7 @@ from spiel_bai.uct.report import children_of, proved_range
 from spiel_bai.uct.tree import Tree
 
 FULL_SHARE, BRIEF_SHARE = 0.1, 0.02
-"""Of the budget: to measure biases too, or to measure costs alone."""
+"""The pilot's share of the budget: FULL to measure costs and biases, BRIEF for costs alone."""
 _MOVES = 8
 _ROUNDS = 256
 _LEAST_BIAS, _MOST_BIAS = 0.02, 0.5
@@ -63,7 +63,7 @@ def pilot(
 
 @compiled
 def _sample_moves(tree: Tree, moves: Indices, batch: int, policy: int, fidelity: int) -> int:
-    """Returns the plies played, or FAILED."""
+    """Draw a batch for each of these root moves. Returns the plies played, or FAILED."""
     played = 0
     for move in moves:
         tree.path_edges[0], tree.path[1] = move, tree.graph.child[move]

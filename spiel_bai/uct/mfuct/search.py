@@ -18,16 +18,18 @@ from spiel_bai.uct.search import GrowingSearch
 from spiel_bai.uct.tree import Tree
 
 _DEAREST_CAREFUL = 1.5
-"""Above this cost, a careful rollout that looks ahead by trial is worth less than uniform ones."""
+"""The most that the generic careful rollout may cost, in uniform rollouts, and still be chosen."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FidelityOptions(Options):
     costs: tuple[float, ...] | None = option(
-        None, several(positive), "the cost of each fidelity; by default from a pilot"
+        None, several(positive), "the cost of each fidelity; by default measured in a pilot run"
     )
     biases: tuple[float, ...] | None = option(
-        None, several(fraction), "how far each fidelity may be off; by default from a pilot"
+        None,
+        several(fraction),
+        "a bound on each fidelity's bias; by default measured in a pilot run",
     )
     cost: float | None = option(None, non_negative, "cap on the total cost")
     exploration: float = option(0.4, non_negative, "UCT's exploration constant: C of equation 4.5")
@@ -44,26 +46,30 @@ class MFUCTSearch(GrowingSearch):
         options: FidelityOptions,
         budget: Budget,
         *,
-        keeps_one: bool,
-        prefers_care: bool,
+        single_fidelity: bool,
+        prefers_careful: bool,
         batches: bool,
     ) -> None:
-        """With `keeps_one`, only the uniform or the careful rollout is used after the pilot: the
-        careful one if the caller `prefers_care`, or if it costs little."""
+        """Run the pilot, if costs or biases are missing.
+
+        With `single_fidelity`, only the uniform or the careful rollout is used after it: the
+        careful one if `prefers_careful` is set, or if it costs little. With `batches`, a deep
+        descent draws several samples.
+        """
         super().__init__(tree, budget)
         levels, self._exploration = len(policies), options.exploration
         self._batches_until = budget.samples if batches else 0
         needs_pilot = self._over is None and levels > 1 and None in (options.costs, options.biases)
         most = int(min(budget.samples, budget.cost / max(options.costs or (1.0,))))
-        share = BRIEF_SHARE if keeps_one else FULL_SHARE
+        share = BRIEF_SHARE if single_fidelity else FULL_SHARE
         measured = pilot(tree, policies, budget, most, share) if needs_pilot else None
         cost, bias = measured or (np.ones(levels), np.zeros(levels))
         self._cost = cost if options.costs is None else np.array(options.costs)
         bias = bias if options.biases is None else np.array([*options.biases, 0.0][:levels])
         self._counts, self._in_use = tree.results[ROOT, :, COUNT].copy(), slice(None)
-        if keeps_one:
+        if single_fidelity:
             is_cheap = measured is not None and cost[-1] <= _DEAREST_CAREFUL
-            self._keep(int(prefers_care or is_cheap))
+            self._keep(int(prefers_careful or is_cheap))
             bias = np.zeros(levels)
         policies, cost, bias = policies[self._in_use], self._cost[self._in_use], bias[self._in_use]
         self._fidelities = Fidelities(policies, cost, bias, thresholds(cost, bias))

@@ -12,7 +12,7 @@ from spiel_bai.kernels.interface import CHANCE
 from spiel_bai.uct.tree import Tree
 
 ALPHA = 4.0
-"""The thesis's UCB1."""
+"""The alpha with which the thesis's (alpha, psi)-UCB is UCB1."""
 
 
 @inlined
@@ -33,7 +33,7 @@ class MFUCB(NamedTuple):
     exploration: float
     """C of equation 4.5. If it is infinite, children are chosen at random."""
     sigma: float
-    """1/2 for values in [0, 1]."""
+    """The sub-Gaussian scale of the samples, which is 1/2 for values in [0, 1]."""
     bias: Floats
 
     def stops_at(self, tree: Tree, node: int) -> bool:
@@ -57,7 +57,7 @@ class MFUCB(NamedTuple):
             lower, upper = proved_bounds(graph, edge, player)
             if child == UNPLAYED or (lower < upper and not visits(tree, child)):
                 return int(edge)
-            if upper > assured or (lower == upper and not tree.closes):
+            if upper > assured or (lower == upper and not tree.closes_terminals):
                 bound = lower
                 if lower < upper:
                     bound = upper_bound(tree.results[child], self.bias, bonus, player == 1)
@@ -66,4 +66,4 @@ class MFUCB(NamedTuple):
         return int(best)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
-        """The tree's own counts are all that it reads."""
+        """Nothing to do: this rule reads only the counts that `back_up` keeps."""
