@@ -10,7 +10,7 @@ from spiel_bai.errors import InputError
 from spiel_bai.specs import parse_spec, spec_key
 
 _REVIEW_SECONDS = 0.25
-"""For each search, of which a move takes one or two."""
+"""The default for each search of a review. A move takes one or two searches."""
 
 
 def analyze(
@@ -24,7 +24,9 @@ def analyze(
     ] = False,
     bot: Annotated[
         str | None,
-        typer.Option(metavar="SPEC", help=f"The bot that searches; {common.DEFAULT_BOT}."),
+        typer.Option(
+            metavar="SPEC", help=f"The bot that searches; by default {common.DEFAULT_BOT}."
+        ),
     ] = None,
     top: Annotated[
         int | None, typer.Option(min=1, metavar="M", help="Shortlist the M best moves, with lucb.")
@@ -55,7 +57,7 @@ def analyze(
     with common.working():
         loaded, start = starting_point(game, moves, fen, imports, record=record, number=number)
         state = start.record.position.state(loaded)
-        # A finished game's file leaves nothing else to ask for.
+        # A file of a finished game has no move to choose, so it is reviewed even without --review.
         review |= state.is_terminal() and (record is not None or game != start.record.game)
         if not review:
             require_choice(state)

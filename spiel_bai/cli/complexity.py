@@ -17,18 +17,27 @@ def complexity(
     specs: Annotated[
         list[str], typer.Argument(metavar="SPEC...", help="The algorithms to measure.")
     ],
-    runs: Annotated[str | None, number("Runs of each; 1000 on a problem, 100 on a game.")] = None,
-    delta: Annotated[str | None, number("One value, or several to sweep: 0.1,0.01.")] = None,
-    epsilon: Annotated[str | None, number("Likewise.")] = None,
-    depth: Annotated[str | None, number("Likewise, for a game; 2.")] = None,
+    runs: Annotated[
+        str | None, number("Runs of each algorithm; by default 1000, or 100 on a game.")
+    ] = None,
+    delta: Annotated[
+        str | None, number("The allowed chance of error. To sweep it, give several: 0.1,0.01.")
+    ] = None,
+    epsilon: Annotated[
+        str | None, number("How far below the best a move may be. It can be swept too.")
+    ] = None,
+    depth: Annotated[
+        str | None, number("Plies to search in a game; by default 2. It can be swept too.")
+    ] = None,
     moves: common.Moves = "",
     fen: common.Fen = None,
-    samples: Annotated[str | None, number("The cap on each run; 1e7.")] = None,
+    samples: Annotated[str | None, number("The most samples in one run; by default 1e7.")] = None,
     mcts: Annotated[
         str, typer.Option(metavar="SPEC", help="The MCTS to compare with, or none.")
     ] = "mcts",
     mcts_work: Annotated[
-        str | None, number("The most simulations for all runs at one budget.")
+        str | None,
+        number("The most simulations that MCTS may spend on all the runs of one budget."),
     ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write JSON, CSV and plots here.")

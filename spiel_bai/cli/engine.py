@@ -35,7 +35,7 @@ def engine(
     entrant = Entrant(bot, seed, {"samples": samples, "seconds": seconds}, tuple(imports or ()))
     streams = claim_streams()
     with _exiting_on_sigterm(), contextlib.closing(Player(entrant)) as player, common.working():
-        # Only now, so that this process and the bot's load their libraries side by side.
+        # Imported after the bot's process has started, so that both load their libraries at once.
         from spiel_bai.serving.engine import run_engine
 
         run_engine(game, protocol, entrant, player, streams)
@@ -43,7 +43,7 @@ def engine(
 
 @contextlib.contextmanager
 def _exiting_on_sigterm() -> Iterator[None]:
-    """Match runners end an engine by it, and the bot's process must still be closed in order."""
+    """Match runners stop an engine with SIGTERM, and the bot's process must still be closed."""
     before = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         yield

@@ -20,7 +20,9 @@ _EXIT_STATUS = {"failed": 1, "interrupted": 130}
 def optimize(
     module: Annotated[str, typer.Argument(help="A .py file or module with `score` and `DOMAINS`.")],
     spec: Annotated[str, typer.Argument(help="uct, mfuct, random_tree or cross_entropy.")] = "uct",
-    budget: Annotated[str, common.number("Calls of the function, or their worth; 1000.")] = "1000",
+    budget: Annotated[
+        str, common.number("The total cost, where a call of `score` costs 1; by default 1000.")
+    ] = "1000",
     history: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write every evaluation as CSV.")
     ] = None,

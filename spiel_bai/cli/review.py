@@ -19,7 +19,7 @@ from spiel_bai.reports.review import review_view
 def review_game(
     game: pyspiel.Game, record: GameRecord, bot: SearchingBot, plot: Path | None, as_json: bool
 ) -> None:
-    """Ctrl-C gives the moves that are done."""
+    """After Ctrl-C, the moves that have been reviewed so far are shown."""
     (actions, fen), moves = record.position, list[ReviewedMove]()
     with common.working(), game_faults(game):
         start = Position(actions[: record.opening], fen).state(game)

@@ -23,7 +23,7 @@ def select(
     against: Annotated[str, typer.Option(metavar="SPEC", help="The reference opponent.")] = "mcts",
     epsilon: Annotated[str, flag(TopOptions, "epsilon")] = str(TopOptions.epsilon),
     delta: Annotated[str, flag(TopOptions, "delta")] = str(TopOptions.delta),
-    max_games: Annotated[str, number("Stop after this many games; 20000.")] = "20000",
+    max_games: Annotated[str, number("Stop after this many games; by default 20000.")] = "20000",
     samples: common.Samples = None,
     seconds: common.Seconds = None,
     imports: common.Imports = None,
@@ -82,7 +82,10 @@ def _view(document: dict[str, Any], against: str, epsilon: str, delta: str) -> G
     ]
     verdict = "Not certified: the games ran out, or were stopped, first."
     if document["certified"]:
-        verdict = f"Certified to within {epsilon} of the best scores, but for a chance of {delta}."
+        verdict = (
+            f"Certified to within {epsilon} of the best scores. "
+            f"The chance of an error is at most {delta}."
+        )
     return Group(
         as_table([["bot", "games", f"score against {against} (95% interval)"], *rows]),
         plain(

@@ -13,12 +13,14 @@ from spiel_bai.reports.text import plain
 def train(
     game: Annotated[str, typer.Argument(help="A game string.")],
     out: Annotated[Path, typer.Option(metavar="FILE.npz", help="Where to write the value.")],
-    seconds: Annotated[str | None, common.number("How long to train; 60.")] = None,
+    seconds: Annotated[str | None, common.number("Seconds to train for; by default 60.")] = None,
     games: Annotated[
-        str | None, common.number("Train on so many games instead, which repeats exactly.")
+        str | None,
+        common.number("Train on this many games instead, so that a seed repeats exactly."),
     ] = None,
     pairs: Annotated[
-        str | None, common.number("Pairs of games in the closing match; 20, or what 30 s allow.")
+        str | None,
+        common.number("Pairs of games in the closing match; by default up to 20, in 30 s."),
     ] = None,
     imports: common.Imports = None,
     seed: common.Seed = 0,

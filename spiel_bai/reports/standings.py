@@ -76,7 +76,7 @@ def cross_grids(results: Results) -> Iterator[Grid]:
 def remarks(results: Results) -> list[str]:
     faults = sorted(results.faults, key=lambda fault: -len(fault.games))
     lines = [
-        f"{fault.name} forfeited {len(fault.games)} (first, game {fault.games[0]}): "
+        f"{fault.name} forfeited {len(fault.games)} (the first was game {fault.games[0]}): "
         + located(fault.cause, fault.location)
         for fault in faults[:_MOST_FAULTS]
     ]

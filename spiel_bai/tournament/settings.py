@@ -33,7 +33,7 @@ MAY_CHANGE = ("pairs", "anchor", "move_timeout", "imports")
 OF_BOOKS = ("book_fingerprint", "old_notation")
 _OF_ENTRANTS = ("labels", "game_fingerprints", "bot_fingerprints")
 OF_OBJECTS = (*_OF_ENTRANTS, *OF_BOOKS)
-"""The settings that are no options, but come of giving a book, a dict, a game or a factory."""
+"""Settings that users cannot give. They are derived from a book, a dict, a game or a factory."""
 
 
 def numbered(names: Sequence[str]) -> list[str]:
@@ -51,7 +51,8 @@ class Settings(Caps):
     pairs: int | None = option(
         None,
         whole(1, 10**7),
-        f"seat-swapped pairs for each pairing and game; {_PAIRS}, or with sprt {_SPRT_PAIRS:,}",
+        "pairs of games, with the seats swapped, for each pairing and game; "
+        f"by default {_PAIRS}, or with sprt {_SPRT_PAIRS:,}",
     )
     gauntlet: bool = option(False, boolean, "only the first bot meets the others")
     seed: int = option(0, seed_number, "fixes the openings, the dice and the bots")
@@ -64,14 +65,14 @@ class Settings(Caps):
     opening_plies: int | None = option(
         None,
         whole(0, 1000),
-        "moves at which a book's lines are cut; or in a random opening, by default 2 to 8",
+        "moves in each opening; by default a book's whole lines, or 2 to 8 random moves",
     )
     max_plies: int | None = option(None, whole(1, MOST_PLIES), "plies before a game is cut short")
     move_timeout: float | None = option(None, positive, "seconds before a bot counts as hung")
     sprt: tuple[float, ...] | None = option(
-        None, several(real()), "two normalised Elo bounds: stop once one is accepted"
+        None, several(real()), "stop once a sequential test accepts one of two normalised Elos"
     )
-    sprt_error: float = option(0.05, risk, "the test's chance of each kind of error")
+    sprt_error: float = option(0.05, risk, "the sequential test's chance of each kind of error")
     anchor: str | None = option(
         None, str, "the bot whose Elo is 0; by default mcts if it plays, or else the last"
     )
@@ -105,7 +106,7 @@ class Settings(Caps):
         self.anchor_entry()
 
     def game_objects(self) -> list[str]:
-        """The games whose text is only a name."""
+        """The names of the games that were sent as objects, which a name alone does not load."""
         return list(itertools.compress(self.games, self.game_fingerprints))
 
     @property
