@@ -16,7 +16,7 @@ PAPER_TREES = {
 }
 KERNEL_GAMES = ("connect_four", "hex", "breakthrough", "othello", "clobber")
 FIRST_SIX = (*KERNEL_GAMES, "tic_tac_toe")
-NEW_WITHOUT_DICE = (
+OTHERS_WITHOUT_DICE = (
     "amazons(board_size=8)",
     "checkers",
     "dots_and_boxes(num_rows=3,num_cols=3)",
@@ -34,7 +34,7 @@ NEW_WITHOUT_DICE = (
     "y(board_size=11)",
 )
 WITH_DICE = ("einstein_wurfelt_nicht", "pig(winscore=30)")
-MATCH_GAMES = (*FIRST_SIX, *NEW_WITHOUT_DICE, *WITH_DICE)
+MATCH_GAMES = (*FIRST_SIX, *OTHERS_WITHOUT_DICE, *WITH_DICE)
 
 
 def run_parts(description: str | None, *parts: Callable[[], None]) -> None:

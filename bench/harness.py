@@ -80,7 +80,7 @@ def _looks(generator: np.random.Generator, law: np.ndarray, pairs: int) -> list[
 
 
 def _law_at(elo: float) -> np.ndarray:
-    """A law of pair scores that has this normalised Elo."""
+    """A distribution of pair scores that has this normalised Elo."""
     scores = np.linspace(0, 1, 5)
 
     def tilted(tilt: float) -> np.ndarray:
@@ -96,7 +96,7 @@ def _law_at(elo: float) -> np.ndarray:
 
 
 def sprt() -> None:
-    """Wrong verdicts in 1,000 simulated matches, of a bot that lies on a bound. It allows 5%."""
+    """Wrong verdicts in 1,000 simulated matches whose true Elo is a bound. The test allows 5%."""
     generator = np.random.default_rng(0)
 
     def errors(bounds: tuple[int, int], truth: int) -> str:

@@ -18,9 +18,10 @@ def play(game: str, bots: Sequence[str], pairs: int, seed: int = SEED, **options
 
 @functools.cache
 def tuned(game: str, jobs: int | None = None) -> tuple[float, int]:
-    """The constant, and the simulations that MCTS then gets through in a move.
+    """The best `uct_c`, and the simulations that MCTS then gets through in a move.
 
-    0.5 meets 1, and the winner meets its other neighbour. The seed is not that of the matches.
+    0.5 plays against 1, and the winner against 0.25 or 2, whichever is next to it. Tuning uses
+    another seed than the matches do.
     """
 
     def better(*constants: float):

@@ -16,7 +16,7 @@ import spiel_bai
 from bench.common import KERNEL_GAMES, position, print_table, run_parts
 
 REPEATS = 5
-NEW_KERNELS = (
+OTHER_KERNEL_GAMES = (
     "amazons",
     "checkers",
     "dots_and_boxes",
@@ -110,9 +110,9 @@ def rates() -> None:
         ratios[text] = ours[0] / mcts
         return [text, f"{mcts:,.0f}", *(f"{each / mcts:.1f}" for each in ours)]
 
-    games = (*KERNEL_GAMES, *NEW_KERNELS)
+    games = (*KERNEL_GAMES, *OTHER_KERNEL_GAMES)
     print_table(["game", "MCTS", "`lucb`", "`bai`", "`mfuct`"], map(row, games))
-    median = statistics.median(ratios[text] for text in NEW_KERNELS)
+    median = statistics.median(ratios[text] for text in OTHER_KERNEL_GAMES)
     print(f"\nMedian for `lucb` from amazons on: {median:.1f}")
 
 
@@ -228,6 +228,7 @@ def scaling() -> None:
 
 
 def _python(code: str, **environment: str) -> tuple[str, float]:
+    """Run Python with these arguments, separated by NULs. Returns its output and its seconds."""
     began = time.perf_counter()
     output = subprocess.check_output(
         [sys.executable, *code.split("\0")], text=True, env=os.environ | environment

@@ -4,20 +4,27 @@ import math
 
 import numpy as np
 
-from bench.common import FIRST_SIX, MATCH_GAMES, NEW_WITHOUT_DICE, WITH_DICE, print_table, run_parts
+from bench.common import (
+    FIRST_SIX,
+    MATCH_GAMES,
+    OTHERS_WITHOUT_DICE,
+    WITH_DICE,
+    print_table,
+    run_parts,
+)
 from bench.opponent import SECONDS, play, tuned
 
 PAIRS = 20
 BOTS = ("bai(value=none)", "lucb", "racing", "mfuct")
 GROUPS = {
     "first six": FIRST_SIX,
-    "others without dice": NEW_WITHOUT_DICE,
+    "others without dice": OTHERS_WITHOUT_DICE,
     "with dice": WITH_DICE,
 }
 
 
 def plain_uct(uct_c: float) -> str:
-    """With MCTS's constant, which is for utilities from -1 to 1 and lacks the factor root 2."""
+    """Plain UCT with MCTS's constant, rescaled for values from 0 to 1 and a bonus with sqrt(2)."""
     return f"mfuct(fidelities=uniform,transpositions=false,exploration={uct_c / 8**0.5:.3f})"
 
 

@@ -13,7 +13,7 @@ from spiel_bai.games.registry import home_of
 
 @dataclass(frozen=True)
 class Support:
-    """Of a game with its default parameters."""
+    """What the bots can do with one game, at its default parameters."""
 
     name: str
     supported: bool = False

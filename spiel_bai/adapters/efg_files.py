@@ -1,7 +1,7 @@
 """Reads Gambit's extensive-game format, as "The extensive game (.efg) file format" describes it.
 
-It also takes what only OpenSpiel's reader allows: a description without its name, a number that
-is described anew, and on an inner node an outcome that is described nowhere.
+It also accepts three things that only OpenSpiel's reader allows: a description without a name, a
+second description under the same number, and an inner node whose outcome is never described.
 """
 
 import collections
@@ -58,13 +58,14 @@ class Node(NamedTuple):
 class Tree(NamedTuple):
     players: tuple[str, ...]
     nodes: list[Node]
-    """Each is followed by the subtrees of its moves, in order."""
+    """In preorder: each node is followed by the subtrees of its moves."""
 
 
 def read_efg(path: Path) -> Tree:
-    """A label may end in a backslash, as some characters of Shift JIS and Big5 seem to.
+    """Read the file with Gambit's backslash escapes, and if that fails, without them.
 
-    So a file that cannot be read with Gambit's escapes is read again without them.
+    In Shift JIS and Big5 the last byte of a character can be a backslash, which would otherwise
+    escape the quote that closes a label.
     """
     text, faults = read_text(path), []
     for label in (_ESCAPED_LABEL, _PLAIN_LABEL):

@@ -41,10 +41,10 @@ def efg_game(path: Path) -> pyspiel.Game:
 def _refusals(tree: Tree) -> Iterator[str]:
     if len(tree.players) != 2:
         yield f"has {counted(len(tree.players), 'player')}"
-    first_lines: dict[tuple[int, int], Node] = {}
+    first_nodes: dict[tuple[int, int], Node] = {}
     for node in tree.nodes:
         if node.player > CHANCE_PLAYER and len(node.moves.labels) > 1:
-            first = first_lines.setdefault((node.player, node.information_set), node)
+            first = first_nodes.setdefault((node.player, node.information_set), node)
             if first is not node:
                 yield (
                     f"has hidden information (player {node.player} cannot tell line {first.line} "

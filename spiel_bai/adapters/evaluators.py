@@ -43,7 +43,7 @@ class Answer(NamedTuple):
 
 
 class Source:
-    """A user's code that judges live states."""
+    """A user's code that evaluates non-terminal states."""
 
     batch = 1
     """How many states it likes to be given at once."""
@@ -74,8 +74,8 @@ class Source:
     def _refusal(self, answer: object, mend: str) -> InputError:
         return InputError(f"{self._title} gave {quoted(answer)}. {mend}")
 
-    def _shares(self, weights: Floats) -> list[float]:
-        """If all of the weight was on illegal moves, there is no prior."""
+    def _normalised(self, weights: Floats) -> list[float]:
+        """Priors that add up to 1, or none if all of the weight was on illegal moves."""
         total = weights.sum()
         if not (np.isfinite(total) and weights.min() >= 0):
             raise self._refusal(weights.tolist(), "Give priors that are finite and not negative.")
@@ -92,7 +92,7 @@ def _takes_the_game(code: Any) -> bool:
 
 
 def _as_input_error(error: Exception, title: str) -> Exception:
-    """It is of the original's class too, so that callers can still catch their own exceptions."""
+    """An InputError that is also of `error`'s class, so that callers can still catch their own."""
     message = f"{title} raised {described(error)}. Mend its code."
     members = {"__str__": lambda self: message, "__reduce__": lambda self: (InputError, (message,))}
     try:
@@ -107,7 +107,7 @@ def _as_input_error(error: Exception, title: str) -> Exception:
 
 
 def _numbers(given: Any) -> Floats:
-    """Empty, if it is not an array of numbers."""
+    """`given` as an array of floats, which is empty if it cannot be converted."""
     try:
         return np.asarray([] if given is None else given, dtype=float)
     except (TypeError, ValueError, RuntimeError):
@@ -143,7 +143,7 @@ class StateSource(Source):
         value, *_ = (self._scale.value(number, self._title) for number in numbers.tolist())
         if not wants_priors or policy is None:
             return Answer(value)
-        return Answer(value, self._shares(self._weights(policy, state.legal_actions())))
+        return Answer(value, self._normalised(self._weights(policy, state.legal_actions())))
 
     def _weights(self, policy: Any, legal: list[int]) -> Floats:
         rows = _numbers(list(policy.items()) if isinstance(policy, Mapping) else policy)
@@ -200,7 +200,7 @@ class NetworkSource(Source):
         if priors is None or not wants_priors:
             return [Answer(value) for value in values]
         rows = zip(values, priors, legal, strict=True)
-        return [Answer(value, self._shares(row[actions])) for value, row, actions in rows]
+        return [Answer(value, self._normalised(row[actions])) for value, row, actions in rows]
 
     def _shaped(self, what: str, given: Any, *shapes: tuple[int, ...]) -> Floats:
         numbers = _numbers(given)

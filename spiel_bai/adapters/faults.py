@@ -30,7 +30,7 @@ def require_sound(game: pyspiel.Game) -> None:
 
 
 def vouch_for(game: pyspiel.Game) -> None:
-    """Spare a game that this package has built the check."""
+    """Skip the check for a game that this package has built itself."""
     _fault_of.remember(game, None)
 
 
@@ -72,7 +72,11 @@ def game_faults(game: pyspiel.Game) -> Iterator[None]:
 
 
 def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
-    """The game's fault, if this package called the rules that raised, or legal play repeats it."""
+    """A GameError if the game is to blame for `error`, and otherwise None.
+
+    It is to blame if its rules raised when this package called them, or if replaying legal moves
+    shows a fault too.
+    """
     if isinstance(error, GameError):
         return error
     if not (isinstance(error, pyspiel.SpielError) or runs_python(game)):
@@ -93,7 +97,7 @@ def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
 
 
 def _is_the_games(frame: FrameType) -> bool:
-    """A method of its states, or the copying that clones one."""
+    """Whether the frame runs a method of a state, or the `copy` module that clones one."""
     code = frame.f_code
     owner = type(frame.f_locals.get(code.co_varnames[0])) if code.co_argcount else object
     is_method = issubclass(owner, pyspiel.State) and hasattr(owner, code.co_name)
@@ -106,7 +110,7 @@ def _is_driver(frame: FrameType) -> bool:
 
 
 def _histories(frames: list[FrameType], game: pyspiel.Game) -> Iterator[tuple[int, ...]]:
-    """Of the game's states that were in hand, innermost first."""
+    """The histories of this game's states among the frames' local variables, innermost first."""
     for frame in reversed(frames):
         for value in reversed(list(frame.f_locals.values())):
             if isinstance(value, pyspiel.State):

@@ -22,9 +22,12 @@ _PLAIN = (type(None), bool, int, float, complex, str)
 
 
 def fingerprint_of(item: object) -> str:
-    """Covers its code, and the functions and data that this names. Modules count by name alone."""
+    """A hash of the object's code, and of the functions and data that the code refers to.
+
+    Of a module, only the name is hashed.
+    """
     digest, waiting = hashlib.sha256(), [item]
-    seen: dict[int, object] = {}  # It holds them, so that no id is used twice.
+    seen: dict[int, object] = {}  # Keeps the objects alive, so that no id is reused.
     while waiting:
         item = waiting.pop()
         if type(item) in _PLAIN:
@@ -69,7 +72,7 @@ def _parts(item: Any) -> list[Any]:
 
 
 def _named_by(function: FunctionType) -> Iterator[object]:
-    """The variables from outside that it reads."""
+    """The values of the closure variables and globals that the function reads."""
     for cell in function.__closure__ or ():
         with contextlib.suppress(ValueError):  # It has no value yet.
             yield cell.cell_contents

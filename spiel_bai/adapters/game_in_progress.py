@@ -1,4 +1,4 @@
-"""A game that is being played, or played over."""
+"""A game that is being played or replayed."""
 
 import dataclasses
 import random
@@ -70,7 +70,7 @@ class GameInProgress:
         self._replay(tuple(self.actions[: own[-1]]))
 
     def undo_turn(self, seat: int) -> None:
-        """Likewise, with the actions that the seat took just before that move."""
+        """Like `undo`, but take back the whole turn if the seat took several actions in a row."""
         self.undo(seat)
         while self._movers[-1:] == [seat]:
             self.undo(seat)

@@ -11,9 +11,10 @@ _KEPT_STATES = 5_000
 
 
 class Handles:
-    """Remembers how each state was reached, and keeps only some: one can take tens of kilobytes.
+    """Stores each state as its parent and an action, and caches only some of the states.
 
-    Handle 0 is the root. Negative handles are for states that a rollout only peeks at.
+    A state can take tens of kilobytes. Handle 0 is the root. Negative handles are for the temporary
+    states that a rollout peeks at.
     """
 
     def __init__(self, root: pyspiel.State, key: Key | None) -> None:
@@ -54,7 +55,7 @@ class Handles:
         return handle
 
     def last_seat(self, handle: int) -> int:
-        """The player who moved last before a chance node. Of a peek, it must be the latest."""
+        """Who moved last before a chance node. A negative handle must be the newest one."""
         while handle:
             handle = self._steps[handle][0] if handle > 0 else max(self._peeked_from, 0)
             if (mover := self.state(handle).current_player()) >= 0:

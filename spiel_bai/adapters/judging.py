@@ -1,4 +1,4 @@
-"""Puts leaves to a user's evaluator or network, sparing it chance nodes and repeats."""
+"""Evaluates leaves with a user's evaluator or network, resolving chance and caching answers."""
 
 import math
 import random
@@ -18,12 +18,14 @@ _ROOT = 0
 
 
 class _Part(NamedTuple):
-    """A state whose value is a share of a leaf's."""
+    """A leaf itself, or one of the states that chance leads to from it, with its probability."""
 
     state: pyspiel.State
     chance: float
     is_whole: bool
+    """Whether it is the leaf itself."""
     is_last: bool
+    """Whether it is the last part of its leaf."""
 
 
 class Judge:
@@ -33,13 +35,13 @@ class Judge:
         """By handle: the one answer of an exact source, or a noisy one's that are not yet used."""
 
     def forget(self) -> None:
-        """The handles have new meanings."""
+        """Drop the cached answers, because the handles now stand for other states."""
         self._known.clear()
 
     def answer(
         self, handle: int, state: pyspiel.State, generator: random.Random, *, priors: bool
     ) -> Answer:
-        """One sample of a leaf. A noisy network fills its batch with later ones."""
+        """One sample of a leaf. A noisy network draws a batch, and the rest is kept for later."""
         if handle == _ROOT:
             return self._root_answer(state, generator, priors)
         known = self._known.pop(handle, None)
@@ -52,7 +54,10 @@ class Judge:
         return answer
 
     def _root_answer(self, root: pyspiel.State, generator: random.Random, priors: bool) -> Answer:
-        """An evaluator may rely on a move having been made. A real fault shows at the next leaf."""
+        """The root counts as even if the evaluator fails on it.
+
+        An evaluator may assume that a move has been made. A real fault shows at the next leaf.
+        """
         try:
             return self.answers([root], generator, priors=priors)[0]
         except InputError:
@@ -66,7 +71,7 @@ class Judge:
         priors: bool,
         deadline: float = math.inf,
     ) -> list[Answer]:
-        """In order. If time runs out, only the first ones."""
+        """An answer for each state, in order. If time runs out, only for the first ones."""
         parts = (part for state in states for part in self._parts(state, generator))
         answers, mean = [], 0.0
         while time.perf_counter() < deadline and (batch := self._batch_of(parts)):
@@ -88,7 +93,7 @@ class Judge:
         return batch
 
     def _parts(self, leaf: pyspiel.State, generator: random.Random) -> Iterator[_Part]:
-        """A chance node is the states that follow it; for a noisy source, one of them."""
+        """The states to evaluate for a leaf: all chance outcomes, or for a noisy source one."""
         if self.source.sees_chance or not leaf.is_chance_node():
             yield _Part(leaf, 1.0, is_whole=True, is_last=True)
             return

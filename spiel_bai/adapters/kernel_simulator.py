@@ -21,7 +21,7 @@ from spiel_bai.kernels.interface import (
 )
 
 _WIDE = 40
-"""Words in a position, beyond which fewer positions are allowed."""
+"""A position of more words than this halves the limit on a fixed-depth expansion."""
 
 
 class UncoveredStateError(Exception):
@@ -80,7 +80,7 @@ class KernelSimulator(Simulator):
 
 
 def input_words(kernel: Kernel, encoding: Encoding) -> int:
-    """How many a learnt value reads from this kernel, or 0 if it must read the tensor."""
+    """How many words a learnt value reads from this kernel, or 0 if it must read the tensor."""
     if kernel.inputs is None:
         return 0
     words = kernel.inputs.words
@@ -114,7 +114,7 @@ def _read(address: int, constants: Words, position: Words, bits: Words) -> int:
 
 @compiled
 def _replay(space: Workspace, position: Words, history: Words) -> int:
-    """Play a history in place, and list the actions after it. There are none if it is illegal."""
+    """Play a history in place, and list the legal actions. Returns their count, or 0 on failure."""
     for action in history:
         is_legal = False
         for index in range(list_actions(space, position, space.actions)):

@@ -14,10 +14,11 @@ Renumbering = Callable[[list[int]], list[int]]
 
 
 def renumbering_from_version_1(game: str) -> Renumbering:
-    """Version 1 has the ids of OpenSpiel's .efg reader, in which equal labels share one.
+    """A function that converts a history of this game from format version 1.
 
-    Both readers list a node's moves in the file's order. Actions that cannot be followed, as when
-    the file has gone, stay as they are: whatever plays them says what is wrong.
+    Version 1 has the ids of OpenSpiel's .efg reader, in which equal labels share one. Both readers
+    list a node's moves in the file's order. Actions that cannot be converted, as when the file has
+    gone, stay as they are, and the code that plays them reports the error.
     """
     with contextlib.suppress(InputError, pyspiel.SpielError, IndexError):
         if (path := efg_path(game)) is not None:

@@ -35,7 +35,7 @@ class Observer:
         self._is_flat, self._setup = is_native(game), home_of(game).setup
 
     def tensor(self, state: pyspiel.State, player: int) -> Singles:
-        """Flat, and good until the next call."""
+        """The flat tensor. The next call may overwrite it."""
         if self._setup is not None:
             self._setup.require_tensor(state)
         self._observation.set_from(state, player)

@@ -160,7 +160,7 @@ class OpenSpielSimulator(Simulator):
     def _roll_out(
         self, start: pyspiel.State, count: int, traces: bool
     ) -> tuple[list[float], int, Trace | None]:
-        """The slower way, which shows a rollout's moves."""
+        """Rollouts that report their plies and moves, which `QuickRollouts` cannot."""
         values: list[float] = []
         turns: list[int] = []
         plies, first = 0, start.current_player() if self._alternates else 0
@@ -175,7 +175,7 @@ class OpenSpielSimulator(Simulator):
         return values, plies, Trace(turns, max(first, 0)) if turns else None
 
     def _play_to_the_end(self, state: pyspiel.State) -> float | None:
-        """None if time runs out first."""
+        """The value of one rollout, or None if time runs out first."""
         if self._is_native:
             returns = pyspiel.evaluate_bots(state, self._players, self._random.getrandbits(31))
             return self._scale.value(returns[0])

@@ -34,7 +34,7 @@ _INFO = (
 CachedFunction = type(functools.cache(abs))
 _token = PerGame(lambda game: uuid.uuid4())
 _arrived: dict[uuid.UUID, pyspiel.Game] = {}
-"""In a worker. A game that is in several parcels is one object there too, and is checked once."""
+"""The games that this worker has rebuilt, so that each is built and checked only once."""
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,7 @@ def _python_game(kind: Any, game_type: Any, info: Any, parameters: Any) -> pyspi
 
 
 def _native_game(text: str, wrapped: list[pyspiel.Game]) -> pyspiel.Game:
-    """The games that it wraps have been registered as they arrived."""
+    """`wrapped` is unused, but unpickling it has registered the games that `text` refers to."""
     return pyspiel.load_game(text)
 
 

@@ -114,7 +114,7 @@ def _takes_text(game: pyspiel.Game) -> bool:
 
 
 def _split_own(game: pyspiel.Game, text: str) -> tuple[str, str]:
-    """Nothing is known of its form, so only the word `moves` can end it."""
+    """A Python game's start text may have any form, so only the word `moves` can end it."""
     start, *moves = _MOVES.split(text, maxsplit=1)
     return start.strip(), "".join(moves)
 
@@ -130,7 +130,10 @@ def _own_state(game: pyspiel.Game, text: str) -> pyspiel.State:
 
 
 def _is_meant_as_start(game: pyspiel.Game, text: str) -> bool:
-    """Of a text that is no list of moves. A Python game might take any text, and ignore it."""
+    """Whether a text that failed as a list of moves was meant as a start position.
+
+    A Python game might accept any text and ignore it, so the state that it gives is checked too.
+    """
     if not _takes_text(game):
         return bool(_RANKS.match(text))
     start = _split_own(game, text)[0]

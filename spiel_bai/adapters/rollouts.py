@@ -17,7 +17,7 @@ LONGEST_LIMIT = 10_000
 _TRIALS = 20
 _TRIAL_PLIES = 3_000
 _QUICK_SHARE = 0.5
-"""Of the time that `evaluate_bots` takes, what `QuickRollouts` needs."""
+"""The time that `QuickRollouts` takes, as a share of what `evaluate_bots` takes."""
 _trials: dict[str, "_Trials"] = {}
 
 
@@ -27,7 +27,7 @@ def ply_limit(game: pyspiel.Game) -> int:
 
 
 def chance_outcomes(state: pyspiel.State) -> tuple[list[int], list[float]]:
-    """Those that can happen, and their probabilities, which a game may give as mere weights."""
+    """The outcomes that can happen, and their probabilities. A game may give mere weights."""
     outcomes = [outcome for outcome in state.chance_outcomes() if outcome[1] > 0]
     actions, weights = [action for action, _ in outcomes], [weight for _, weight in outcomes]
     total = sum(weights)

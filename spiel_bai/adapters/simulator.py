@@ -22,7 +22,7 @@ class Capabilities:
     """Whether it runs without Python. Then calls are cheap, and threads may make them at once."""
     has_careful_policy: bool = False
     grows_with_care: bool = False
-    """Whether that policy is the stronger one at equal time, for a search that grows."""
+    """Whether careful rollouts beat uniform ones at equal time, in a growing search."""
     has_cheap_marks: bool
     """Whether marking a rollout's actions costs little beside the rollout."""
     pooled_seconds: float = math.inf
@@ -30,7 +30,7 @@ class Capabilities:
     typical_rate: float
     """Samples a second, as a first guess."""
     typical_moves: int = 0
-    """Legal moves in a turn, for a game in which the root's may say little of the rest."""
+    """The usual number of legal moves, for a game in which the root's number is a poor guide."""
     move_limit: int
     """The most moves that a fixed-depth expansion may play."""
     node_bytes: int
@@ -42,7 +42,7 @@ class Simulator(abc.ABC):
 
     can: Capabilities
     workspace: Workspace
-    """That of the thread which runs the search."""
+    """The workspace of the thread that runs the search."""
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
         """Begin a search."""
@@ -70,7 +70,10 @@ class Simulator(abc.ABC):
         raise TypeError("Only a simulator that holds OpenSpiel's states can run the user's code.")
 
     def exact_values(self, positions: Words) -> Floats:
-        """Of live positions, by what takes the place of rollouts. Fewer, if time runs out."""
+        """The values of non-terminal positions, from a learnt value or the user's code.
+
+        If time runs out, only the first ones are returned.
+        """
         values = np.zeros(len(positions))
         return values[: _read_values(self.workspace, positions, values)]
 

@@ -16,20 +16,20 @@ _DIE = re.compile(r"\broll:? (\d+)\)?$", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\d+) - (.*)")
 _NUMBER = re.compile(r"\W*(\d{1,18})\W*")
 _PART = re.compile(r"\w+|(?<=\s)[^\w\s]+\s")
-_PIECE = re.compile(r"\d+|[^\W\d_]")
+_TOKEN = re.compile(r"\d+|[^\W\d_]")
 
 
 @functools.lru_cache(maxsize=2**14)
-def _pieces(text: str) -> tuple[str, ...]:
-    """Its numbers and letters. A minus in front counts, so that -1 is not 1."""
-    return ("-",) * text.lstrip().startswith("-") + tuple(_PIECE.findall(text))
+def _tokens(text: str) -> tuple[str, ...]:
+    """The text's numbers and letters. A minus in front is kept, so that -1 is not 1."""
+    return ("-",) * text.lstrip().startswith("-") + tuple(_TOKEN.findall(text))
 
 
 # From the strictest reading to the most forgiving. The first that fits any move decides.
 _READINGS: tuple[Callable[[str], Hashable], ...] = (
     lambda text: tuple(text.split()),
-    _pieces,
-    lambda text: _pieces(text.casefold()),
+    _tokens,
+    lambda text: _tokens(text.casefold()),
 )
 
 
@@ -54,7 +54,7 @@ def _forms_of(own: str) -> tuple[str, ...]:
 
 
 class Spellings:
-    """Of a state that does not change while this is in use. Each part is made when it is needed."""
+    """The names of one state's actions, built lazily. The state must not change meanwhile."""
 
     def __init__(self, state: pyspiel.State) -> None:
         self._state, self.notation = state, home_of(state.get_game()).notation

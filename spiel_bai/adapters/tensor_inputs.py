@@ -31,7 +31,7 @@ class Thresholds(NamedTuple):
 
 
 class _View:
-    """Player 0's tensor, mended by the game's home if it hides something."""
+    """Player 0's tensor, or the `planes` that the game's home makes of it."""
 
     def __init__(self, game: pyspiel.Game) -> None:
         self._observer, self._planes = Observer(game), home_of(game).planes
@@ -54,7 +54,7 @@ class TensorReader:
         _compare(np.zeros(self._view.size, np.float32), *thresholds, self._bits)
 
     def __call__(self, state: pyspiel.State) -> tuple[Words, int]:
-        """The turn is CHANCE at a chance node, since the tensor does not say whose that is."""
+        """The inputs and the mover, or CHANCE, since the tensor does not say whose roll it is."""
         _compare(self._view.tensor(state), *self._thresholds, self._bits)
         return self._bits, state.current_player()
 
@@ -70,9 +70,10 @@ def _compare(tensor: Singles, entries: Words, signs: Singles, levels: Singles, b
 
 
 def survey(game: pyspiel.Game, generator: random.Random) -> tuple[Thresholds, Words]:
-    """Thresholds between the numbers that random games show, and each input's group.
+    """Choose thresholds between the numbers seen in random games. Also returns each input's group.
 
-    The cells of a plane share their thresholds, and make a group for each.
+    All cells of a plane get the same thresholds. The inputs of one plane and one threshold are a
+    group.
     """
     view = _View(game)
     seen = _random_tensors(game, view, generator)
@@ -106,7 +107,7 @@ def _random_tensors(game: pyspiel.Game, view: _View, generator: random.Random) -
 
 
 def _planes(shapes: list[tuple[int, ...]]) -> list[range]:
-    """Along the first axis of each part. In a flat part, each entry stands alone."""
+    """The entries of each plane. Each part of the tensor is split along its first axis."""
     planes, start = [], 0
     for shape in shapes:
         size = math.prod(shape[1:])
@@ -127,7 +128,7 @@ def _levels(plane: Singles) -> list[float]:
 
 
 def input_values(game: pyspiel.Game, thresholds: Thresholds) -> tuple[Floats, float]:
-    """What each input adds to player 0's material, and that lead where all of them are off."""
+    """What each input adds to player 0's lead in material, and the lead when all inputs are off."""
     view, given = _View(game), home_of(game).piece_values
     shape, (entries, signs, levels) = view.parts[0], thresholds
     by_plane = np.pad(given, (0, shape[0] - len(given)))

@@ -55,7 +55,7 @@ def checked_returns(state: pyspiel.State) -> list[float]:
 
 
 def outlook(state: pyspiel.State) -> Hashable:
-    """What the rules say of a state. Its text is left out, since that may show a clock."""
+    """What to compare states by. Their text is left out, since it may show a clock."""
     if state.is_terminal():
         return tuple(checked_returns(state))
     return int(state.current_player()), frozenset(state.legal_actions())
@@ -175,7 +175,7 @@ def fault_at(game: pyspiel.Game, history: Sequence[int]) -> str | None:
 
 
 def _verdict(check: Callable[[Note], str | None]) -> str | None:
-    """The check runs in a fork, so that states which are shared disturb none of the caller's."""
+    """Run the check in a fork, so that a game whose clones share state cannot harm the caller's."""
     ending = isolated(lambda note: note(check(note) or ""))
     if ending is None or not ending.note:
         return None

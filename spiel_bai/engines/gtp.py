@@ -19,7 +19,7 @@ class Response(NamedTuple):
 
 
 def read_response(lines: Iterable[str]) -> Response | None:
-    """The next one in these stripped lines. Whatever comes before it is chatter."""
+    """The next response in these stripped lines. Any other output before it is skipped."""
     lines = iter(lines)
     first = next(filter(None, map(_FIRST_LINE.fullmatch, lines)), None)
     if first is None:
@@ -33,7 +33,7 @@ class GTPEngine:
     """It remembers what is on the engine's board, and sends only what is new."""
 
     def __init__(self, command: Sequence[str], setup: Sequence[str], seconds: float) -> None:
-        """`setup` gives an empty board. Each answer but a move may take `seconds`."""
+        """The commands in `setup` clear the board. Each answer but a move may take `seconds`."""
         self.program, self._setup, self._seconds = Program(command, "quit"), setup, seconds
         self._played: list[Move] | None = None
         try:

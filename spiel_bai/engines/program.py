@@ -40,12 +40,12 @@ class Program:
         self.name, self._process = Path(command[0]).name, _started(command)
         self._heard: queue.Queue[str | None] = queue.Queue(_UNREAD_LINES)
         self._to_say: queue.SimpleQueue[str | None] = queue.SimpleQueue()
-        self._complaints: collections.deque[str] = collections.deque(maxlen=1)
+        self._last_stderr: collections.deque[str] = collections.deque(maxlen=1)
         process, closed = self._process, threading.Event()
         _in_background(_write, process.stdin, self._to_say)
         _in_background(_read, process.stdout, self._heard, closed)
         self._listener = _in_background(
-            self._complaints.extend, filter(None, _lines(process.stderr))
+            self._last_stderr.extend, filter(None, _lines(process.stderr))
         )
         self.close = weakref.finalize(self, _end, process, self._to_say, farewell, closed)
         """Ends it and all that it started. This also happens when it is dropped, and at exit."""
@@ -56,7 +56,7 @@ class Program:
 
     @contextlib.contextmanager
     def closing_on_failure(self) -> Iterator[None]:
-        """After Ctrl-C too: an answer that is still due would be taken for the next one."""
+        """Close the program even on Ctrl-C, or its late answer would pass for the next one."""
         try:
             yield
         except BaseException:
@@ -67,7 +67,7 @@ class Program:
         self._to_say.put(line)
 
     def ask(self, line: str, seconds: float) -> Iterator[str]:
-        """Say a line, and give what is heard until the caller has had enough or time is up."""
+        """Send a line, and yield the lines of output. Raises EngineError once time is up."""
         self.say(line)
         deadline, request = time.monotonic() + seconds, line.partition(" ")[0]
         last = ""
@@ -75,7 +75,7 @@ class Program:
             try:
                 answer = self._heard.get(timeout=min(left, _POLL_SECONDS))
             except queue.Empty:
-                if not self._process.poll():  # Or it has failed, and a child holds its pipe.
+                if not self._process.poll():  # It may fail while a child keeps its pipe open.
                     continue
                 answer = None
             if answer is None:
@@ -94,7 +94,7 @@ class Program:
         how = "closed its output" if status is None else f"exited with status {status}"
         if status is not None and status < 0:
             how = f"crashed ({signal.strsignal(-status)})"
-        last_words = self._complaints[0] if self._complaints else last_line
+        last_words = self._last_stderr[0] if self._last_stderr else last_line
         said = last_words and f" It said {quoted(last_words)}."
         return EngineError(f"The engine {self.name} {how} before it answered {request}.{said}")
 

@@ -23,8 +23,11 @@ def _uci_move(state: pyspiel.State, action: int) -> str:
 
 
 def _uci_position(state: pyspiel.State) -> UCIPosition:
-    """OpenSpiel lets a player decline en passant. An engine would stop reading at that move, so it
-    gets only what followed the last such chance. No earlier position can come again."""
+    """The position, with only the moves since the last chance to capture en passant.
+
+    OpenSpiel lets a player decline that capture, and an engine would stop reading at such a move.
+    The engine misses no repetition, since a pawn has just moved.
+    """
     game, fen = state.get_game(), state.serialize().splitlines()[0].removeprefix("FEN:").strip()
     replay = game.new_initial_state(fen) if fen else game.new_initial_state()
     position = UCIPosition(str(replay))

@@ -94,7 +94,10 @@ def _checked_placement(variant: str, fen: str) -> tuple[str, str]:
 
 
 def _castling_right(fen: str, pieces: dict[str, str], right: str) -> str:
-    """By its rook's file. In X-FEN, K and Q name the outermost rook, which OpenSpiel may miss."""
+    """A castling right, written as its rook's file.
+
+    In X-FEN, K and Q name the outermost rook, which OpenSpiel may miss.
+    """
     if not re.fullmatch("[KQkqA-Ha-h]", right):
         return "-"
     king, rook, rank = "KR1" if right.isupper() else "kr8"

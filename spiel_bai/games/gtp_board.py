@@ -33,7 +33,7 @@ class Turn(NamedTuple):
     """The actions that may be chosen, with the controller's names for them."""
     fen: str | None = None
     needless: frozenset[int] = frozenset()
-    """Moves that are made only for a reason, and never at random."""
+    """Moves that a random fallback avoids, such as filling an eye or passing early in go."""
 
 
 class GTPBoard(abc.ABC, Generic[Snapshot]):

@@ -31,8 +31,8 @@ class Home:
     """True if the winner follows from who made which moves, in whatever order. False if a few
     action numbers recur with new meanings, which misleads AMAF. Otherwise `bai` measures it."""
     rollout_share: float = 0.3
-    """With a kernel and a learnt value, how much of a leaf's value comes from a rollout. At 1,
-    `bai` searches as it does without a value, and takes only its moves' priors from that."""
+    """With a kernel and a learnt value, the share of a leaf's value that comes from a rollout. At
+    1, `bai` uses the learnt value only for the priors of moves."""
     planes: Callable[[pyspiel.State, Tensor], Tensor] | None = None
     """From a state and player 0's flat tensor, to what a learnt value reads in its place."""
     piece_values: tuple[float, ...] = ()
@@ -45,6 +45,6 @@ class Home:
     refusal: Callable[[pyspiel.Game], str | None] = lambda game: None
     """Why the game cannot be played with these parameters, and the mend."""
     gtp: GTPDialect | None = None
-    """How it is told to a GTP engine. Without one, `gtp` refuses it."""
+    """The game in GTP's terms. Without one, the `gtp` bot refuses the game."""
     uci: UCIDialect | None = None
-    """Likewise for `uci`."""
+    """The game in UCI's terms. Without one, the `uci` bot refuses the game."""

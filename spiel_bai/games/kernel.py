@@ -31,7 +31,7 @@ class Encoding(NamedTuple):
     replays: bool = False
     """Whether `enter` gives only the start, and the state's history is to be played on that."""
     typical_moves: int = 0
-    """Legal moves in a turn, where a position with few may lead to many. It sizes graphs."""
+    """The usual number of legal moves, if a position with few may lead to many. It sizes graphs."""
 
 
 def by_replay(constants: list[int], start: list[int], typical_moves: int = 0) -> Encoding:
@@ -57,7 +57,7 @@ class Kernel(NamedTuple):
     priors: Callable[[Words, Words, Floats], int] | None = None
     has_careful_policy: bool = False
     grows_with_care: bool = True
-    """Whether that policy is worth its time to a search that grows, and not only to a fixed one."""
+    """Whether careful rollouts repay their time in a search that grows its graph, too."""
     has_sudden_wins: bool = True
     inputs: Inputs | None = None
     """Without them, a learnt value reads OpenSpiel's tensor."""
@@ -83,7 +83,7 @@ class Kernel(NamedTuple):
 
 
 def from_grid(marks: str, rows: slice = slice(None)) -> Callable[[pyspiel.State], list[int]]:
-    """Enters a game of up to 64 cells whose rules read only the board, top row first."""
+    """An `enter` that reads a board of up to 64 cells from the state's text, top row first."""
 
     def enter(state: pyspiel.State) -> list[int]:
         cells = [c for line in str(state).splitlines()[rows] for c in line if c in f"{marks}.-"]

@@ -48,7 +48,10 @@ def fen_to_play_on(state: pyspiel.State) -> str | None:
 
 
 def moves_without_mating_material(state: pyspiel.State) -> dict[int, str]:
-    """OpenSpiel's chess lists none. Its crazyhouse has no such draw, and the same moves."""
+    """The moves of a chess position that OpenSpiel has drawn for insufficient material.
+
+    Its chess lists none there. Its crazyhouse has no such draw, and the same moves.
+    """
     if state.get_game().get_type().short_name != "chess":
         return {}
     twin = pyspiel.load_game("crazyhouse").new_initial_state(fen_to_play_on(state))

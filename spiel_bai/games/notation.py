@@ -18,7 +18,7 @@ class Notation:
     letters: Mapping[int, str] = field(default_factory=dict)
     """Translates symbols that stand for letters, which would otherwise pass for punctuation."""
     drop_mark: str | None = None
-    """A text with this in it names only a move whose name has it too."""
+    """The sign of a drop, such as @. A text that has it matches only moves whose names have it."""
     outcome: Callable[[pyspiel.State, int], Hashable] = lambda state, action: action
     """Equal for actions that are one move to a player, and may stand for each other."""
     split_turn: Callable[[pyspiel.State, str], list[str] | None] = lambda state, text: None

@@ -1,4 +1,4 @@
-"""How a game is told to an outside engine, and how a GUI tells it to ours."""
+"""How a game's positions and moves are written in GTP and UCI, for other engines and for ours."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping

@@ -62,7 +62,10 @@ def _castling(king: str, target: str, pieces: dict[str, str], *, is_long: bool) 
 
 
 def _name(uci_move: UCIMove, state: pyspiel.State, action: int) -> str | None:
-    """OpenSpiel writes SAN, but for drops that check, and for promoted pawns in crazyhouse."""
+    """The move in SAN, or None where OpenSpiel's own text is right.
+
+    In crazyhouse that text is not SAN for a drop that checks, or for a promoted pawn's move.
+    """
     if state.is_chance_node():
         return _first_rank(state, action)
     if state.get_game().get_type().short_name != "crazyhouse":
@@ -165,7 +168,7 @@ def _bishop_needs_its_rank(move: Move, beside: list[Move]) -> bool:
 
 
 def _b_pawn_capture(state: pyspiel.State, text: str) -> list[str] | None:
-    """As a spelling, bc4 would be forgiven its case, and an illegal Bc4 would move the pawn."""
+    """Read bc4 as bxc4. Spellings forgive case, so as one it would let Bc4 move the pawn."""
     return [f"bx{text[1:]}"] if re.fullmatch(r"b[ac][1-8]\S*", text) else None
 
 

@@ -19,9 +19,9 @@ _DEEPEST = 20
 @dataclass(frozen=True, kw_only=True)
 class Setup:
     form: str
-    """What such a text is, to follow the word "Give"."""
+    """Describes a valid text, for an error message in which it follows the word "Give"."""
     split: Callable[[pyspiel.Game, str], Split | None]
-    """None unless the text begins with what is meant as a position, however faulty."""
+    """Splits off the position that a text begins with, even a faulty one. None if there is none."""
     state: Callable[[pyspiel.Game, str], pyspiel.State]
     """It raises InputError for a faulty position. OpenSpiel checks little, and may crash."""
     require_tensor: Callable[[pyspiel.State], None] = lambda state: None

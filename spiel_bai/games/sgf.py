@@ -65,7 +65,7 @@ class SGFDialect(NamedTuple):
     steps: Callable[[pyspiel.Game, MainLine], Iterable[Step]]
     """The actions that set up the stones and play the moves."""
     value: Callable[[int, Size], str]
-    """Of the move that an action is."""
+    """From an action to the value of its B or W property."""
     rules: Callable[[pyspiel.Game], Properties] = lambda game: {}
     """For the root node."""
     margin: Callable[[pyspiel.State], str] = lambda state: ""

@@ -1,4 +1,4 @@
-"""Characters at places, which become lines of text."""
+"""A grid of characters that can be drawn on in any order, and then printed as lines."""
 
 import itertools
 

@@ -26,7 +26,7 @@ class _Figure(Figure):
 
 
 def new_panels(title: str, count: int, height: float, columns: int = 1) -> list[Axes]:
-    """Those of one figure, row by row. The panels of a row share their y axis."""
+    """The panels of a new figure, row by row. Those of a row share their y axis."""
     figure = _Figure(figsize=(8, height), layout="constrained")
     lines = (textwrap.shorten(line, 170, placeholder="…") for line in title.split("\n", 1))
     figure.suptitle(_literal("\n".join(textwrap.fill(line, 90) for line in lines)), size="medium")

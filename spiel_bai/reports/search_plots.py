@@ -15,7 +15,7 @@ from spiel_bai.reports.analysis import ranked_moves, short_verdict
 _MOST_PANELS = 8
 _COLUMNS = 4
 _FIRST_SHARE = 0.01
-"""Of a search's samples. What comes before is noise, which a logarithmic axis would stretch."""
+"""A plot begins at this share of the samples. A logarithmic axis would stretch the noise before."""
 
 
 def _best_of(shown: int, count: int, what: str) -> str:

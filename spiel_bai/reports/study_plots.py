@@ -18,11 +18,11 @@ _LINES = ("-", "--", ":", "-.")
 _MOST_PANELS = 6
 _MOST_BARS = 200
 _MOST_NAMES = 30
-"""That fit along an axis."""
+"""How many labels fit along an axis."""
 
 
 def _color(study: Study, row: Row) -> str:
-    """An algorithm has the same one in every plot."""
+    """An algorithm has the same colour in every plot."""
     algorithms = list(dict.fromkeys(each.algorithm for each in study.results))
     return f"C{algorithms.index(row.algorithm) % 10}"
 

@@ -51,7 +51,7 @@ def as_table(grid: Grid, left: int = 1) -> Table:
 
 
 def as_view(blocks: Iterable[Block]) -> Group:
-    """The first is the heading."""
+    """The blocks for a terminal. The first block is the heading."""
     heading, *rest = blocks
     parts: list[RenderableType] = [plain(f"{heading}\n", "bold")]
     for block in rest:

@@ -9,11 +9,11 @@ _LAG = 0.05
 _MOVE_COST = 0.02
 """Held back for each move to come, so that a long game can be finished without searching."""
 _AIMED_SHARE = 0.8
-"""Of time that cannot be saved up, the rest is for a search that ends late."""
+"""The share of a fixed time or an increment that a search aims at. The rest is a safety margin."""
 _SHORT_CLOCK = 10.0
-"""Seconds. Of the time above this, half may go on waiting for a bot that is being compiled."""
+"""Seconds. Half of the clock beyond this may be spent waiting for the bot to compile."""
 _LAST_MOMENTS = 0.4
-"""Seconds. With fewer, and no more to come, even the shortest search costs too much."""
+"""Seconds. With less on the clock and no increment, the engine moves without searching."""
 _SHORTEST_LIMIT = 0.05
 
 
@@ -46,7 +46,7 @@ def for_one_move(seconds: float) -> Allowance:
 
 
 def on_clock(remaining: float, moves: float, increment: float = 0.0) -> Allowance:
-    """With this many moves to make before the clock is filled again, or the game ends."""
+    """The allowance for one of `moves` moves, which must all be made in the `remaining` seconds."""
     usable = max(remaining - _LAG, 0.0)
     most = usable if moves <= 1 else usable / 2
     share = usable / max(moves, 1) + _AIMED_SHARE * increment - _MOVE_COST
@@ -59,15 +59,15 @@ def on_clock(remaining: float, moves: float, increment: float = 0.0) -> Allowanc
 
 @dataclass
 class ByoYomiClock:
-    """One player's: main time, and then periods in which a number of stones must be played.
+    """One player's clock: main time, and then periods in which so many stones must be played.
 
-    It runs by itself, since not every controller reports the time left.
+    It keeps time itself, since not every controller reports the time left.
     """
 
     main: float = math.inf
     period: float = 0.0
     stones: int = 0
-    """In a period. 0 if there are none."""
+    """The stones to play in each period, or 0 if there are no periods."""
 
     def __post_init__(self) -> None:
         self.reset()
@@ -86,7 +86,7 @@ class ByoYomiClock:
             self._period_left, self._stones_left = seconds, stones
 
     def allowance(self, moves: float) -> Allowance:
-        """If the game is to last this many moves more."""
+        """The allowance for the next move, if the player has this many moves left to make."""
         if self._main_left == math.inf:
             return Allowance()
         return on_clock(self._main_left, moves).plus(on_clock(self._period_left, self._stones_left))

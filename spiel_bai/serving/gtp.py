@@ -37,7 +37,7 @@ Handler = Callable[..., str | None]
 
 _FEWEST_MOVES_LEFT = 20
 _MOVES_PER_POINT = 0.6
-"""A player's moves to come, for each that it can choose from now."""
+"""Estimates how many moves a player has left, from the number of legal moves now."""
 
 
 class GTPServer:
@@ -94,7 +94,10 @@ class GTPServer:
         return handler(*command.arguments)
 
     def _prepare_bot(self) -> None:
-        """Set-up commands are off the clock. They cannot fail, so `genmove` tells of a refusal."""
+        """Wait for the bot during a set-up command, which is off the clock.
+
+        Such a command must not fail, so if the bot cannot be built, `genmove` reports that.
+        """
         self._player.new_game(self._board.game)
         with contextlib.suppress(InputError):
             self._player.await_bot(SET_UP_SECONDS)
@@ -160,7 +163,7 @@ class GTPServer:
         main_time, period_time, count = read_number(main), read_number(period), read_count(stones)
         if period_time > 0 and count:
             self._set_clocks(main_time, period_time, count)
-        else:  # A period without stones means no limit. So, to some controllers, does no time.
+        else:  # No limit is written as a period without stones, or by some as no time at all.
             self._set_clocks(main_time if period_time <= 0 < main_time else math.inf)
         with contextlib.suppress(InputError):
             self._player.await_bot(SET_UP_SECONDS)

@@ -31,7 +31,7 @@ def read_command(line: str) -> Command | None:
 
 
 def response(command: Command, text: str, *, succeeded: bool = True) -> str:
-    """All but the last line end. A blank line in the text would end it early."""
+    """The response, less its final newline. Blank lines are dropped: they would end it early."""
     body = "\n".join(line.rstrip() for line in text.splitlines() if line.strip())
     start = "\n" if text.startswith("\n") else ""
     return f"{'=' if succeeded else '?'}{command.id} {start}{body}\n"

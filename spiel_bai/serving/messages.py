@@ -15,7 +15,7 @@ class Entrant(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """The controller's, for one search. Without any, the bot's own caps apply."""
+    """The controller's limits for one search. Without any, the bot's own caps apply."""
 
     samples: int | None = None
     seconds: float | None = None

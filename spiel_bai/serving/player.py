@@ -49,7 +49,7 @@ class Player:
         """The game that the bot is to be prepared for."""
         self._prepared: str | None = None
         self._refusal: str | None = None
-        """Why it could not be."""
+        """Why the bot could not be prepared for that game."""
 
     def close(self) -> None:
         self._process.close()
@@ -57,7 +57,7 @@ class Player:
     def new_game(self, game: pyspiel.Game) -> None:
         """Have the bot prepared in the background."""
         self._wanted, self._prepared, self._refusal = str(game), None, None
-        self._attend()
+        self._poll()
 
     def await_start(self) -> None:
         """No clock runs before the first answer, so load the bot now, unless it must compile."""
@@ -68,7 +68,7 @@ class Player:
         """Whether it is ready for a search within this time. Raises if it cannot be built."""
         deadline = time.monotonic() + seconds
         while True:
-            self._attend()
+            self._poll()
             if self._refusal is not None:
                 raise InputError(self._refusal)
             if self._request is None:
@@ -76,8 +76,8 @@ class Player:
             if time.monotonic() >= deadline or wants_stop():
                 return False
 
-    def _attend(self) -> None:
-        """Hear the end of what the process was doing, and give it its next game."""
+    def _poll(self) -> None:
+        """Read the process's messages, restart it if it is lost or stuck, and send a new game."""
         while self._request is not None and (message := self._process.receive()) is not None:
             self._is_compiling = isinstance(message, Compiling)
             if isinstance(message, Done):

@@ -23,10 +23,10 @@ Watch = Callable[[Report], bool]
 
 _PROOFS = ("solved", "forced")
 _FOR_EVER = 1e6
-_GLANCE_SECONDS, _LONG_SECONDS = 0.05, 1.0
+_FIRST_ROUND_SECONDS, _LONG_SECONDS = 0.05, 1.0
 _MCTS_ANALYSIS_SECONDS = 0.1
 """OpenSpiel's MCTS cannot be stopped, and has no values to show meanwhile."""
-_FIRST_ROUND = 16
+_FIRST_ROUND_SAMPLES = 16
 """Samples for each move, when moves are searched one by one."""
 
 
@@ -45,7 +45,7 @@ def search(
     best: Report | None = None
 
     def watch_best(report: Report) -> bool:
-        """A new round starts from nothing, and is believed once it has caught up."""
+        """A new round starts afresh, so its choice counts only once it has as many samples."""
         nonlocal best
         if best is None or report.samples >= best.samples or report.is_proved:
             best = report
@@ -70,17 +70,18 @@ def _caps(bot: BaseBot, limits: Limits) -> Caps:
 
 
 def _rounds(bot: BaseBot, caps: Caps) -> Iterator[Caps]:
-    """Only bai has an answer at once, however long it is given. The others start with less.
+    """The caps for each of a series of searches, so that there is an answer early on.
 
-    Under a cap on samples there is one round, so that a seed repeats.
+    bai has an answer at any time, and needs only one search. Other bots begin with a short one.
+    Under a cap on samples there is one search too, so that a seed repeats.
     """
     if isinstance(bot, BAIBot) or caps.samples is not None or (caps.seconds or 0) <= _LONG_SECONDS:
         yield caps
     elif caps.seconds == _FOR_EVER:
-        yield from (Caps(seconds=_GLANCE_SECONDS * 2**doublings) for doublings in range(25))
+        yield from (Caps(seconds=_FIRST_ROUND_SECONDS * 2**doublings) for doublings in range(25))
     else:
         budget = budget_of(caps)
-        yield dataclasses.replace(caps, seconds=_GLANCE_SECONDS)
+        yield dataclasses.replace(caps, seconds=_FIRST_ROUND_SECONDS)
         yield dataclasses.replace(caps, seconds=max(budget.seconds_left(), 0))
 
 
@@ -153,7 +154,7 @@ def _compare(
         return watch(best._replace(samples=spent)) or budget.seconds_left() <= 0
 
     for doublings in itertools.count():
-        share = min(_FIRST_ROUND << doublings, (budget.samples - spent) // len(actions))
+        share = min(_FIRST_ROUND_SAMPLES << doublings, (budget.samples - spent) // len(actions))
         reports = []
         for action in actions:
             if must_end():

@@ -12,7 +12,7 @@ _MOST_TRIES = 40
 
 
 def is_a_guess(report: Report, turn: Turn) -> bool:
-    """A search gives a tie to the last move, which in go is the pass."""
+    """Whether the move only won a tie. Ties go to the last action, which in go is the pass."""
     rivals = report.ties.intersection(turn.moves) - turn.needless
     return bool(rivals) and (not report.samples or report.line[0] in turn.needless)
 

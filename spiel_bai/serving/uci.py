@@ -28,9 +28,9 @@ class UCIServer:
         self._game, self._dialect, self._player = game, dialect, player
         self._variant = dialect.variant(game)
         self._gui_game = game
-        """Differs in chess960 alone, which changes the names of moves but not the bot's game."""
+        """The game under UCI_Chess960, which renames moves but leaves the bot's game alone."""
         self._board: UCIBoard | InputError = UCIBoard(game, dialect, None)
-        """After a refusal it is the cause, so that the position before is not searched."""
+        """The error if the last `position` was refused, so that `go` searches no older one."""
         self._last_command = ""
         player.new_game(game)
 
@@ -73,7 +73,7 @@ class UCIServer:
         self._say("uciok")
 
     def _get_ready(self) -> None:
-        # python-chess asks after `ucinewgame` only once its caller's clock is running.
+        # Do not wait after `ucinewgame`: python-chess sends that one with the clock running.
         seconds = 0.0 if self._last_command == "ucinewgame" else SET_UP_SECONDS
         try:
             self._player.await_bot(seconds)

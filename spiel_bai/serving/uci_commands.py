@@ -24,7 +24,7 @@ class Command(NamedTuple):
 
 class Go(NamedTuple):
     numbers: Mapping[str, int]
-    """By their names. None is negative."""
+    """The numeric arguments by name, such as wtime. A negative one is read as 0."""
     searchmoves: tuple[str, ...] = ()
     ponder: bool = False
     infinite: bool = False

@@ -13,7 +13,7 @@ from spiel_bai.serving.uci_commands import Command, read_command
 
 END = Command("end of input")
 _LAST_SECONDS = 3.0
-"""What is left to a search once the input has ended: a script may be waiting for its move."""
+"""How long a search may go on after the input ends, since a script may be waiting for its move."""
 
 
 class Inbox:

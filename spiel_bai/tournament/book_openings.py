@@ -13,11 +13,13 @@ from spiel_bai.tournament.settings import Settings
 from spiel_bai.workers.seeds import derived_seed
 
 SMALL_BOOK = 100_000
-"""In characters. Changing it would change the openings of stored runs."""
+"""A book of up to this many characters is checked whole before the run; a larger one is read
+lazily. Changing the limit would change the openings of stored runs."""
 MOST_SKIPPED = 1_000
 SKIPPED = "An opening was skipped."
 """Begins the warning."""
 _MOST_ENDED = 0.1
+"""The largest share of a small book's entries that may be finished games."""
 _TRIED_FIRST = 20
 _MOST_WARNINGS = 10
 
@@ -29,7 +31,7 @@ class Source(Protocol):
 
 
 class ListedOpenings:
-    """Those that were given as a list, in Python or in TOML."""
+    """Openings that were given as a list, in Python or in TOML."""
 
     def __init__(self, lines: Sequence[str], read: Callable[[pyspiel.Game, str], Position]) -> None:
         self._lines, self._read = lines, read
@@ -61,8 +63,11 @@ class _EndsGameError(InputError):
 def checked_whole(
     source: Source, game: pyspiel.Game, settings: Settings, skipped: list[Skipped]
 ) -> Openings:
-    """Each distinct opening once. A few may end the game, as the fool's mate does in a list of
-    named openings: those become `skipped`."""
+    """Read every entry now, and return the distinct openings.
+
+    A few may end the game, as the fool's mate does in a list of named openings. Those are put in
+    `skipped`.
+    """
     openings = {}
     skipped.clear()
     for index in range(len(source)):
@@ -79,8 +84,8 @@ def checked_whole(
 class LargeBook:
     """Reads an entry when its pair is due, and adds a bad one to `skipped`.
 
-    A resumed run is given those that it had skipped. So it finds its place in the order without
-    reading again what it has played.
+    A resumed run passes in the entries that it skipped before. That lets it find its place in the
+    order without reading again the entries that it has played.
     """
 
     def __init__(
@@ -170,7 +175,7 @@ def _opening(source: Source, index: int, game: pyspiel.Game, settings: Settings)
 
 
 def _cut(position: Position, game: pyspiel.Game, plies: int) -> Position:
-    """As in a random opening, the outcomes of chance do not count."""
+    """The first `plies` moves. As in a random opening, the outcomes of chance do not count."""
     state = position.start().state(game)
     for length, action in enumerate(position.actions):
         if plies == 0:

@@ -77,7 +77,7 @@ def _game_texts(games: list[object]) -> list[str]:
 
 
 def _bot_text(bot: object) -> str:
-    """A factory's has the form of a `module:factory` spec, and so counts as a user's code."""
+    """The spec to store. A factory gets `module:name`, so that it counts as a user's code."""
     if isinstance(bot, str):
         return bot
     if not callable(bot):

@@ -8,7 +8,7 @@ from spiel_bai.tournament.results import Fault
 from spiel_bai.tournament.stored_game import StoredGame
 
 _PARTICULARS = r"0x\w+|(?<=illegal move ).*"
-"""What may differ between causes that are one fault."""
+"""Addresses and moves, which are ignored when the causes of forfeits are compared."""
 
 
 class Faults:

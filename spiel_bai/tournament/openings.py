@@ -12,7 +12,7 @@ from spiel_bai.errors import InputError
 from spiel_bai.games.registry import home_of
 
 _SHORTEST, _LONGEST = 2, 8
-_PATIENCE = 200
+_MOST_MISSES = 200
 """Misses in a row, after which the openings of one length count as used up."""
 
 
@@ -37,13 +37,13 @@ def random_openings(game: pyspiel.Game, plies: int | None, seed: int) -> Iterato
     longest = min(max(game.max_game_length() // 3, _SHORTEST), _LONGEST)
     for moves in range(_SHORTEST, longest + 1) if plies is None else [plies]:
         misses = 0
-        while misses < _PATIENCE:
+        while misses < _MOST_MISSES:
             with game_faults(game):
                 state = _after_random_moves(game, moves, generator)
             actions = tuple(state.history())
-            mark = actions if key is None else key(state)
-            if state.legal_actions() and mark not in seen:
-                seen.add(mark)
+            identity = actions if key is None else key(state)
+            if state.legal_actions() and identity not in seen:
+                seen.add(identity)
                 misses = 0
                 yield Position(actions)
             misses += 1

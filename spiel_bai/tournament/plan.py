@@ -60,7 +60,7 @@ def planned(
 
 
 def _with_order(settings: Settings) -> Settings:
-    """File order is stored as None, as in the runs that had no choice."""
+    """Fill in the default order. File order is stored as None, as older runs have it."""
     order = settings.opening_order or ("random" if settings.book_fingerprint else "file")
     return dataclasses.replace(settings, opening_order=None if order == "file" else order)
 

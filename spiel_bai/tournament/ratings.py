@@ -16,7 +16,7 @@ from spiel_bai.tournament.statistics import RISK, Estimate
 
 _ELO_PER_LOG_ODDS = 400 / math.log(10)
 _INTERVAL_PRIOR = 1e-3
-"""The share of the prior that intervals keep: enough for a maximum, too little to narrow them."""
+"""The share of the prior used for intervals: it keeps the fit finite, but hardly narrows them."""
 _PRIOR_ROUNDS = 1.0
 """The weight, in rounds, of the assumption that all games of a round go the same way."""
 _EXTRA_FREEDOM = 2
@@ -112,8 +112,8 @@ def _allowed_drops(pairs: Pairs, games: Floats, strengths: Floats, free: Flags) 
 
     pairing = pairs.first * entries + pairs.second
     usual = np.bincount(pairing, pairs.score)[pairing] / np.bincount(pairing)[pairing]
-    surprises = pairs.by_round(entries, 2 * (pairs.score - usual), 2 * (usual - pairs.score))
-    measured = np.sum((surprises @ influence.T) ** 2, axis=0) * rounds / max(rounds - 1, 1)
+    residuals = pairs.by_round(entries, 2 * (pairs.score - usual), 2 * (usual - pairs.score))
+    measured = np.sum((residuals @ influence.T) ** 2, axis=0) * rounds / max(rounds - 1, 1)
 
     deviations = games * np.sqrt(expected * expected.T)
     reach = np.array([np.sum(deviations * np.abs(row[:, None] - row)) / 2 for row in influence])

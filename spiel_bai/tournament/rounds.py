@@ -24,7 +24,7 @@ class Pairs(NamedTuple):
     """Of the first, from 0 to 1."""
 
     def by_round(self, entries: int, of_first: Floats, of_second: Floats) -> Floats:
-        """Adds up an amount for each side of each pair, in a row a round and a column an entry."""
+        """Sums an amount for each side of each pair, into a table of rounds by entries."""
         sums = np.zeros((self.round.max(initial=-1) + 1, entries))
         np.add.at(sums, (self.round, self.first), of_first)
         np.add.at(sums, (self.round, self.second), of_second)

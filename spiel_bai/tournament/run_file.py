@@ -34,7 +34,7 @@ def default_folder(settings: Settings) -> Path:
 
 
 def default_folders(settings: Settings) -> list[Path]:
-    """Those that there are of this game, whatever their other settings."""
+    """The existing default folders of this game, whatever their other settings."""
     return sorted(_RUNS.glob(f"{_short_name(settings)}-{'?' * 8}"))
 
 
@@ -44,6 +44,7 @@ def _short_name(settings: Settings) -> str:
 
 
 def defining(settings: Settings) -> dict[str, Any]:
+    """The settings that identify a run, with specs in a standard form."""
     fields = dataclasses.asdict(settings)
     fields["bots"] = [_plain(spec) for spec in settings.bots]
     objects = settings.game_objects()
@@ -72,7 +73,7 @@ def _read_run(folder: Path) -> dict[str, Any]:
 
 
 def read_settings(folder: Path) -> Settings:
-    """Those that an earlier version lacks stay empty."""
+    """A stored run's settings. Those that an earlier format version lacks get their defaults."""
     return Settings.read("tournament", _read_run(folder)["settings"])
 
 

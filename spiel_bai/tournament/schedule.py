@@ -39,10 +39,10 @@ class Fixture(NamedTuple):
     opening: Position
     conditions: Conditions
     specs: tuple[str, str] | None = None
-    """What to build, where that is not as `players` say."""
+    """The specs to build. They differ from `players` if a shipped value must be left out."""
     factories: tuple[Parcel[Factory] | None, Parcel[Factory] | None] = (None, None)
     game_parcel: Parcel[pyspiel.Game] | None = None
-    """These two take the place of a spec or a game string that is only a name."""
+    """`factories` and `game_parcel` carry the bots and the game that were given as objects."""
 
 
 class Schedule:

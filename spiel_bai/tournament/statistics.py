@@ -49,7 +49,7 @@ def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> floa
     """The generalised log likelihood ratio for normalised Elo `elo1` against `elo0`.
 
     Van den Bergh, "Comments on Normalized Elo": each hypothesis fixes the pair score's
-    (mean - 1/2) / deviation, and gets the likeliest law that has it.
+    (mean - 1/2) / deviation, and gets the likeliest distribution that has it.
     """
     if not any(pairs):
         return 0.0
@@ -59,12 +59,13 @@ def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> floa
 
 
 def _misfit(counts: Floats, t_value: float) -> float:
-    """How much less likely the counts are under the best law with this t-value than under any.
+    """The log likelihood that is lost by fitting the counts with this t-value, rather than freely.
 
-    With y = score - 1/2, such a law has E y = ratio * sqrt(E y^2). That root is the least over r
-    of (r + E y^2 / r) / 2, so the constraint is the envelope of linear ones, one for each radius r.
-    A law with a lower t-value than was seen must meet them all, and one with a higher only one.
-    The second case can have several local optima, so all of them are compared.
+    With y = score - 1/2, such a distribution has E y = ratio * sqrt(E y^2). That root is the
+    minimum over r of (r + E y^2 / r) / 2, so the constraint is the envelope of linear ones, one for
+    each radius r. A distribution with a lower t-value than was seen must meet them all, and one
+    with a higher t-value only one. The second case can have several local optima, so all of them
+    are compared.
     """
     if t_value < 0:
         return _misfit(counts[::-1].copy(), -t_value)
@@ -92,7 +93,7 @@ def _misfit(counts: Floats, t_value: float) -> float:
 def _cost_at(
     counts: Floats, leads: Floats, gains: Floats, ratio: float, sign: float, radius: float
 ) -> float:
-    """The misfit under one linear constraint, signed so that the least is wanted."""
+    """The misfit under one radius's linear constraint, signed so that it is to be minimised."""
     for outcome, lead in enumerate(leads):
         gains[outcome] = sign * (lead - ratio * (radius + lead**2 / radius) / 2)
     return sign * _linear_misfit(counts, gains)
@@ -100,7 +101,7 @@ def _cost_at(
 
 @inlined
 def _linear_misfit(counts: Floats, gains: Floats) -> float:
-    """The misfit of laws whose mean gain is at least 0: the dual of empirical likelihood."""
+    """The misfit under a mean gain of at least 0, by the dual problem of empirical likelihood."""
     most = mean = 0.0
     for outcome in range(len(counts)):
         most, mean = max(most, gains[outcome]), mean + counts[outcome] * gains[outcome]

@@ -144,7 +144,7 @@ class Store:
                 self._file.write(b"\n")
 
     def keep_skipped(self, skipped: list[Skipped]) -> None:
-        """They must be stored before any game whose opening they have moved up."""
+        """Store new skips. Call it before `append`, since a skip shifts the later openings."""
         if len(skipped) > self._skipped_count:
             with _file_faults(self._folder):
                 self._write_run(skipped)

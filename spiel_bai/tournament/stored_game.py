@@ -1,4 +1,4 @@
-"""A line of games.jsonl: a game's record, and who played it how.
+"""A line of games.jsonl: a game's record, its players, and their figures for each move.
 
 docs/tournaments.md describes the format.
 """

@@ -19,7 +19,7 @@ def values_in(
     stored: Sequence[ValueUsed] | None,
     folder: Path,
 ) -> list[ValueUsed]:
-    """Those that the run has played with, and will. `stored` is None for a new run."""
+    """The values that the run has used or will use. `stored` is None for a new run."""
     values = list(stored or ())
     for index, game in enumerate(games):
         for entry, name in enumerate(settings.names()):

@@ -22,7 +22,8 @@ from spiel_bai.errors import InputError
 
 T = TypeVar("T")
 
-# The words of a pulse. From NOTES on, they are the task's own, and outlive a crash.
+# The shared page is called the pulse. It holds a heartbeat counter, the time allowed until the next
+# beat, and from NOTES on whatever the task writes, which the parent can still read after a crash.
 BEAT, LIMIT_MS, NOTES = range(3)
 PULSE_WORDS = 2**17
 _POLL_SECONDS = 0.1
@@ -98,7 +99,8 @@ class Worker:
         return WorkerLostError(cause, self._pulse[NOTES:].tolist(), **how)
 
     def _start(self) -> loky.ProcessPoolExecutor:
-        multiprocessing.current_process().daemon = False  # Or a Dask worker may have no children.
+        # Dask's workers are daemons, which may not have children.
+        multiprocessing.current_process().daemon = False
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             path = Path(folder, "pulse")
             try:
@@ -110,7 +112,7 @@ class Worker:
                 ) from None
             self._pulse = _mapped(path)
             self._executor = loky.ProcessPoolExecutor(
-                1, initializer=_settle_in, initargs=(path, os.getpid())
+                1, initializer=_initialise_worker, initargs=(path, os.getpid())
             )
             try:
                 self._executor.submit(os.getpid).result()
@@ -135,7 +137,7 @@ def _mapped(path: Path) -> memoryview:
         return memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
 
 
-def _settle_in(pulse: Path, parent: int) -> None:
+def _initialise_worker(pulse: Path, parent: int) -> None:
     global _own_pulse
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
     os.dup2(2, 1)  # Whatever a bot prints must stay out of the parent's JSON.

@@ -13,7 +13,7 @@ from spiel_bai.errors import InputError, quoted
 from spiel_bai.textfiles import decode_text, read_bytes
 
 MOST_BYTES = 512 * 2**20
-"""Of the file, and of all that is unpacked from it."""
+"""The limit on a file's size, and on the total size of what is unpacked from it."""
 MOST_MEMBERS = 20_000
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
@@ -35,11 +35,12 @@ _NO_BOOK = re.compile(
     )$""",
     re.IGNORECASE | re.VERBOSE,
 )
+"""The members of a zip that are skipped: hidden files, notes, licences, pictures and folders."""
 
 
 class TextFile(NamedTuple):
     name: str
-    """As messages call it."""
+    """The file's name in error messages."""
     text: str
 
 
@@ -72,7 +73,7 @@ def _unpacked(path: Path) -> Iterator[tuple[str, bytes]]:
 
 
 def _unzipped(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:
-    # They are counted before zipfile lists them all, which could take minutes.
+    # Count the members first, since zipfile could take minutes to list them all.
     if data.count(_DIRECTORY_RECORD) > MOST_MEMBERS:
         raise InputError(f"{path} holds more than {MOST_MEMBERS:,} files. Join them into one.")
     room = MOST_BYTES

@@ -25,9 +25,9 @@ from spiel_bai.errors import GameError, InputError
 MOST_LINES = 20_000_000
 _FORMATS = (TABLE, SGF, PGN, EPD, MOVE_LIST)
 """The first that recognises a text reads it."""
-_START = 2**16
+_SNIFFED_CHARACTERS = 2**16
 _CHUNK = 2**20
-_TELLING_ENTRIES = 1_000
+_SNIFFED_ENTRIES = 1_000
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ class _Part:
 
     @functools.cached_property
     def run_of_digits(self) -> str | None:
-        first = self.entries[:_TELLING_ENTRIES]
+        """An early entry that looks like packed moves, if there is one. See `packed`."""
+        first = self.entries[:_SNIFFED_ENTRIES]
         return packed.first_run(self.format.listed_moves(entry.text) for entry in first)
 
 
@@ -80,7 +81,7 @@ class Book:
         return f"{part.name}, line {entry.line}"
 
     def fingerprint(self) -> str:
-        """Of the text, so that packing, encoding and line ends do not count."""
+        """A hash of the text, which does not depend on compression, encoding or line ends."""
         digest = hashlib.sha256()
         for _, text in self.files:
             for start in range(0, len(text), _CHUNK):
@@ -101,7 +102,9 @@ def read_book(path: Path) -> Book:
 
 def _part_of(file: TextFile) -> _Part:
     with _named(file.name):
-        format_ = next(each for each in _FORMATS if each.recognises(file.text[:_START]))
+        format_ = next(
+            each for each in _FORMATS if each.recognises(file.text[:_SNIFFED_CHARACTERS])
+        )
         return _Part(file.name, format_, format_.entries(file.text))
 
 

@@ -74,6 +74,9 @@ def cells_of(row: str, delimiter: str) -> list[str]:
 
 
 def may_hold_moves(name: str) -> bool:
-    """Of a column beside that of the moves. Those of other notations repeat them."""
+    """Whether a column of this name, beside the main one, may hold further moves.
+
+    A column with a known name does not: `uci` beside `pgn` only repeats the same moves.
+    """
     is_known = name in (*_MOVES, *_MOVES_IF_LAST, *_LABELS, *_POSITIONS)
     return not is_known and _NEVER_PLAYED.search(name) is None

@@ -30,11 +30,11 @@ _MOVES = re.compile(
 _USUAL_OPCODES = re.compile(r"(ac[dns]|am|bm|c\d|ce|dm|eco|fmvn|hmvc|id|pm|pv|sm)\s")
 _LINE = re.compile(rf"{CONTENT_START}(?!%).+")
 _PLAIN_QUOTES = str.maketrans("\u201c\u201d", '""')
-_TELLING_LINES = 20
+_SNIFFED_LINES = 20
 
 
 def game_of_fen(fen: str, otherwise: str = "chess") -> str:
-    """Pieces in hand tell of crazyhouse, and castling rights that name files of chess960."""
+    """The game that a FEN implies. Pockets mean crazyhouse, and castling by file means chess960."""
     board, _, castling, *_ = *fen.split(), "", "", ""
     name = "crazyhouse" if "[" in board or board.count("/") == 8 else otherwise
     return f"{name}(chess960=true)" if re.search("[A-Ha-h]", castling) else name
@@ -46,12 +46,12 @@ def is_chess_fen(text: str) -> bool:
 
 def _recognises(text: str) -> bool:
     """A list that mixes positions with lines of moves is not EPD."""
-    lines = list(itertools.islice(_LINE.finditer(text), _TELLING_LINES))
+    lines = list(itertools.islice(_LINE.finditer(text), _SNIFFED_LINES))
     return bool(lines) and all(_RECORD.match(line[0]) for line in lines)
 
 
 def _has_operations(rest: str) -> bool:
-    """Semicolons may part moves too, so the first word decides."""
+    """Whether operations follow the FEN. Moves may have semicolons, so the first word decides."""
     words = rest.lstrip("; ")
     if not words[:1].isalpha() or _MOVES.match(words):
         return False

@@ -27,12 +27,12 @@ class Format(NamedTuple):
     """Finding the entries is quick, so that a large book costs only those that are played."""
 
     recognises: Callable[[str], bool]
-    """From the start of a file's text."""
+    """Whether a file is in this format, judging by the start of its text."""
     entries: Callable[[str], Sequence[Entry]]
     position: Callable[[pyspiel.Game, str], Position]
-    """From an entry's text. It raises InputError, also for a record of another game or board."""
+    """Reads an entry. It raises InputError if that is faulty, or of another game or board."""
     game_string: Callable[[str], str | None]
-    """The game that an entry's text is of, if it tells."""
+    """The game string for an entry's text, or None if the entry does not say."""
     set_up_length: Callable[[pyspiel.Game, str], int] = lambda game, text: 0
     """How many of the position's actions only set the board up."""
     listed_moves: Callable[[str], str] = lambda text: ""

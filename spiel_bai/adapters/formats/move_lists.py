@@ -17,7 +17,7 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _NO_HEADING = re.compile(r"[\d/{]|:([^\w:]*+\w\b)++$")
-"""Moves, a position, or a label before moves that are single letters."""
+"""What rules a line out as a heading: digits, a position, or a label before one-letter moves."""
 _LABEL_HEADING = re.compile(r"(id|index|no|number|name|label|opening)\W*[\t,;]", re.IGNORECASE)
 _DELIMITER = re.compile(r"[\t,;]")
 _NUMBER_COLUMN = re.compile(r"(\d{1,9}) *[\t,;]([^\t,;]*)")
@@ -55,7 +55,7 @@ def _after_number_label(line: str) -> str:
 
 
 def _has_number_column(lines: Iterator[str]) -> bool:
-    """Whether the lines count up in a column of their own, before moves that spaces part."""
+    """Whether the first column numbers the rows, and the second has moves separated by spaces."""
     first, count, has_spaces = None, 0, False
     for count, line in enumerate(lines, 1):
         if (row := _NUMBER_COLUMN.fullmatch(line)) is None:
@@ -68,8 +68,11 @@ def _has_number_column(lines: Iterator[str]) -> bool:
 
 
 def _has_number_labels(lines: Iterator[str]) -> bool:
-    """Whether the lines begin with `1:`, `2:` and so on. Before a lone number, which could be the
-    score of packed moves, they must count from 0 or 1 and skip none."""
+    """Whether the lines begin with the labels `1:`, `2:` and so on.
+
+    A line such as `12: 3` could also be packed moves and their score. So where a single word
+    follows each colon, the labels must count from 0 or 1 and skip none.
+    """
     numbers, has_several = list[int](), False
     for line in lines:
         if (row := _NUMBER_LABEL.fullmatch(line)) is None or numbers[-1:] >= [int(row[1])]:
@@ -110,8 +113,9 @@ def _position(game: pyspiel.Game, text: str) -> Position:
     if ":" not in before or not rest.strip():
         return _parsed(game, line)
     label_moves = _moves_in(game, label)
-    # A colon may be part of a move, as in nim, or follow a roll. But in `4453: 2` it comes before
-    # a score, and `2: 3 3` is an opening with or without its label.
+    # A colon may be part of a move, as in nim, or follow a roll, so try the line as moves first.
+    # Two cases are ambiguous, and are refused below: `4453: 2` may be packed moves and a score,
+    # and `2: 3 3` is legal both with and without its first number.
     if label_moves <= len(label.split()) and not (label_moves and _moves_in(game, rest)):
         with contextlib.suppress(InputError):
             return parse_position(game, line)
@@ -124,7 +128,7 @@ def _position(game: pyspiel.Game, text: str) -> Position:
 
 
 def _moves_in(game: pyspiel.Game, label: str) -> int:
-    """A start position counts as one."""
+    """How many moves the label is, or 0 if it is not legal. A start position counts as one."""
     try:
         position = parse_position(game, label)
     except InputError:

@@ -55,8 +55,12 @@ def main_line(movetext: str) -> list[str]:
 
 
 def require_no_list(movetext: str) -> None:
-    """Without tags, one result or annotation makes a list of openings look like PGN. But in a list,
-    a semicolon parts moves and a line end parts openings, whose rows may have numbers."""
+    """Refuse a text without tags that could be either PGN or a list of openings.
+
+    One result or annotation is enough to make a list look like PGN, but the two read differently.
+    In a list, a semicolon separates moves and each line is an opening. In PGN, a semicolon begins a
+    comment and a game runs over many lines.
+    """
     bare = re.sub(rf"{OPEN_COMMENT}\}}|(?<!\S)[#%].*", " ", movetext).strip(" \t\n;")
     if "\n" not in bare and ";" not in bare:
         return

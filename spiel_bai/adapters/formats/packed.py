@@ -12,19 +12,22 @@ _DIGITS_AND_SCORE = re.compile(r"(?P<digits>[0-9]+)(?:[\s,;]+[-+]?[0-9]{1,3})?")
 
 
 def first_run(lines: Iterable[str]) -> str | None:
-    """The first list of moves that is packed, if the game packs its moves."""
+    """The first line that is a run of two or more digits, perhaps with a score."""
     matches = filter(None, map(_DIGITS_AND_SCORE.fullmatch, lines))
     return next((match[0] for match in matches if len(match["digits"]) > 1), None)
 
 
 def is_one_digit(moves: str) -> bool:
-    """Such a line does not show whether it is packed, or spaced moves, which count from 0."""
+    """Whether this is one digit, perhaps with a score. It may count from 0, or be packed."""
     match = _DIGITS_AND_SCORE.fullmatch(moves)
     return match is not None and len(match["digits"]) == 1
 
 
 def require_unlike(game: pyspiel.Game, moves: str, run: str) -> None:
-    """Two numbers can be a move and its score only where the book's run has a score too."""
+    """Refuse one-digit `moves` that could be packed, as the book's other line `run` is.
+
+    Two numbers could be a move and its score only if `run` has a score too.
+    """
     digits, *score = re.split(r"[\s,;]+", run)
     try:
         is_packed = len(parse_position(game, digits).actions) == len(digits)

@@ -69,7 +69,10 @@ def _game_string(text: str) -> str:
 
 
 def _start(game: pyspiel.Game, tags: dict[str, str]) -> Position:
-    """A game of chess is also one of chess960. Moves without any tags may be of any game."""
+    """The record's start position, after a check that the record is of this game.
+
+    A record of chess is accepted for chess960 too, and moves without any tags for any game.
+    """
     recorded = _recorded_game(tags)
     name, _, shuffled = recorded.partition("(")
     if tags and (name != game.get_type().short_name or (shuffled and not is_chess960(game))):
@@ -100,7 +103,11 @@ def _position(game: pyspiel.Game, text: str) -> Position:
 
 
 def _position_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Position:
-    """There a bare number may be a move. Without tags, a parenthesis may be part of one."""
+    """Read PGN of a game outside the chess family.
+
+    A bare number may be a move in such a game. If there are no tags, a parenthesis may be part of a
+    move too.
+    """
     if tags:
         words = list(words_outside_variations(movetext))
         if words[-1:] == [tags.get("result")]:  # It may be a score, such as othello's 33-31.
@@ -124,7 +131,11 @@ def _is_chess(movetext: str) -> bool:
 
 
 def _played(game: pyspiel.Game, start: Position, moves: list[str]) -> tuple[Position, list[str]]:
-    """Players need not claim a draw, so a record can outlast its game. Also says which moves go."""
+    """The position after the moves, and a description of any moves that were left out.
+
+    Players need not claim a draw, so a record can go on after OpenSpiel has ended the game. A
+    repetition is then cut out. After any other draw, the rest of the moves are dropped.
+    """
     state, actions, causes = start.state(game), list(start.actions), []
     for number, move in enumerate(moves, 1):
         if state.is_terminal() and not any(state.returns()):
@@ -144,7 +155,7 @@ def _played(game: pyspiel.Game, start: Position, moves: list[str]) -> tuple[Posi
 
 
 def _last_occurrence(game: pyspiel.Game, position: Position) -> int | None:
-    """After how many of its actions the position last stood on the board before."""
+    """The latest earlier ply at which the final position stood on the board, if there is one."""
     state, earlier = position.start().state(game), {}
     for ply, action in enumerate(position.actions):
         earlier[_without_counters(state)] = ply

@@ -14,7 +14,7 @@ TAG = re.compile(rf'{GAP}\[[ \t]*(\w+)\s*"({_TAG_VALUE})"\s*\]')
 _ANY_TAG = rf'{TAG_START}(?:{_TAG_VALUE}"\s*+\]|.*+){GAP}'
 _TITLES = rf"(?:(?:{PROSE}{GAP})++(?={TAG_START}))?+"
 _INNER_RESULT = rf"(?:{RESULT})(?={GAP}\(|[^\n(){{;]{{0,255}}+{GAP}\))"
-"""It does not end the game, since a variation goes on or closes after it."""
+"""A result inside or before a variation, which does not end the game."""
 # A game ends at its result. Without one, it ends where tags or a first move begin another.
 _GAME = re.compile(
     rf"""(?!\Z)
@@ -26,7 +26,7 @@ _GAME = re.compile(
     (?:(?:{RESULT}) (?:{PROSE})?+)?+ {GAP} {_TITLES}""",
     re.VERBOSE,
 )
-_TELLING_GAMES = 20
+_SNIFFED_GAMES = 20
 _UNTAGGED = re.compile(r"1 ?\. ?[A-Za-z]")
 _MARK_OF_PGN = re.compile(rf"\s(?:{RESULT})(?!\S)|\{{|\$\d|\( ?\d+\.")
 
@@ -42,7 +42,7 @@ def is_pgn(text: str) -> bool:
     head = text[_first_game(text) :]
     if re.search(rf"(?m)^[ \t]*{TAG_START}", head):
         return True
-    games = [game[0] for game in itertools.islice(_GAME.finditer(head), _TELLING_GAMES)]
+    games = [game[0] for game in itertools.islice(_GAME.finditer(head), _SNIFFED_GAMES)]
     is_marked = any(_MARK_OF_PGN.search(re.sub(r"(?<!\S)#.*|;.*", "", game)) for game in games)
     return is_marked and all(map(_UNTAGGED.match, games))
 

@@ -58,7 +58,7 @@ def _dialect(info: dict[str, str]) -> SGFDialect:
 
 
 def _unnumbered_game(info: dict[str, str]) -> str:
-    """That is go, but Little Golem names the game in the event, as in hex.ch.23.1.1."""
+    """Without GM a record is of go, unless Little Golem's event says otherwise: hex.ch.23.1.1."""
     if "littlegolem" not in info.get("SO", "").lower():
         return str(GO.number)
     event = re.match(r"([a-z]+)\d*\.", info.get("EV", "").lower())
@@ -74,7 +74,7 @@ def _size(text: str) -> Size:
 
 
 def _cells(value: str, size: Size, dialect: SGFDialect) -> list[int]:
-    """Of a point, or of a rectangle that is given by two corners."""
+    """The cell of a point, or the cells of a rectangle that is given by two corners."""
     corners = [dialect.cell(point.strip(), size) for point in value.split(":", 1)]
     points = [divmod(cell, size.columns) for cell in corners if cell is not None]
     if len(points) < len(corners):

@@ -23,7 +23,7 @@ _TWO_BYTE_CHARSETS = {
 
 
 def trees(text: str) -> list[Entry]:
-    """Each runs on to the next, so that what is astray between them is seen when it is read."""
+    """The game trees. Each includes any stray text after it, which `main_nodes` then checks."""
     text = _in_its_charset(text)
     entries, line, previous = [], 1, 0
     for start, end in itertools.pairwise([*_starts(text), len(text)]):
@@ -40,7 +40,10 @@ def _starts(text: str) -> Iterator[int]:
 
 
 def _in_its_charset(text: str) -> str:
-    """A file that was not UTF-8 has been decoded a byte at a time, whatever its CA says."""
+    """Decode the text again, if its CA property names a two-byte character set.
+
+    A file that is not UTF-8 arrives here decoded one byte to a character.
+    """
     named = _CHARSET.search(text)
     charset = named and _TWO_BYTE_CHARSETS.get(re.sub(r"[\W_]", "", named[1]).lower())
     for assumed in ("cp1252", "latin-1"):

@@ -47,11 +47,11 @@ class _Row(NamedTuple):
     before: str = ""
     """The words in the earlier columns that may hold moves."""
     after: Sequence[tuple[str, str]] = ()
-    """The names and the cells of the later ones."""
+    """The name and the cell of each later column that may hold moves."""
 
 
 def _heading(text: str) -> tuple[re.Match[str], Columns] | None:
-    """Titles may stand above it."""
+    """The heading's line and its columns, if there is one. Lines of titles may come before it."""
     for line in itertools.islice(CONTENT_LINE.finditer(text), _MOST_TITLES + 1):
         if _RECORD.search(line[0][:LONGEST_HEADING]):
             break
@@ -172,7 +172,10 @@ def _ends_in_name(text: str, columns: Columns) -> bool:
 
 
 def _lacks_its_name(cells: list[str]) -> bool:
-    """Under a heading such as `name,moves`. The row may also just have another delimiter."""
+    """Whether a row under a heading such as `name,moves` has only one cell filled.
+
+    Either it has no name, or it uses another delimiter than the heading does.
+    """
     return len(cells) == 1 or not (cells[0].isdigit() or "".join(cells[1:]).strip())
 
 
@@ -183,7 +186,7 @@ def _cell(cells: list[str], column: int | None) -> str:
 
 
 def _layout(game: pyspiel.Game, position: Position) -> object:
-    """Of a FEN, only the board and the mover: programs differ over the other fields."""
+    """What to compare positions by. Of a FEN, the board and mover: programs differ on the rest."""
     shown = str(position.state(game))
     return shown.split()[:2] if FEN.fullmatch(shown) else shown
 

@@ -45,7 +45,7 @@ def _list(position: Words, kind: int, cells: Words, count: int) -> int:
 
 
 @inlined
-def _survey(constants: Words, position: Words, free: Words) -> None:
+def _find_free(constants: Words, position: Words, free: Words) -> None:
     """Write the lines of the free cells."""
     taken, count = stack_words(128), 0
     for line in range(LINES):
@@ -68,7 +68,7 @@ def _reach(constants: Words, free: Words, cell: int) -> int:
 
 @inlined
 def _target(constants: Words, free: Words, cell: int, rank: int) -> int:
-    """The one of those cells that has this rank."""
+    """Of the cells that `_reach` counts, the one at index `rank`."""
     target = cell
     for direction in range(4):
         behind, ahead = runs_from(free, constants[PLACES + cell], direction, 0)
@@ -81,7 +81,7 @@ def _target(constants: Words, free: Words, cell: int, rank: int) -> int:
 @inlined
 def _list_liftable(constants: Words, position: Words, cells: Words) -> int:
     free, count = stack_words(LINES), 0
-    _survey(constants, position, free)
+    _find_free(constants, position, free)
     for index in range(_list(position, position[MOVER], cells, 0)):
         cells[count] = cells[index]
         count += _reach(constants, free, cells[index]) > 0
@@ -92,7 +92,7 @@ def legal(constants: Words, position: Words, actions: Words, chances: Floats) ->
     if position[PHASE] == LIFT:
         return _list_liftable(constants, position, actions)
     free, targets = stack_words(LINES), stack_words(2)
-    _survey(constants, position, free)
+    _find_free(constants, position, free)
     targets[0] = targets[1] = 0
     for rank in range(_reach(constants, free, position[CHOSEN])):
         cell = _target(constants, free, position[CHOSEN], rank)
@@ -121,10 +121,10 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    """The queen in hand is the last of her player's four."""
+    """The queen that is being moved is kept last among her player's four."""
     mover, phase, cell = position[MOVER], position[PHASE], position[CHOSEN]
     free, queens = stack_words(LINES), stack_words(8)
-    _survey(constants, position, free)
+    _find_free(constants, position, free)
     for player in range(2):
         _list(position, player, queens, _QUEENS * player)
     while True:

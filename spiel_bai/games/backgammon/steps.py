@@ -33,7 +33,7 @@ def checkers_on(state: pyspiel.State, player: int, point: int) -> int:
 
 
 def blots(state: pyspiel.State) -> frozenset[int]:
-    """Where the mover would hit."""
+    """The points on which the opponent has a single checker, in the mover's numbers."""
     opponent = 1 - state.current_player()
     return frozenset(p for p in POINTS if checkers_on(state, opponent, opposite(p)) == 1)
 

@@ -49,8 +49,11 @@ def _in_order(steps: Sequence[Step], hit: frozenset[int]) -> str:
 
 
 def move_names(state: pyspiel.State) -> dict[int, str]:
-    """OpenSpiel lists a move once for each order of its steps, and names must differ. So the first
-    such action has the usual name, and the second spells out its order."""
+    """A distinct name for each legal action.
+
+    OpenSpiel lists a move once for each order of its steps. The first such action has the usual
+    name, and the second spells out its order.
+    """
     return _move_names(ByText(str(state), state))
 
 

@@ -6,7 +6,7 @@ from spiel_bai.games.breakthrough.uci import UCI
 from spiel_bai.games.home import Home
 from spiel_bai.games.setups import Setup
 
-# What OpenSpiel takes for a start is a serialized state, which is the ids of its moves.
+# OpenSpiel's only start position for this game is a serialized state, which is a list of actions.
 _SETUP = Setup(
     form="a list of moves, since OpenSpiel cannot set up this game's board",
     split=lambda game, text: (None, text) if "".join(text.split()).isdecimal() else None,

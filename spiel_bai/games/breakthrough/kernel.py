@@ -94,7 +94,7 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    """With care, a piece on the brink goes home, and so the other side must take it."""
+    """In a careful rollout, a piece one step from the goal wins, so the other side must take it."""
     player = position[MOVER]
     own, other = position[player], position[1 - player]
     while True:

@@ -27,7 +27,7 @@ _Sets = tuple[int, int, int, int]
 
 
 class _Board(NamedTuple):
-    """These are the words of a position too."""
+    """A position has the same words, in this order."""
 
     own: int
     other: int
@@ -66,7 +66,7 @@ def encoding(game: pyspiel.Game) -> Encoding | None:
 
 @inlined
 def _read(position: Words, one: int) -> _Board:
-    """In as many lanes as `one` has."""
+    """The board as scalars if `one` is 1, or in every lane if it is a vector of ones."""
     return _Board(
         position[0] * one,
         position[1] * one,
@@ -132,7 +132,9 @@ def _after(constants: Words, board: _Board, piece: int, direction: int, captures
 
 
 @inlined
-def _halves(constants: Words, position: Words, stream: Words, is_live: int) -> tuple[int, int]:
+def _uniform_halves(
+    constants: Words, position: Words, stream: Words, is_live: int
+) -> tuple[int, int]:
     """Twice a rollout's value, in as many lanes as `is_live` has; and the longest game's plies."""
     board, halves, plies = _read(position, is_live), 1, 0
     while in_any_lane(is_live):
@@ -177,13 +179,15 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    halves, played = _halves(constants, position, stream, 1)
+    halves, played = _uniform_halves(constants, position, stream, 1)
     plies[0] += played
     return halves / 2
 
 
 def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
-    return store_halves(values, start, _halves(constants, position, stream, in_every_lane(1))[0])
+    return store_halves(
+        values, start, _uniform_halves(constants, position, stream, in_every_lane(1))[0]
+    )
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

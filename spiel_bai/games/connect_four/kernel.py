@@ -23,7 +23,8 @@ STRIDE, BOTTOM, CELLS = range(3)
 # In lanes, columns are the first digits of a random fraction, in base `columns`.
 _FRACTION_BITS, _COLUMNS_PER_WORD = 57, 5
 _SMALL = 31
-"""A mask that tells the compiler so, since a product of small lanes is one instruction."""
+"""Masking the stride with this shows the compiler that it is small, so that multiplying lanes by it
+takes one instruction."""
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:

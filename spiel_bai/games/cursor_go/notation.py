@@ -12,7 +12,7 @@ from spiel_bai.shown import counted
 STEPS = {"up": (0, 1), "down": (0, -1), "left": (-1, 0), "right": (1, 0)}
 _COLUMNS = LETTERS.replace("i", "")
 _PLACE_STONE = re.compile(r"place\W*stone", re.IGNORECASE)
-"""OpenSpiel's text, which a list of moves must not be cut in the middle of."""
+"""OpenSpiel's two-word name, which is made one word so that a list of moves does not split it."""
 _POINT = re.compile(f"[{_COLUMNS}][1-9][0-9]?")
 
 

@@ -46,8 +46,8 @@ def _list_open(constants: Words, position: Words, edges: Words) -> int:
 
 
 @inlined
-def _survey(constants: Words, position: Words, edges: Words, tallies: Words) -> int:
-    """List the open edges, and count them for each box. The outside never runs short."""
+def _count_open(constants: Words, position: Words, edges: Words, tallies: Words) -> int:
+    """List the open edges, and count them for each box. The outside's count never reaches 0."""
     count = _list_open(constants, position, edges)
     for box in range(constants[BOXES]):
         tallies[box] = 0
@@ -60,7 +60,7 @@ def _survey(constants: Words, position: Words, edges: Words, tallies: Words) -> 
 
 @inlined
 def _draw(constants: Words, tallies: Words, edge: int) -> int:
-    """Returns how many boxes that closes."""
+    """Draw an edge. Returns how many boxes that closes."""
     closed = 0
     for side in range(2):
         box = constants[SIDES + 2 * edge + side]
@@ -88,7 +88,7 @@ def _careful_rank(constants: Words, tallies: Words, edge: int) -> int:
 def _careful_index(
     constants: Words, tallies: Words, edges: Words, count: int, stream: Words, wanted: int
 ) -> int:
-    """The first edge of the best rank, from a random place on. None has more than `wanted`."""
+    """The index of a best-ranked edge, searching from a random start. No rank exceeds `wanted`."""
     index = best = random_below(stream, count)
     best_rank = -1
     for _ in range(count):
@@ -107,7 +107,7 @@ def legal(constants: Words, position: Words, actions: Words, chances: Floats) ->
 
 def play(constants: Words, position: Words, action: int, outcome: Floats) -> int:
     tallies, mover = stack_words(_MOST_EDGES), position[MOVER]
-    count = _survey(constants, position, stack_words(_MOST_EDGES), tallies)
+    count = _count_open(constants, position, stack_words(_MOST_EDGES), tallies)
     closed = _draw(constants, tallies, action)
     position[OPEN + (action >> 6)] ^= 1 << (action & 63)
     position[LEAD] += closed * (1 - 2 * mover)
@@ -126,12 +126,12 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    """With care it takes a box, and offers none while it need not."""
+    """A careful rollout takes a box if it can, and offers one only if it must."""
     edges, tallies = stack_words(_MOST_EDGES), stack_words(_MOST_EDGES)
     mover, lead, count = (
         position[MOVER],
         position[LEAD],
-        _survey(constants, position, edges, tallies),
+        _count_open(constants, position, edges, tallies),
     )
     plies[0] += count
     wanted = 2
@@ -153,7 +153,7 @@ def rollout(
 def inputs(constants: Words, position: Words, bits: Words) -> int:
     """The mover's lead, the open edges and their parity, and the boxes that lack one and two."""
     words, mover, tallies = constants[WORDS], int(position[MOVER]), stack_words(_MOST_EDGES)
-    count = _survey(constants, position, stack_words(_MOST_EDGES), tallies)
+    count = _count_open(constants, position, stack_words(_MOST_EDGES), tallies)
     lead = position[LEAD] * (1 - 2 * mover)
     bits[0], bits[1], bits[2] = thermometer(max(lead, 0)), thermometer(max(-lead, 0)), 1 + count % 2
     for word in range(words):

@@ -115,7 +115,7 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    """With care it goes along the diagonal where it can, and with the cube nearer the goal."""
+    """A careful rollout moves the cube that is nearer the goal, and diagonally where it can."""
     player, die = position[MOVER], position[DIE]
     own, other = position[player], position[1 - player]
     if die == SETTING_UP:

@@ -1,8 +1,8 @@
 """A go board on the stack: chains, their liberties, captures and the area count.
 
-A point is a cell of a grid with a margin all round. A chain counts a liberty once for each stone
-beside it, and keeps the sum of those points and of their squares. The three show whether they are
-all one point, which is atari.
+A point is a cell of a grid with a margin all round. Chains keep pseudo-liberties: a liberty is
+counted once for each stone beside it. Their count, their sum and the sum of their squares show
+whether they are all one point, which is atari.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,7 @@ EMPTY, MARGIN = 2, 3
 NO_POINT = 0
 MOST_POINTS = 21 * 20 + 1
 
-# The entries of `Board.state`.
+# The entries of `Board.state`. CODE is a Zobrist hash of the stones.
 EMPTY_COUNT, KO, CODE = range(3)
 
 
@@ -40,7 +40,7 @@ class Board(NamedTuple):
 
 @spliced
 def new_board(size: int) -> Board:
-    """It lives as long as the caller."""
+    """An empty board on the caller's stack, which is valid until the caller returns."""
     board = Board(
         size + 1,
         stack_words(3),

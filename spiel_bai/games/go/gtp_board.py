@@ -31,13 +31,14 @@ _SIZES = range(2, 20)
 _SIDES = ((-1, 0), (0, -1), (0, 1), (1, 0))
 _DIAGONALS = ((-1, -1), (-1, 1), (1, -1), (1, 1))
 _LONGEST_HISTORY = 0.75
-"""Of OpenSpiel's limit. Nearer to it, a bot would play for an end that is not coming."""
+"""A history longer than this share of OpenSpiel's move limit is replaced by a set-up. Otherwise a
+bot would play for an end that the controller's game does not have."""
 
 
 class _Snapshot(NamedTuple):
     stones: Stones = NO_STONES
     history: tuple[int, ...] | None = ()
-    """OpenSpiel's way to these stones, if the game can go on from it."""
+    """The actions that lead to these stones, or None if OpenSpiel cannot play on from them."""
     last_move: tuple[int, str] | None = None
     """Its player and vertex."""
 

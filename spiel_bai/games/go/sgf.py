@@ -32,7 +32,8 @@ _FOX_KOMI = {
     "700": 7,
     "750": 7.5,
 }
-"""The Fox server writes hundredths of a point, or under Chinese rules of a stone, which is two."""
+"""The Fox server gives komi in hundredths of a point, or under Chinese rules in hundredths of a
+stone, which is worth two points."""
 
 
 def _size_of(game: pyspiel.Game) -> Size:
@@ -68,7 +69,7 @@ def _number(record: MainLine, name: str) -> float | None:
 
 def _komi(record: MainLine) -> float | None:
     text = record.info.get("KM", "")
-    if text == "50" and "foxwq" in record.info.get("AP", ""):  # Elsewhere it may be meant.
+    if text == "50" and "foxwq" in record.info.get("AP", ""):  # Elsewhere 50 may be the real komi.
         return 0.5
     return _FOX_KOMI.get(text) or _number(record, "KM")
 

@@ -22,9 +22,9 @@ def whites_bonus(game: pyspiel.Game) -> float:
 
 
 def between_passes(first: Sequence[int], second: Sequence[int], mover: int, size: int) -> list[int]:
-    """The actions in which two sides play these, so that side `mover` is next.
+    """Actions that put down both sides' stones, padded with passes so that `mover` is next.
 
-    The side with fewer passes at first, so that no two passes meet.
+    The side with fewer stones makes its passes first, so that two passes never follow each other.
     """
     plies = 2 * max(len(first) - mover, len(second)) + mover
     actions = [size**2] * plies

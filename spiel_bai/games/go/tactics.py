@@ -16,7 +16,7 @@ from spiel_bai.games.go.board import (
 
 @inlined
 def is_eye(board: Board, point: int, player: int) -> bool:
-    """It is false if the opponent has two of its diagonals, or one at the edge."""
+    """An eye is false if the opponent has two of its diagonals, or one at the edge."""
     if liberty_count(board, point):
         return False
     at_edge = opposed = 0

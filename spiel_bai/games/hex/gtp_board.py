@@ -45,10 +45,11 @@ class _Layout(NamedTuple):
         return _Layout(self.columns, self.rows, black, white)
 
     def balanced(self, extra_rows: int, mover: int) -> "_Layout | None":
-        """With full rows added below, whose colours make it this player's turn, if any do.
+        """An equivalent board on which it is `mover`'s turn, or None if these rows cannot give one.
 
-        The first of those rows is Black's, and so is a path from it to the new edge. That makes it
-        as good as the edge, and the colours of the other new cells cannot matter.
+        Full rows are added below, and their stones even out the count. The first new row is
+        Black's, and so is a path from it to the new edge. That makes the row as good as the edge,
+        and the colours of the other new cells cannot matter.
         """
         rows = self.rows + extra_rows
         added = list(itertools.product(range(self.rows, rows), range(self.columns)))

@@ -15,9 +15,10 @@ _HEADER = re.compile(r"\s*(Base(?:\+[MLP]{1,3})?);[A-Za-z]+;(?:White|Black)\[\d+
 
 
 def _other_ways_to_point(layout: Layout, tile: str, destination: Hex) -> Iterator[str]:
-    """UHP lets any tile on or next to a hex point at it, even a covered one or the one that moves.
+    """The UHP names of a move for which OpenSpiel has no action.
 
-    OpenSpiel has actions for the tile that is climbed on to, or else for those seen round the hex.
+    UHP may name a hex by any tile on or next to it, even a covered one or the one that moves.
+    OpenSpiel uses only the tile that is climbed on to, or else the top tiles round the hex.
     """
     q, r = destination
     for direction, (right, down) in DIRECTIONS.items():
@@ -39,7 +40,7 @@ def _spellings(state: pyspiel.State, action: int) -> list[str]:
 
 
 def _with_its_direction(state: pyspiel.State, text: str) -> list[str] | None:
-    """A direction that is typed is meant, so a move in another one must not stand for it."""
+    """Refuse a move in an illegal direction. Forgiving its punctuation would play another move."""
     move = " ".join(text.lower().split())
     if not _DIRECTED.fullmatch(move):
         return None

@@ -54,7 +54,7 @@ def _value(own: int, player: int) -> float:
 
 @inlined
 def _careful_moves(constants: Words, own: int, other: int, moves: int) -> int:
-    """The free turn nearest the store, which spoils no other; or else the largest capture."""
+    """The move nearest the store that earns an extra turn, or else the largest capture."""
     free = moves & ~bytes_above(own ^ _TO_THE_STORE, 0)
     if free:
         return 1 << 63 - leading_zeros(free)

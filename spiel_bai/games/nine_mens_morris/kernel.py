@@ -26,7 +26,7 @@ _MEN, _TURN_LIMIT = 9, 200
 
 
 class _Board(NamedTuple):
-    """These are the words of a position too."""
+    """A position has the same words, in this order."""
 
     own: int
     other: int
@@ -95,7 +95,7 @@ def _free(board: _Board) -> int:
 
 @inlined
 def _points(board: _Board) -> int:
-    """Those to take from, where men in mills come last, or else those to put a man on."""
+    """The men that may be taken, those in mills only as a last resort; or else the free points."""
     if board.captures:
         return board.other & ~_completions(board.other) or board.other
     return _free(board)

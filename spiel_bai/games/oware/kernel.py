@@ -84,7 +84,7 @@ def _after(constants: Words, board: _Board, house: int) -> _Board:
 
 
 @inlined
-def _code(board: _Board) -> int:
+def _hash(board: _Board) -> int:
     return mixed(mixed(board.own | board.player << 7) ^ board.other)
 
 
@@ -94,7 +94,7 @@ def _replay(constants: Words, position: Words, seen: Words) -> _Board:
     board = _Board(position[0], position[1], position[2], position[3], position[4])
     forget_all(seen)
     for index in range(position[MOVE_COUNT]):
-        remember(seen, _code(board))
+        remember(seen, _hash(board))
         board = _after(constants, board, move_at(position, MOVES, _MOVE_BITS, index))
     return board
 
@@ -102,7 +102,7 @@ def _replay(constants: Words, position: Words, seen: Words) -> _Board:
 @inlined
 def _is_over(constants: Words, board: _Board, seen: Words) -> bool:
     is_won = 2 * board.other_score > constants[SEEDS]
-    return bool(is_won or not _moves(constants, board) or was_seen(seen, _code(board)))
+    return bool(is_won or not _moves(constants, board) or was_seen(seen, _hash(board)))
 
 
 @inlined
@@ -157,7 +157,7 @@ def rollout(
     seen = stack_words(SEEN_WORDS)
     board = _replay(constants, position, seen)
     for _ in range(_LONGEST):
-        remember(seen, _code(board))
+        remember(seen, _hash(board))
         moves = _moves(constants, board)
         if policy == CAREFUL:
             moves = _largest_captures(constants, board, moves)

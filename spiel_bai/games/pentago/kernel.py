@@ -126,7 +126,7 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    """With care it takes a win, and tries a few times to leave the opponent none."""
+    """A careful rollout takes a win, and tries a few times to leave the opponent none."""
     if policy != CAREFUL:
         halves, played = _uniform_halves(position, stream, 1)
         plies[0] += played

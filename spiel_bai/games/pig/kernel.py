@@ -14,7 +14,7 @@ PLAYER, TOTAL, DECISIONS_LEFT, IS_ROLLING = range(2, 6)
 ROLL, STOP = range(2)
 GOAL, FACES, IS_PIGLET = range(3)
 _STEPS = 50
-"""In which a learnt value sees a score rise to the goal."""
+"""A learnt value sees a score as one of this many steps from 0 to the goal."""
 
 
 def encoding(game: pyspiel.Game) -> Encoding | None:
@@ -32,7 +32,9 @@ def _total_after(constants: Words, total: int, face: int) -> int:
 
 
 @inlined
-def _halves(constants: Words, position: Words, stream: Words, is_live: int) -> tuple[int, int]:
+def _uniform_halves(
+    constants: Words, position: Words, stream: Words, is_live: int
+) -> tuple[int, int]:
     """Twice a rollout's value, in as many lanes as `is_live` has; and the most decisions."""
     player, total, halves = position[PLAYER], position[TOTAL], 1
     own, other, is_rolling = position[player], position[1 - player], position[IS_ROLLING]
@@ -95,13 +97,15 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    halves, decisions = _halves(constants, position, stream, 1)
+    halves, decisions = _uniform_halves(constants, position, stream, 1)
     plies[0] += decisions
     return halves / 2
 
 
 def lanes(constants: Words, position: Words, stream: Words, values: Floats, start: int) -> int:
-    return store_halves(values, start, _halves(constants, position, stream, in_every_lane(1))[0])
+    return store_halves(
+        values, start, _uniform_halves(constants, position, stream, in_every_lane(1))[0]
+    )
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

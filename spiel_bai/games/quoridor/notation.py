@@ -41,7 +41,7 @@ def wall(action: int, size: int) -> tuple[Square, str] | None:
 
 
 def _destination(state: pyspiel.State, action: int, size: int) -> Square:
-    """An action is a step as if from b2. A step on to the other pawn jumps over it."""
+    """An action is where its step would lead from b2. A step on to the other pawn jumps it."""
     y, x = divmod(action, 2 * size - 1)
     down, right, both = y // 2 - 1, x // 2 - 1, pawns(state, size)
     row, column = both[state.current_player()]

@@ -20,7 +20,7 @@ def _key(state: pyspiel.State) -> Hashable:
 
 
 def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
-    """The tensor ends with the two scores. A ladder of their difference is far sooner learnt."""
+    """Replace the two scores that end the tensor by thresholds on the lead, which train faster."""
     width = len(tensor) - 2
     planes = np.zeros((2 + len(_LEADS) // width, width), np.float32)
     planes[0], planes[1:].flat[: len(_LEADS)] = tensor[:-2], tensor[-2] - tensor[-1] > _LEADS

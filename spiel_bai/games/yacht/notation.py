@@ -80,7 +80,7 @@ def _picked(dice: list[int], text: str) -> set[str] | None:
 
 
 def _early_score(text: str) -> list[str] | None:
-    """OpenSpiel has the dice kept before a box is chosen."""
+    """A box that is named while rolls remain. OpenSpiel needs "keep all" before it."""
     for box, others in BOXES.items():
         if text.removeprefix("score ").removeprefix("in ") in (box, *others):
             return [_choice(""), box]
