@@ -1,6 +1,5 @@
 """A tournament as CSV files and as one HTML page."""
 
-import base64
 import dataclasses
 import itertools
 from pathlib import Path
@@ -8,18 +7,11 @@ from pathlib import Path
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.turns import turn_names
 from spiel_bai.errors import InputError
-from spiel_bai.reports import standings
 from spiel_bai.reports.files import text_file
 from spiel_bai.reports.played_games import PlayedGame, played_games
 from spiel_bai.reports.text import write_csv
 from spiel_bai.tournament.results import Results, Standing
 from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
-
-_PAGE_PLOTS = {
-    "samples": "Score against samples",
-    "time": "Score against time",
-    "moves": "Samples over the course of a game",
-}
 
 
 def write_standings_csv(results: Results, path: Path) -> None:
@@ -63,23 +55,8 @@ def _readable_moves(played: PlayedGame) -> str | None:
 
 
 def write_page(results: Results, path: Path) -> None:
-    from spiel_bai.reports import plots, tournament_plots
-    from spiel_bai.reports.pages import rendered
+    from spiel_bai.reports.tournament_page import tournament_page  # matplotlib is slow to import.
 
-    figures = {title: tournament_plots.PLOTS[kind](results) for kind, title in _PAGE_PLOTS.items()}
-    page = rendered(
-        "tournament.html",
-        results=results,
-        standings=standings.standings_grid(results),
-        effort=standings.effort_grid(results),
-        cross_tables=standings.cross_grids(results),
-        verdict=results.sprt and standings.verdict_text(results, results.sprt),
-        remarks=standings.remarks(results),
-        note=results.interval_note,
-        plots={
-            title: base64.b64encode(plots.svg_bytes(figure)).decode()
-            for title, figure in figures.items()
-        },
-    )
+    page = tournament_page(results)
     with text_file(path) as file:
         file.write(page)

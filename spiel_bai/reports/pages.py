@@ -1,6 +1,7 @@
 """Fills in the HTML templates. Whatever goes into one stays text."""
 
 import jinja2
+from jinja2.utils import htmlsafe_json_dumps
 
 from spiel_bai.reports.text import printable
 
@@ -13,3 +14,8 @@ _TEMPLATES = jinja2.Environment(
 
 def rendered(template: str, **values: object) -> str:
     return _TEMPLATES.get_template(template).render(values)
+
+
+def script_json(data: object) -> str:
+    """JSON to stand in a script element, which no text in it can close."""
+    return htmlsafe_json_dumps(data, separators=(",", ":"))
