@@ -2,7 +2,9 @@
 
 import contextlib
 import functools
+import json
 import random
+from typing import get_args
 
 import pytest
 from hypothesis import given, settings
@@ -15,7 +17,9 @@ from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.spellings import Spellings
 from spiel_bai.adapters.turns import turn_names
 from spiel_bai.games.board import held
+from spiel_bai.games.look import Colour
 from spiel_bai.reports.boards import board_of, board_view, last_move
+from spiel_bai.reports.frames import frame_of
 from tests.support import SUPPORTED
 
 OTHER_SIZES = [
@@ -92,6 +96,28 @@ def test_each_move_touches_cells_of_the_board(name):
             assert set(touch.cells) <= names | {held(piece.mark) for piece in hand}
         assert board.sides[0].name != board.sides[1].name
         assert 0 < len(board.help) <= 80
+
+
+@pytest.mark.parametrize("name", GAMES)
+def test_a_picture_has_the_moves_and_pieces_of_the_text(name):
+    for state in random_game(name)[1]:
+        board, frame = board_of(state), json.loads(json.dumps(frame_of(state)))
+        cells = {cell["name"]: cell for cell in frame["board"]["cells"]}
+        assert len(cells) == len(frame["board"]["cells"])
+        assert [move["action"] for move in frame["moves"]] == list(board.moves)
+        for move in frame["moves"]:
+            hand = {held(piece.mark) for piece in board.sides[frame["mover"]].hand}
+            assert {*move["cells"], *(move["lands"] or ())} <= cells.keys() | hand
+        for cell in board.cells:
+            assert cell.piece is None or cells[cell.name]["piece"]["owner"] == cell.piece.owner
+        assert len(set(frame["sides"])) == 2
+
+
+@pytest.mark.parametrize("name", DEFAULTS)
+def test_a_side_that_is_called_by_a_colour_has_it(name):
+    board = board_of(random_game(name)[1][-1]).pictured()
+    for side, colour in zip(board.sides, board.look.colours, strict=True):
+        assert side.name.lower() == colour or side.name.lower() not in get_args(Colour)
 
 
 @pytest.mark.parametrize("name", GAMES)

@@ -54,8 +54,6 @@ class Line(NamedTuple):
     start: Place
     end: Place
     owner: int | None = None
-    band: float = 0
-    """If this is not 0, a picture has it under the cells, and so wide."""
 
 
 class Caption(NamedTuple):
@@ -113,6 +111,8 @@ class Board:
     """The player who sits at the bottom, if the other one should see the board turned round."""
     pitch: tuple[int, int] = (2, 1)
     """In a terminal, the characters across and the lines down that one unit takes."""
+    bands: Sequence[Line] = ()
+    """Lines that only a picture has, under its cells, such as borders."""
     look: Look = field(default_factory=Look)
     relayout: Callable[["Board"], "Board"] | None = field(default=None, compare=False)
     """Lays the board out for a picture, where text needs another layout. Cells keep their names."""

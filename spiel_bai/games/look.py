@@ -49,6 +49,7 @@ class Look(NamedTuple):
     """Moves that touch the same cells do the same thing, so nobody is asked to choose."""
     hand_size: int = 0
     """The most kinds of piece in a hand. Room is kept for them."""
+    band_width: float = 0.05
     dice_place: tuple[float, float] | None = None
     window: tuple[float, float] | None = None
     """For a board that grows: the least width and height to show, and the proportion to keep."""

@@ -58,13 +58,21 @@ def _frame(pits: int) -> list[Line]:
 
 
 def _pictured(plain: Board) -> Board:
-    def hollow(pit: Cell) -> Cell:
-        x, y = pit.place
-        return pit._replace(place=(x, 1.4 * y), size=(0.92, 2.7 if y == _STORE_ROW else 1.3))
+    """A pit is taller than it is wide, to hold both its seeds and their number."""
 
-    captions = [c._replace(place=(c.place[0], 1.4 * c.place[1])) for c in plain.captions]
-    cells = [hollow(pit) for pit in plain.cells]
-    return dataclasses.replace(plain, cells=cells, lines=(), captions=captions)
+    def stretched(place: Place) -> Place:
+        return place[0], 1.4 * place[1]
+
+    def hollow(pit: Cell) -> Cell:
+        height = 2.7 if pit.place[1] == _STORE_ROW else 1.3
+        return pit._replace(place=stretched(pit.place), size=(0.92, height))
+
+    return dataclasses.replace(
+        plain,
+        cells=[hollow(pit) for pit in plain.cells],
+        lines=(),
+        captions=[caption._replace(place=stretched(caption.place)) for caption in plain.captions],
+    )
 
 
 def sowing_board(state: pyspiel.State, rows: Sequence[Row], help: str, status: str = "") -> Board:

@@ -10,7 +10,7 @@ from spiel_bai.games.board import Board, Touch
 from spiel_bai.reports.boards import board_of, board_view
 
 Json = dict[str, Any]
-_DRAWN = ("sides", "cells", "lines", "captions", "dice", "status", "bottom", "look")
+_DRAWN = ("sides", "cells", "lines", "bands", "captions", "dice", "status", "bottom", "look")
 
 
 def frame_of(state: pyspiel.State, marked: Sequence[str] = (), *, with_moves: bool = True) -> Json:

@@ -7,10 +7,10 @@ import pyspiel
 
 from spiel_bai.games.board import Board, Caption, Line, Piece, Touch
 from spiel_bai.games.grid import LETTERS, Grid, pieces_in, sides_of, stones, touches
+from spiel_bai.games.look import Look
 from spiel_bai.games.notation import Notation
 
 _STONES = stones("xo")
-_BORDER = 0.56
 _GOALS = ("joins top and bottom", "joins left and right")
 _EXPLICIT: dict[str, Piece] = dict.fromkeys("xyzX", _STONES["x"]) | dict.fromkeys(
     "opqO", _STONES["o"]
@@ -27,13 +27,13 @@ def _with_borders(grid: Grid, plain: Board) -> Board:
     """Each side's two edges, with the coordinates outside them."""
     top = left = -0.5
     bottom, right = len(grid.row_names) - 0.5, len(grid.column_names) - 0.5
-    down = [Line(grid.place(top, x), grid.place(bottom, x), 1, _BORDER) for x in (left, right)]
-    across = [Line(grid.place(y, left), grid.place(y, right), 0, _BORDER) for y in (top, bottom)]
+    down = [Line(grid.place(top, x), grid.place(bottom, x), 1) for x in (left, right)]
+    across = [Line(grid.place(y, left), grid.place(y, right), 0) for y in (top, bottom)]
     captions = [
         *(Caption(name, grid.place(-1.35, x)) for x, name in enumerate(grid.column_names)),
         *(Caption(name, grid.place(y, -1.45)) for y, name in enumerate(grid.row_names)),
     ]
-    return dataclasses.replace(plain, lines=down + across, captions=captions)
+    return dataclasses.replace(plain, bands=down + across, captions=captions)
 
 
 def board(state: pyspiel.State) -> Board | None:
@@ -54,6 +54,7 @@ def board(state: pyspiel.State) -> Board | None:
         cells=grid.cells(pieces_in(str(state).splitlines(), _EXPLICIT)),
         moves=touches(state, touch),
         captions=grid.captions(),
+        look=Look(band_width=0.56),
         relayout=functools.partial(_with_borders, grid),
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.games.blocks import Blocks
-from spiel_bai.games.board import Board, Cell, Piece, Place, Touch
+from spiel_bai.games.board import Board, Caption, Cell, Piece, Place, Touch
 from spiel_bai.games.grid import sides_of, stones, touches
 from spiel_bai.games.look import LIGHT_FIRST, Icon, Look
 from spiel_bai.games.notation import Notation
@@ -59,17 +59,16 @@ def _closer(place: Place) -> Place:
 
 def _turn_button(name: str) -> Cell:
     quadrant, way = name.split("-")
-    x, y = (-1.15 if quadrant[1] == "W" else 6.45), (1 if quadrant[0] == "N" else 4.3)
     icon: Icon = "cw" if way == "cw" else "ccw"
-    return Cell(
-        name,
-        (x, y - 0.55 if way == "cw" else y + 0.55),
-        "button",
-        None,
-        name,
-        size=(0.9, 0.9),
-        icon=icon,
-    )
+    x = -1.15 if quadrant[1] == "W" else 6.45
+    y = (1 if quadrant[0] == "N" else 4.3) + (-0.55 if way == "cw" else 0.55)
+    return Cell(name, (x, y), "button", blank=name, size=(0.9, 0.9), icon=icon)
+
+
+def _caption(caption: Caption) -> Caption:
+    """The rows' numbers go outside the buttons."""
+    x, y = _closer(caption.place)
+    return caption._replace(place=(-2 if x < 0 else x, y))
 
 
 def _pictured(plain: Board) -> Board:
@@ -83,10 +82,7 @@ def _pictured(plain: Board) -> Board:
         plain,
         cells=[*quadrants, *holes, *map(_turn_button, _NAMES)],
         lines=(),
-        captions=[
-            c._replace(place=_closer((-2 if c.place[0] < 0 else c.place[0], c.place[1])))
-            for c in plain.captions
-        ],
+        captions=[_caption(caption) for caption in plain.captions],
         status="Place a marble, and then turn a quadrant." if plain.moves else "",
     )
 

@@ -37,24 +37,19 @@ def _last_roll(state: pyspiel.State) -> list[int]:
 
 def _pictured(target: int, plain: Board) -> Board:
     """Each side's score runs along a track, at whose end it wins."""
-    total, *buttons = plain.cells
+    total, roll, hold = plain.cells
     tracks = []
     for player, y in enumerate((3.2, -1.3)):
         reached = _TRACK * min((plain.sides[player].score or 0) / max(target, 1), 1)
-        tracks += [
-            Line((0, y), (_TRACK, y), band=0.3),
-            Line((0, y), (reached, y), player, band=0.3),
-        ]
+        tracks += [Line((0, y), (_TRACK, y)), Line((0, y), (reached, y), player)]
     return dataclasses.replace(
         plain,
         cells=[
             total._replace(place=(4.6, 0.3), size=(2.4, 1.1)),
-            *(
-                b._replace(place=(1.4 + 3.2 * i, 1.9), size=(2.4, 0.9))
-                for i, b in enumerate(buttons)
-            ),
+            roll._replace(place=(1.4, 1.9), size=(2.4, 0.9)),
+            hold._replace(place=(4.6, 1.9), size=(2.4, 0.9)),
         ],
-        lines=tracks,
+        bands=tracks,
         captions=[Caption("turn total", (4.6, -0.5))],
     )
 
@@ -74,7 +69,7 @@ def board(state: pyspiel.State) -> Board:
         dice=_last_roll(state),
         status=f"The first to {target} wins. {bust} ends the turn, and its total is lost.",
         pitch=(10, 1),
-        look=Look("felt", form="number", dice_place=(1.4, 0.3)),
+        look=Look("felt", form="number", band_width=0.3, dice_place=(1.4, 0.3)),
         relayout=functools.partial(_pictured, target),
     )
 

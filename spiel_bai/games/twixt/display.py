@@ -41,8 +41,8 @@ def _holes(grid: Grid, pegs: dict[Hole, int]) -> Iterator[Cell]:
 def _pictured(state: pyspiel.State, size: int, plain: Board) -> Board:
     """The borders are thinner than the links, which cross them."""
     borders = _borders(size)
-    lines = [line._replace(band=0.05) if line in borders else line for line in plain.lines]
-    return with_swap_button(state, dataclasses.replace(plain, lines=lines))
+    links = [line for line in plain.lines if line not in borders]
+    return with_swap_button(state, dataclasses.replace(plain, lines=links, bands=borders))
 
 
 def board(state: pyspiel.State) -> Board:

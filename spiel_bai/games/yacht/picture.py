@@ -64,6 +64,7 @@ def pictured(plain: Board) -> Board:
     buttons = [
         Cell(name, (_MIDDLE + 3.7 * (index - 0.5), 1.35), "button", blank=words, size=(3.5, 0.8))
         for index, (name, words) in enumerate(_BUTTONS.items())
+        if KEEP_ALL in plain.moves
     ]
     status = plain.status
     if KEEP_ALL in plain.moves:

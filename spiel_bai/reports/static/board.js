@@ -93,7 +93,7 @@ export class BoardView {
       const name = cell.dataset.cell;
       cell.classList.toggle("target", targets.has(name));
       cell.classList.toggle("picked", picks.includes(name));
-      cell.setAttribute("aria-disabled", !targets.has(name) && !picks.includes(name));
+      cell.setAttribute("aria-description", targets.has(name) ? "can be picked" : "");
       cell.setAttribute("aria-pressed", picks.includes(name));
     }
     this.#drawing?.showChoices(picks, targets);

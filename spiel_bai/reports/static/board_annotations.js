@@ -1,7 +1,7 @@
 // A search's values and intervals on the board: badges for the best moves, and bars for the rest.
 
 import { BADGE, badge, gauges } from "./board_gauges.js";
-import { overlap } from "./board_layout.js";
+import { clamp, overlap } from "./board_layout.js";
 import { topOf } from "./board_position.js";
 import { arrow, outlineOf, placedAt } from "./board_shapes.js";
 
@@ -16,7 +16,9 @@ export class Annotations {
 
   constructor(drawing) {
     this.#drawing = drawing;
-    this.#scale = Math.max(drawing.layout.type * 2.9, 0.5);
+    // Badges on neighbouring cells fit side by side, unless that would make them too small to read.
+    const readable = 2.9 * drawing.layout.type;
+    this.#scale = readable > 1.25 ? readable : clamp(readable, 0.5, 1);
   }
 
   // Each estimate has its `move`. They come best first.
@@ -40,6 +42,7 @@ export class Annotations {
         quiet.set(cell, estimate);
       }
     }
+    this.#drawing.element.classList.toggle("annotated", ranked.length > 0);
     this.#drawing.notes.replaceChildren(this.#bars(quiet, taken), ...under, ...badges);
   }
 
@@ -54,7 +57,7 @@ export class Annotations {
   // A badge goes on its cell, or else back along its arrow.
   #freeSpot(cell, leg, taken) {
     const size = { width: 0.96 * this.#scale, height: BADGE.height * this.#scale };
-    const end = spotOn(cell, size);
+    const end = spotOn(cell, size, leg?.from.y > cell.y + 0.1);
     const back = (share) => ({
       x: end.x + share * (leg.from.x - end.x),
       y: end.y + share * (leg.from.y - end.y),
@@ -63,33 +66,38 @@ export class Annotations {
     return spots.find((spot) => !taken.some((other) => overlap(spot, other)));
   }
 
-  // Arrows, or for a chosen move that has none, the outlines of its cells.
+  // Arrows, or for a wall or the chosen move, the outlines of its cells.
   #course(move, legs, spot, kind) {
     const { layout, look } = this.#drawing;
-    if (legs.length || kind !== "chosen") {
+    const landings = this.#drawing.landings(move);
+    if (legs.length || (kind !== "chosen" && landings[0]?.shape !== "edge")) {
       const gap = (to) => (spot.x === to.x && spot.y === to.y ? 0.42 * this.#scale : 0.2);
       const width = kind === "chosen" ? 0.17 : 0.11;
       return legs.map(({ from, to }) => arrow(`course ${kind}`, from, to, width, gap(to)));
     }
-    const landings = this.#drawing.landings(move);
     const cells = landings.length ? landings : move.cells.map((name) => layout.cells.get(name));
-    return cells.filter(Boolean).map((cell) => outlineOf("choice", cell, look));
+    return cells.filter(Boolean).map((cell) => outlineOf(`choice ${kind}`, cell, look));
   }
 
   #bars(quiet, taken) {
-    const size = { width: Math.min(0.62, this.#scale), height: Math.min(0.11, this.#scale / 8) };
-    const bars = [...quiet].map(([cell, estimate]) => ({ estimate, ...spotOn(cell, size), ...size }));
+    const bars = [...quiet].map(([cell, estimate]) => {
+      const room = cell.shape === "area" ? 0.8 * cell.width : 0.62;
+      const size = { width: Math.min(room, this.#scale), height: Math.min(0.11, this.#scale / 8) };
+      return { estimate, ...spotOn(cell, size), ...size };
+    });
     const clear = bars.filter((bar) => !taken.some((spot) => overlap(bar, spot)));
     return gauges(bars.length > MANY_MOVES ? "quiet crowded" : "quiet", clear);
   }
 }
 
 // A note keeps clear of what is on its cell: the piece, a button's words, or a pit's count.
-function spotOn(cell, { width, height }) {
+function spotOn(cell, { width, height }, isReachedFromBelow = false) {
   const { x, y } = topOf(cell, 1);
+  if (cell.shape === "pit" && cell.width > cell.height) return { x: x + cell.width / 2 - width, y };
   if (cell.shape === "pit") return { x, y: y - cell.height / 2 + height / 2 };
   if (cell.shape === "button" && cell.height < 0.7) return { x: x - cell.width / 2 - width / 2, y };
   if (cell.shape === "button") return { x, y: y + cell.height / 2 + height / 5 };
   if (!cell.piece || cell.shape === "stack") return { x, y };
-  return { x, y: y + Math.max(0.44 * cell.height - height / 3, 0) };
+  const aside = Math.max(0.44 * cell.height - height / 3, 0);
+  return { x, y: isReachedFromBelow ? y - aside : y + aside };
 }

@@ -9,7 +9,12 @@ function ball(x, y, radius) {
 // `parts` are filled in order, and `details` are drawn over them.
 export const CHESSMEN = {
   pawn: {
-    parts: ["M33 78q11-12 11-29h12q0 17 11 29z", ball(50, 32, 12), "M39 43h22q5 4 0 8h-22q-5-4 0-8z", FOOT],
+    parts: [
+      "M33 78q11-12 11-29h12q0 17 11 29z",
+      ball(50, 32, 12),
+      "M39 43h22q5 4 0 8h-22q-5-4 0-8z",
+      FOOT,
+    ],
     details: "",
   },
   rook: {
@@ -36,7 +41,13 @@ export const CHESSMEN = {
   queen: {
     parts: [
       "M31 78l-3-13l-12-34l17 21l0-31l12 28l5-32l5 32l12-28l0 31l17-21l-12 34l-3 13z",
-      ...[[16, 29], [33, 19], [50, 15], [67, 19], [84, 29]].map(([x, y]) => ball(x, y, 4.5)),
+      ...[
+        [16, 29],
+        [33, 19],
+        [50, 15],
+        [67, 19],
+        [84, 29],
+      ].map(([x, y]) => ball(x, y, 4.5)),
       FOOT,
     ],
     details: "M32 66q18-5 36 0M34 77h32",

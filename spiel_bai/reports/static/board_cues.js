@@ -9,15 +9,19 @@ const PLAIN_FORMS = ["stone", "stud"];
 
 // A cell of the last move is washed under its piece, where enough of it shows.
 export function isWashed(cell, look) {
-  return ["area", "pit"].includes(cell.shape) || (cell.shape === "square" && look.pattern !== "holes");
+  return (
+    ["area", "pit"].includes(cell.shape) || (cell.shape === "square" && look.pattern !== "holes")
+  );
 }
 
 export function lastMoveMark(cell, look) {
-  if (isWashed(cell, look)) return outlineOf("last-move wash", cell.shape === "area" ? grown(cell, -0.04) : cell, look);
+  if (isWashed(cell, look))
+    return outlineOf("last-move wash", cell.shape === "area" ? grown(cell, -0.04) : cell, look);
   if (cell.shape === "edge") return circle("last-move spot", 0.055, cell);
   const isPlain = !cell.piece || PLAIN_FORMS.includes(figureOf(cell.piece, look).form);
   const isDotted = isPlain && cell.shape !== "button" && !(cell.piece?.number > 5);
-  return isDotted ? circle("last-move spot", 0.13, topOf(cell)) : halo("last-move", cell, look);
+  if (isDotted) return circle("last-move spot", 0.13, topOf(cell));
+  return halo("last-move", cell.shape === "button" ? grown(cell, 0.07) : cell, look);
 }
 
 export function halo(className, cell, look) {
@@ -29,16 +33,26 @@ export function halo(className, cell, look) {
 export function hint(cell, look, { isArriving, radius }) {
   if (cell.shape === "stack" && isArriving) return circle("hint spot", 0.26, topOf(cell, 1));
   if (cell.shape === "area") return [];
-  if (cell.shape === "edge") return look.pattern === "dots" ? outlineOf("hint groove", grown(cell, -0.035), look) : [];
+  if (cell.shape === "edge")
+    return look.pattern === "dots" ? outlineOf("hint groove", grown(cell, -0.035), look) : [];
   const isEmpty = !cell.piece && ["", "star", "flag"].includes(cell.icon);
-  if (isEmpty && ["square", "point", "hexagon"].includes(cell.shape)) return circle("hint spot", radius, cell);
+  if (isEmpty && ["square", "point", "hexagon"].includes(cell.shape))
+    return circle("hint spot", radius, cell);
   if (cell.shape === "square" && isWashed(cell, look)) return corners(cell, isArriving);
   return halo("hint", cell, look);
 }
 
 // A piece that can be taken has all four corners of its square marked, and one that can move has one.
 function corners({ x, y }, isTaken) {
-  const signs = isTaken ? [[-1, -1], [1, -1], [1, 1], [-1, 1]] : [[-1, -1]];
-  const corner = ([right, down]) => `M${x + right / 2} ${y + down / 2}h${-0.26 * right}l${0.26 * right} ${-0.26 * down}z`;
+  const signs = isTaken
+    ? [
+        [-1, -1],
+        [1, -1],
+        [1, 1],
+        [-1, 1],
+      ]
+    : [[-1, -1]];
+  const corner = ([right, down]) =>
+    `M${x + right / 2} ${y + down / 2}h${-0.26 * right}l${0.26 * right} ${-0.26 * down}z`;
   return path("hint corners", signs.map(corner).join(""));
 }

@@ -1,17 +1,14 @@
 // The picture of one position, in layers, so that a pick or a hover redraws little of it.
 
+import { controlsOf, isOverlay } from "./board_controls.js";
 import { halo, hint, isWashed, lastMoveMark } from "./board_cues.js";
 import { Layout } from "./board_layout.js";
-import { pieceWords } from "./board_pieces.js";
 import { afterSteps, diceOf, pieceOn, topOf } from "./board_position.js";
 import { arrow, group, lettering, outlineOf, rectangle } from "./board_shapes.js";
 import { iconOf, surfaceOf } from "./board_surface.js";
 import { svg } from "./dom.js";
 
-// These lie over other cells, and take clicks only while they can be picked.
-const OVERLAYS = ["panel", "area", "edge"];
 const SLIDE_MILLISECONDS = 180;
-const EDGE_REACH = 0.44;
 
 export class Drawing {
   #frame;
@@ -36,7 +33,9 @@ export class Drawing {
     const cells = [...this.layout.cells.values()];
     const marked = this.#named([...frame.marked, step?.from]);
     const marks = (isUnder) =>
-      marked.filter((cell) => isWashed(cell, board.look) === isUnder).map((cell) => lastMoveMark(cell, board.look));
+      marked
+        .filter((cell) => isWashed(cell, board.look) === isUnder)
+        .map((cell) => lastMoveMark(cell, board.look));
     const { picks, pieces, hints, preview, notes, pointer } = this.#layers;
     this.element = svg(
       "svg",
@@ -57,8 +56,7 @@ export class Drawing {
         this.layout.dice && diceOf(board.dice, this.layout.dice),
         [hints, preview, notes, pointer],
       ),
-      cells.filter((cell) => !OVERLAYS.includes(cell.shape)).map((cell) => this.#control(cell)),
-      cells.filter((cell) => OVERLAYS.includes(cell.shape)).map((cell) => this.#control(cell)),
+      controlsOf(frame, cells),
     );
   }
 
@@ -119,6 +117,7 @@ export class Drawing {
   #drawPieces(cells) {
     this.#cells = cells;
     const filled = [...cells.values()].filter((cell) => cell.piece);
+    filled.sort((first, second) => isOverlay(first) - isOverlay(second));
     const shapeOn = (cell) => group("", pieceOn(cell, cell.piece, this.look, this.#bottom));
     this.#shapes = new Map(filled.map((cell) => [cell.name, shapeOn(cell)]));
     this.#layers.pieces.replaceChildren(...this.#shapes.values());
@@ -134,12 +133,20 @@ export class Drawing {
   #ghost(cell, className) {
     const { board, mover } = this.#frame;
     const piece = board.sides[mover].pieces[0];
-    return group(className, piece && cell.shape !== "pit" && pieceOn(cell, piece, this.look, this.#bottom));
+    return group(
+      className,
+      piece && cell.shape !== "pit" && pieceOn(cell, piece, this.look, this.#bottom),
+    );
   }
 
   #lifted(cell) {
     if (this.look.gesture !== "set") return halo("lifted", cell, this.look);
-    const tag = { x: cell.x, y: cell.y + cell.height / 2, width: 0.8 * cell.width, height: 0.3 * cell.width };
+    const tag = {
+      x: cell.x,
+      y: cell.y + cell.height / 2,
+      width: 0.8 * cell.width,
+      height: 0.3 * cell.width,
+    };
     return group("tag", rectangle("", tag, 0.1), lettering("", "held", 0.8 * tag.height, tag));
   }
 
@@ -149,10 +156,14 @@ export class Drawing {
       const move = choices.get(cell.name);
       return cell.shape === "area" && !cell.piece && move ? this.landings(move)[0] : cell;
     });
-    const vacant = [...this.#cells.values()].filter((cell) => !cell.piece && !OVERLAYS.includes(cell.shape));
-    const isOpen = !isArriving && cells.filter((cell) => vacant.includes(cell)).length > 0.6 * vacant.length;
+    const vacant = [...this.#cells.values()].filter((cell) => !cell.piece && !isOverlay(cell));
+    const isOpen =
+      !isArriving && cells.filter((cell) => vacant.includes(cell)).length > 0.6 * vacant.length;
     const radius = Math.min(isOpen ? 0.09 : 0.15, this.layout.type / 2);
-    return group(isOpen ? "open" : "", cells.flatMap((cell) => hint(cell, this.look, { isArriving, radius })));
+    return group(
+      isOpen ? "open" : "",
+      cells.flatMap((cell) => hint(cell, this.look, { isArriving, radius })),
+    );
   }
 
   #slide({ from, to }) {
@@ -163,24 +174,4 @@ export class Drawing {
     const translate = [`${start.x - end.x}px ${start.y - end.y}px`, "0 0"];
     shape.animate({ translate }, { duration: SLIDE_MILLISECONDS, easing: "ease-out" });
   }
-
-  #control(cell) {
-    const { board, marked } = this.#frame;
-    const content = cell.piece ? pieceWords(cell.piece, board) : cell.shape === "button" ? cell.blank : "empty";
-    const words = new Set([cell.name, content, marked.includes(cell.name) && "last move"]);
-    const label = [...words].filter(Boolean).join(", ");
-    const kind = OVERLAYS.includes(cell.shape) && !cell.piece ? "cell overlay" : "cell";
-    return svg(
-      "g",
-      { class: `${kind} on-${cell.shape}`, "data-cell": cell.name, role: "button", "aria-label": label },
-      svg("title", {}, label),
-      cell.shape === "edge" ? rectangle("reach", reachOf(cell), 0.1) : outlineOf("reach", cell, this.look),
-    );
-  }
-}
-
-// An edge is too thin to hit, so it takes clicks from beside it.
-function reachOf(edge) {
-  const isAcross = edge.width > edge.height;
-  return { ...edge, width: isAcross ? 0.7 : EDGE_REACH, height: isAcross ? EDGE_REACH : 0.7 };
 }

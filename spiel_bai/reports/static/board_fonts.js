@@ -8,7 +8,10 @@ const writable = new Map();
 export function canWrite(character) {
   if (!writable.has(character)) {
     const [real, missing] = [character, NO_CHARACTER].map(imprint);
-    writable.set(character, Math.abs(real.width - PROBE_SIZE) < 1 && real.pixels !== missing.pixels);
+    writable.set(
+      character,
+      Math.abs(real.width - PROBE_SIZE) < 1 && real.pixels !== missing.pixels,
+    );
   }
   return writable.get(character);
 }

@@ -12,7 +12,10 @@ export class RovingFocus {
 
   constructor(root) {
     this.#root = root;
-    root.addEventListener("focusin", ({ target }) => target.matches(CONTROLS) && this.#rest(target));
+    root.addEventListener(
+      "focusin",
+      ({ target }) => target.matches(CONTROLS) && this.#rest(target),
+    );
   }
 
   // Runs `redraw`, and then puts the tab stop, and the focus if it was here, back in its place.

@@ -12,7 +12,11 @@ export class LastStep {
     const from = originOf(to, before, after);
     const stillHolds = this.#step?.to === to && after.get(this.#step?.from) === null;
     this.#pieces = after;
-    this.#step = from ? { from, to, isNew: true } : stillHolds ? { ...this.#step, isNew: false } : null;
+    this.#step = from
+      ? { from, to, isNew: true }
+      : stillHolds
+        ? { ...this.#step, isNew: false }
+        : null;
     return this.#step;
   }
 }
@@ -20,7 +24,9 @@ export class LastStep {
 function originOf(to, before, after) {
   const piece = after.get(to);
   if (!piece || piece.number > 1 || before.get(to)?.owner === piece.owner) return null;
-  const left = [...before].filter(([name, old]) => old?.owner === piece.owner && after.get(name) === null);
+  const left = [...before].filter(
+    ([name, old]) => old?.owner === piece.owner && after.get(name) === null,
+  );
   const likely = left.length > 1 ? left.filter(([, old]) => old.mark === piece.mark) : left;
   return likely.length === 1 ? likely[0][0] : null;
 }

@@ -14,8 +14,9 @@ export class Layout {
     this.#sign = this.isTurned ? -1 : 1;
     this.#rowHeight = this.hasHexagons ? HEXAGON_ROW : 1;
     this.cells = new Map(board.cells.map((cell) => [cell.name, this.#placed(cell)]));
-    const ends = ({ start, end, band }) => [start, end].map((place) => around(this.point(place), band));
-    this.field = boundsOf([...this.cells.values(), ...board.lines.flatMap(ends)]);
+    const ends = ({ start, end }) =>
+      [start, end].map((place) => around(this.point(place), board.look.band_width));
+    this.field = boundsOf([...this.cells.values(), ...board.bands.flatMap(ends)]);
     // Type is sized by the whole board, so that it can be read however many cells there are.
     const span = Math.max(this.field.width, this.field.height, board.look.window?.[0] ?? 0);
     this.type = Math.min(span / 27, 0.12 + span / 48);
@@ -69,7 +70,12 @@ export function boundsOf(boxes) {
   const right = Math.max(...boxes.map((box) => box.x + box.width / 2));
   const top = Math.min(...boxes.map((box) => box.y - box.height / 2));
   const bottom = Math.max(...boxes.map((box) => box.y + box.height / 2));
-  return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+  return {
+    x: (left + right) / 2,
+    y: (top + bottom) / 2,
+    width: right - left,
+    height: bottom - top,
+  };
 }
 
 function around(point, size) {

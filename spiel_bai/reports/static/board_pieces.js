@@ -17,7 +17,10 @@ const disc = () => solid((kind) => circle(kind, 0.44));
 const FORMS = {
   stone: () => [...disc(), circle("ring", 0.29), path("gleam", "M-.33-.1A.345 .345 0 0 1-.1-.33")],
   stud: () => [...solid((kind) => circle(kind, 0.27)), circle("ring", 0.15)],
-  crowned: () => [...disc(), path("emblem", "M-.21 .17L-.27-.15L-.11-.02L0-.23L.11-.02L.27-.15L.21 .17z")],
+  crowned: () => [
+    ...disc(),
+    path("emblem", "M-.21 .17L-.27-.15L-.11-.02L0-.23L.11-.02L.27-.15L.21 .17z"),
+  ],
   token: ({ text }) => [...disc(), circle("rim", 0.365), lettering("label", text, 0.48)],
   cube: ({ text }) => [
     ...solid((kind) => rectangle(kind, square(0.74), 0.13)),
@@ -31,16 +34,24 @@ const FORMS = {
     lettering("label small", name, Math.min(0.19, 1.25 / name.length), { x: 0, y: 0.2 }),
   ],
   peg: () => [
-    ...solid((kind) => path(kind, "M-.27 .3Q-.1 .05-.09-.1A.17 .17 0 1 1 .09-.1Q.1 .05 .27 .3Q0 .42-.27 .3z")),
+    ...solid((kind) =>
+      path(kind, "M-.27 .3Q-.1 .05-.09-.1A.17 .17 0 1 1 .09-.1Q.1 .05 .27 .3Q0 .42-.27 .3z"),
+    ),
     path("ring", "M-.16 .15Q0 .22 .16 .15"),
   ],
   cross: () => [path("pen", "M-.24-.24L.24 .24M.24-.24L-.24 .24")],
   nought: () => [circle("pen", 0.26)],
   wall: () => solid((kind) => rectangle(kind, { ...square(0.9), height: 0.24 }, 0.06)),
-  match: () => [path("stick", "M0-.3V.42"), svg("ellipse", { class: "head", cy: -0.32, rx: 0.075, ry: 0.11 })],
+  match: () => [
+    path("stick", "M0-.3V.42"),
+    svg("ellipse", { class: "head", cy: -0.32, rx: 0.075, ry: 0.11 }),
+  ],
   flame: () => [
     rectangle("ash", square(0.86), 0.12),
-    path("fire", "M.02-.32C.06-.14 .22-.08 .22 .09A.22 .22 0 0 1-.22 .09Q-.22-.03-.13-.11Q-.12-.02-.06 0Q-.1-.18 .02-.32z"),
+    path(
+      "fire",
+      "M.02-.32C.06-.14 .22-.08 .22 .09A.22 .22 0 0 1-.22 .09Q-.22-.03-.13-.11Q-.12-.02-.06 0Q-.1-.18 .02-.32z",
+    ),
   ],
   number: ({ mark }) => [lettering("amount", mark, 0.6)],
   wedge,
@@ -95,7 +106,8 @@ function wedge({ text, isSymbol, isFar, label }) {
 }
 
 function die({ label }) {
-  const pip = (index) => circle("pip", 0.075, { x: ((index % 3) - 1) * 0.21, y: (Math.floor(index / 3) - 1) * 0.21 });
+  const pip = (index) =>
+    circle("pip", 0.075, { x: ((index % 3) - 1) * 0.21, y: (Math.floor(index / 3) - 1) * 0.21 });
   const face = PIPS[Number(label)]?.map(pip) ?? [lettering("label", label, 0.46)];
   return [...solid((kind) => rectangle(kind, square(0.82), 0.16)), ...face];
 }

@@ -15,7 +15,9 @@ export function pieceOn(cell, piece, look, bottom) {
   const drawn = placedAt(cell, scale, shape());
   if (cell.shape === "panel") return group("", outlineOf("veil", cell, look), drawn);
   const isCounted = piece.number > 1 && figureOf(piece, look).form !== "number";
-  return isCounted ? group("", drawn, counter(piece.number, { x: cell.x + 0.3, y: cell.y - 0.33 })) : drawn;
+  return isCounted
+    ? group("", drawn, counter(piece.number, { x: cell.x + 0.3, y: cell.y - 0.33 }))
+    : drawn;
 }
 
 // Where a cell's top piece is, or with `extra` where the next one would be.
@@ -26,14 +28,18 @@ export function topOf(cell, extra = 0) {
 }
 
 export function diceOf(faces, place) {
-  const spot = (index) => ({ x: place.x + (index - (faces.length - 1) / 2) * DICE_GAP, y: place.y });
+  const spot = (index) => ({
+    x: place.x + (index - (faces.length - 1) / 2) * DICE_GAP,
+    y: place.y,
+  });
   return faces.map((face, index) => placedAt(spot(index), 1, dieShape(face)));
 }
 
 // The cells after each pair of picks has moved one piece.
 export function afterSteps(cells, picks) {
   const after = new Map(cells);
-  const put = (cell, piece, number) => after.set(cell.name, { ...cell, piece: number ? { ...piece, number } : null });
+  const put = (cell, piece, number) =>
+    after.set(cell.name, { ...cell, piece: number ? { ...piece, number } : null });
   for (let index = 0; index + 1 < picks.length; index += 2) {
     const [from, to] = [after.get(picks[index]), after.get(picks[index + 1])];
     const joined = to.piece?.owner === from.piece.owner ? to.piece.number : 0;
@@ -56,5 +62,10 @@ function heapOf(pit, piece, seeds) {
 }
 
 function counter(number, place, scale = 1) {
-  return placedAt(place, scale, circle("counter", 0.17), lettering("counter-label", String(number), 0.24));
+  return placedAt(
+    place,
+    scale,
+    circle("counter", 0.17),
+    lettering("counter-label", String(number), 0.24),
+  );
 }

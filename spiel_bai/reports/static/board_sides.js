@@ -13,7 +13,10 @@ export function sideBar(frame, player, name, isFar) {
   const hand = board?.look.hand_size > MOST_BESIDE_NAME ? "board-hand wide" : "board-hand";
   return html(
     "div",
-    { class: `board-side ${isFar ? "far" : "near"} ${isMover ? "mover" : ""}`, "data-player": player },
+    {
+      class: `board-side ${isFar ? "far" : "near"} ${isMover ? "mover" : ""}`,
+      "data-player": player,
+    },
     side && miniature(emblemOf(board, player)),
     html(
       "div",
@@ -22,15 +25,23 @@ export function sideBar(frame, player, name, isFar) {
       isMover && html("span", { class: "board-turn" }, "to move"),
       html("small", { title: about }, about),
     ),
-    side && html("div", { class: hand }, side.hand.map((piece) => heldPiece(piece, board, isMover))),
-    Number.isFinite(side?.score) && html("span", { class: "board-score", title: "Score" }, side.score),
+    side &&
+      html(
+        "div",
+        { class: hand },
+        side.hand.map((piece) => heldPiece(piece, board, isMover)),
+      ),
+    Number.isFinite(side?.score) &&
+      html("span", { class: "board-score", title: "Score" }, side.score),
   );
 }
 
 // A side with no piece of its own, such as one that sows seeds, has a stone of its colour.
 function emblemOf({ sides, look }, owner) {
   const [piece] = sides[owner].pieces;
-  return piece ? pieceShape(piece, look) : pieceShape({ mark: "", owner }, { ...look, form: "stone" });
+  return piece
+    ? pieceShape(piece, look)
+    : pieceShape({ mark: "", owner }, { ...look, form: "stone" });
 }
 
 function miniature(shape) {

@@ -1,8 +1,8 @@
 // The board without its pieces: its cells, lines, icons and captions.
 
 import { grown } from "./board_layout.js";
-import { circle, group, hexagon, lettering, outlineOf } from "./board_shapes.js";
-import { path, placedAt, rectangle, segment } from "./board_shapes.js";
+import { circle, group, hexagon, lettering, outlineOf, path } from "./board_shapes.js";
+import { placedAt, rectangle, segment } from "./board_shapes.js";
 import { svg } from "./dom.js";
 
 const ICON_PATHS = {
@@ -20,19 +20,20 @@ export function surfaceOf(board, layout) {
   const { look } = board;
   const cells = [...layout.cells.values()];
   const grounds = (isWanted) => cells.filter(isWanted).flatMap((cell) => ground(cell, look, cells));
-  const lines = (isWanted) => board.lines.filter(isWanted).map((line) => stroke(line, look, layout));
-  const isUnder = (line) => line.band || look.pattern === "holes";
+  const lines = board.lines.map((line) => stroke(line, look, layout));
+  const hasHoles = look.pattern === "holes";
   return group(
     "surface",
     rectangle("slab", layout.box, layout.type * 0.8),
     grounds((cell) => cell.shape === "panel"),
-    lines(isUnder),
+    board.bands.map((line) => stroke(line, look, layout, look.band_width)),
+    hasHoles && lines,
     grounds((cell) => cell.shape !== "panel" && cell.shape !== "point"),
     look.pattern === "ruled" && !board.lines.length && ruling(cells),
-    lines((line) => !isUnder(line)),
+    !hasHoles && lines,
     grounds((cell) => cell.shape === "point"),
     layout.captions.map((caption) =>
-      lettering(`caption ${caption.align}`, caption.text, layout.type, caption),
+      lettering(`caption ${caption.align}`, caption.text, Math.min(layout.type, 0.56), caption),
     ),
   );
 }
@@ -56,7 +57,9 @@ function ground(cell, look, cells) {
       if (look.pattern === "tiles") return rectangle(`tile ${tint}`, grown(cell, -0.045), 0.09);
       return rectangle(`square ${isDark ? "dark" : "light"} ${tint}`, cell);
     case "point":
-      return look.pattern === "ruled" ? [] : circle("dot", look.pattern === "dots" ? 0.075 : 0.1, cell);
+      return look.pattern === "ruled"
+        ? []
+        : circle("dot", look.pattern === "dots" ? 0.075 : 0.1, cell);
     case "hexagon":
       return hexagon(`hexagon ${tint}`, 1, cell);
     case "stack":
@@ -78,7 +81,9 @@ function keyLabel(cell) {
 
 // Spikes alternate in shade along a side, and with those that they face.
 function spike({ x, base, growth, height, place }, cells) {
-  const before = cells.filter((cell) => cell.base === base && cell.blank && cell.place[0] < place[0]);
+  const before = cells.filter(
+    (cell) => cell.base === base && cell.blank && cell.place[0] < place[0],
+  );
   const isDark = (before.length + (place[1] > 0)) % 2 === 1;
   const d = `M${x - 0.48} ${base - growth / 2}h.96l-.48 ${growth * (height - 0.3)}z`;
   return path(`spike ${isDark ? "dark" : "light"}`, d);
@@ -91,10 +96,10 @@ function ruling(points) {
   return path("rule", [...rows, ...columns].join(""));
 }
 
-function stroke(line, look, layout) {
+function stroke(line, look, layout, width = 0) {
   const [from, to] = [layout.point(line.start), layout.point(line.end)];
-  if (line.owner === null && !line.band) return segment("rule", from, to);
-  const style = line.band ? { "--gauge": `${line.band}px` } : {};
+  if (line.owner === null && !width) return segment("rule", from, to);
+  const style = width ? { "--gauge": `${width}px` } : {};
   const kind = `link ${look.colours[line.owner] ?? "grey"}`;
   return svg("g", { class: kind, style }, segment("casing", from, to), segment("core", from, to));
 }
