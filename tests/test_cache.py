@@ -1,7 +1,11 @@
+import math
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+import pytest
 
 import spiel_bai
 
@@ -72,3 +76,43 @@ def test_running_uncompiled_is_refused_in_one_line():
     done = python(command, NUMBA_DISABLE_JIT="1")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "Unset NUMBA_DISABLE_JIT" in done.stderr
+
+
+SLOW_SAVE = """
+import os, pathlib, time
+from numba.core.caching import IndexDataCacheFile
+
+def save_index(self, overloads, save=IndexDataCacheFile._save_index):
+    # Gives the other process every chance to read the index before this one writes it.
+    folder = pathlib.Path(os.environ["NUMBA_CACHE_DIR"])
+    (folder / f"{os.getpid()}.saving").touch()
+    for _ in range(60):
+        if len(list(folder.glob("*.saving"))) < 2:
+            time.sleep(0.05)
+    save(self, overloads)
+
+IndexDataCacheFile._save_index = save_index
+"""
+IMPORT_KL = "import numpy as np; from spiel_bai.confidence.divergence import kl"
+
+
+def test_processes_that_save_one_function_for_different_types_keep_both(tmp_path):
+    def run(code):
+        return python(code, NUMBA_CACHE_DIR=str(tmp_path))
+
+    calls = [f"print(kl(np.{kind}(0.5), np.{kind}(0.25)))" for kind in ("float32", "float64")]
+    with ThreadPoolExecutor() as threads:
+        list(threads.map(run, (f"{SLOW_SAVE}{IMPORT_KL}; {call}" for call in calls)))
+    later = run("; ".join([IMPORT_KL, *calls]))
+    assert later.stderr == ""
+    assert list(map(float, later.stdout.split())) == pytest.approx(2 * [math.log(4 / 3) / 2])
+
+
+def test_a_cache_whose_locks_cannot_be_taken_still_serves(tmp_path):
+    python(KL, NUMBA_CACHE_DIR=str(tmp_path))
+    no_locks = (
+        "import filelock; from unittest import mock; "
+        "filelock.FileLock.acquire = mock.Mock(side_effect=NotImplementedError)"
+    )
+    done = python(f"{no_locks}; {KL}", NUMBA_CACHE_DIR=str(tmp_path))
+    assert (done.stdout, done.stderr) == ("0.0\n", "")

@@ -12,34 +12,54 @@ import os
 import pickle
 import re
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import filelock
 import numba
 from numba.core.caching import FunctionCache, NullCache
 
 _SOURCES = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (spiel_bai[\w.]*) import", re.MULTILINE)
 _DAMAGE = (OSError, EOFError, pickle.UnpicklingError)
+_LOCK_SECONDS = 10
 
 
 class _TolerantCache(FunctionCache):  # type: ignore[misc]
     """numba's cache, but a full disk or a damaged file costs only a compilation."""
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._lock_path = Path(self.cache_path, f"{function.__name__}.lock")
+
     def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except _DAMAGE:
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
+        with self._locked():
+            try:
+                return super().load_overload(signature, context)
+            except _DAMAGE:
+                with contextlib.suppress(OSError):
+                    self.flush()
+                return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         try:
-            super().save_overload(signature, result)
+            with self._locked():
+                super().save_overload(signature, result)
         except _DAMAGE as error:
             _warn_uncached(getattr(error, "strerror", None) or "a file there is damaged")
+
+    @contextlib.contextmanager
+    def _locked(self) -> Iterator[None]:
+        """Keeps other processes out, where the file system can.
+
+        numba numbers a function's files by what its index holds. Two processes that saved it for
+        different types at once would take the same number, and one would get the other's code.
+        """
+        with contextlib.ExitStack() as held:
+            with contextlib.suppress(OSError, NotImplementedError):
+                held.enter_context(filelock.FileLock(self._lock_path, timeout=_LOCK_SECONDS))
+            yield
 
 
 def cache_for(function: Callable[..., Any]) -> Any:

@@ -5,22 +5,22 @@ reference counting, which would otherwise cost more than a rollout.
 """
 
 import functools
-import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
 from numba.core.ccallback import CFunc
 from numba.extending import overload
 from numpy.typing import NDArray
 
 from spiel_bai.compiled.cache import cache_for
+from spiel_bai.compiled.notice import warn_of_compilations
 from spiel_bai.errors import InputError
 
 if numba.config.DISABLE_JIT:
     raise InputError("spiel_bai's searches run only when compiled. Unset NUMBA_DISABLE_JIT.")
+warn_of_compilations()
 
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
@@ -78,6 +78,8 @@ def _jit(function: Callable[..., Any], **flags: object) -> Any:
 
 
 def _widened(kind: Any) -> Any:
+    if isinstance(kind, numba.types.Boolean):
+        return numba.boolean
     return numba.int64 if isinstance(kind, numba.types.Integer) else kind
 
 
@@ -87,21 +89,3 @@ def exported(function: Callable[..., Any], signature: Any) -> Any:
     result._cache = cache_for(function)
     result.compile()
     return result
-
-
-class _FirstCompilation(event.Listener):  # type: ignore[misc]
-    """Explains the wait, once, when some of this package is not in the cache."""
-
-    told = False
-
-    def on_start(self, compilation: Any) -> None:
-        module = compilation.data["dispatcher"].py_func.__module__ or ""
-        if module.startswith("spiel_bai.") and not self.told:
-            self.told = True
-            logging.getLogger("spiel_bai").warning("spiel_bai: compiling, for this first run only.")
-
-    def on_end(self, compilation: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _FirstCompilation())
