@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich.console import Group
+from rich.control import Control
 from rich.live import Live
+from rich.text import Text
 
 from spiel_bai.cli import common
 from spiel_bai.cli.common import flag
@@ -99,9 +101,9 @@ class _Display:
     def __init__(self) -> None:
         self._said: set[str] = set()
         self.bar = common.progress_bar("games")
-        self.live = Live(
-            "Building the bots...", console=self.bar.console, transient=True, refresh_per_second=2
-        )
+        # The cursor waits at the line's start, so that a worker's notice takes the line's place.
+        waiting = Group(Text("Building the bots...", end=""), Control.move_to_column(0))
+        self.live = Live(waiting, console=self.bar.console, transient=True, refresh_per_second=2)
 
     def update(self, results: "Results") -> None:
         from spiel_bai.reports.standings import live_view
@@ -110,6 +112,8 @@ class _Display:
         if not self.bar.tasks:
             self.bar.add_task("", total=results.games_planned, completed=results.games_played)
             self._say(f"Games are stored in {results.folder}", *results.warnings)
+            if results.games_played < results.games_planned:
+                self._say("Playing the games...")
         self._say(*(each for each in results.warnings if each.startswith(SKIPPED)))
         self.bar.update(self.bar.task_ids[0], completed=results.games_played)
         self.live.update(Group(self.bar, live_view(results)))

@@ -21,6 +21,7 @@ from spiel_bai.bots.engine import EngineBot
 from spiel_bai.bots.factories import from_object
 from spiel_bai.bots.registry import last_effort, make_bot, names_outside_code, restart_bot
 from spiel_bai.budget import patience
+from spiel_bai.compiled.notice import naming_compilation
 from spiel_bai.errors import InputError, ResignedError, quoted
 from spiel_bai.tournament.schedule import Conditions, Fixture
 from spiel_bai.tournament.stored_game import (
@@ -35,6 +36,7 @@ from spiel_bai.workers.process import NOTES, Worker, WorkerLostError, beat, own_
 
 # The notes in the pulse: one more than the seat whose code is running, and the actions played.
 SUSPECT, PLAYED, ACTIONS = range(3)
+SEATS = (0, 1)
 
 
 class _FaultError(Exception):
@@ -81,26 +83,29 @@ class _Referee:
             self._pulse[NOTES + SUSPECT] = 0
             beat(self._pulse, math.inf)
 
-    def seat_bots(self) -> None:
-        conditions = self._fixture.conditions
+    def build_bot(self, seat: int) -> Any:
+        fixture, conditions = self._fixture, self._fixture.conditions
+        spec = (fixture.specs or fixture.players)[seat]
         caps: dict[str, Any] = {"samples": conditions.samples, "seconds": conditions.seconds}
-        for seat, spec in enumerate(self._fixture.specs or self._fixture.players):
-            if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
-                self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
-            with self._blaming(seat):
-                offered = {"seed": self._fixture.seeds[seat], "player": seat, **caps}
-                if (factory := self._fixture.factories[seat]) is None:
-                    self._bots.append(make_bot(spec, self._game, **offered))
-                else:  # A new copy, so that no game depends on those that this worker has played.
-                    self._bots.append(from_object(factory.copy(), self._game, offered))
-            self._limits[seat] = _move_limit(self._bots[seat], conditions)
+        offered = {"seed": fixture.seeds[seat], "player": seat, **caps}
+        if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
+            self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
+        subject = f"the bot {_name_of(fixture, seat)} for {quoted(fixture.game)}"
+        with self._blaming(seat), naming_compilation(subject):
+            if (factory := fixture.factories[seat]) is None:
+                bot = make_bot(spec, self._game, **offered)
+            else:  # A new copy, so that no game depends on those that this worker has played.
+                bot = from_object(factory.copy(), self._game, offered)
+        self._limits[seat] = _move_limit(bot, conditions)
+        return bot
 
     def play(self) -> StoredGame:
         fixture, fault = self._fixture, None
         dice, limit = random.Random(fixture.dice), fixture.conditions.max_plies
         game = GameInProgress(self._game, _record_of(fixture), dice, limit)
         try:
-            self.seat_bots()
+            for seat in SEATS:
+                self._bots.append(self.build_bot(seat))
             for seat, bot in enumerate(self._bots):
                 with self._blaming(seat):
                     restart_bot(bot, game.state.clone())
@@ -156,6 +161,11 @@ class _Referee:
         self._pulse[NOTES + PLAYED] += 1
 
 
+def _name_of(fixture: Fixture, seat: int) -> str:
+    factory = fixture.factories[seat]
+    return quoted(fixture.players[seat]) if factory is None else factory.what
+
+
 def _as_action(answer: Any) -> int:
     try:
         return operator.index(answer)
@@ -202,9 +212,9 @@ def _play(fixture: Fixture) -> StoredGame:
         return _Referee(fixture).play()
 
 
-def _try_building(fixture: Fixture) -> Forfeit | None:
+def _try_building(fixture: Fixture, seat: int) -> Forfeit | None:
     try:
-        _Referee(fixture).seat_bots()
+        _Referee(fixture).build_bot(seat)
     except _FaultError as fault:
         where = fault.raised and fault.raised["location"]
         return fault.forfeit._replace(cause=located(fault.forfeit.cause, where or None))
@@ -235,13 +245,17 @@ def play_game(worker: Worker, fixture: Fixture) -> StoredGame:
     return _stored(fixture, _record_of(fixture, actions), no_figures(), fault)
 
 
-def check_bots(worker: Worker, fixture: Fixture) -> None:
-    """Build a fixture's bots once, and refuse the run if one cannot be built."""
+def check_bot(worker: Worker, seated: tuple[Fixture, int]) -> None:
+    """Build the bot in one seat of a fixture, and refuse the run if it cannot be built."""
+    fixture, seat = seated
     try:
-        forfeit = worker.call(_try_building, fixture)
+        forfeit = worker.call(_try_building, fixture, seat)
     except WorkerLostError as lost:
         forfeit = _fault_of_loss(lost, fixture).forfeit
     if forfeit is not None:
-        factory = fixture.factories[forfeit.seat]
-        name = quoted(fixture.players[forfeit.seat]) if factory is None else factory.what
-        raise InputError(f"Cannot build {name}: {forfeit.cause}")
+        raise InputError(f"Cannot build {_name_of(fixture, seat)}: {forfeit.cause}")
+
+
+def check_bots(worker: Worker, fixture: Fixture) -> None:
+    for seat in SEATS:
+        check_bot(worker, (fixture, seat))

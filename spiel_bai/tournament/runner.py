@@ -12,13 +12,15 @@ import pyspiel
 
 from spiel_bai.bots.factories import Factory
 from spiel_bai.budget import Throttle
+from spiel_bai.compiled.notice import naming_compilation
 from spiel_bai.helptext import with_options
 from spiel_bai.keywords import TournamentKeywords
 from spiel_bai.processors import cores
 from spiel_bai.specs import parse_spec
 from spiel_bai.tournament.book_openings import warnings_of
+from spiel_bai.tournament.bot_checks import check_each_bot
 from spiel_bai.tournament.plan import planned
-from spiel_bai.tournament.referee import check_bots, play_game
+from spiel_bai.tournament.referee import play_game
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.run_file import read_settings, read_skipped, read_values
 from spiel_bai.tournament.schedule import Schedule
@@ -64,7 +66,8 @@ def run_tournament(
     throttle.wait(0)
 
     def results() -> Results:
-        so_far = tally.results()
+        with naming_compilation("the scores' intervals"):
+            so_far = tally.results()
         warnings = crowding + warnings_of(skipped) + so_far.warnings
         return dataclasses.replace(so_far, warnings=warnings, values=tuple(values))
 
@@ -136,7 +139,7 @@ def _check_bots(pool: Pool, schedule: Schedule, settings: Settings) -> None:
     """The pairings of the first entry have every bot in them."""
     pairings, others = len(settings.pairings()), range(len(settings.bots) - 1)
     ids = [2 * (game * pairings + other) for game in range(len(settings.games)) for other in others]
-    collections.deque(pool.run(check_bots, map(schedule.fixture, ids)), maxlen=0)
+    check_each_bot(pool, map(schedule.fixture, ids))
 
 
 def _tally_of(folder: Path, settings: Settings) -> Tally:

@@ -1,0 +1,31 @@
+"""Builds every bot before the first game, which finds faulty ones and compiles the rest."""
+
+import collections
+from collections.abc import Iterable
+
+from spiel_bai.specs import parse_spec, spec_key
+from spiel_bai.tournament.referee import SEATS, check_bot
+from spiel_bai.tournament.schedule import Fixture
+from spiel_bai.workers.pool import Pool
+
+
+def check_each_bot(pool: Pool, fixtures: Iterable[Fixture]) -> None:
+    """Each bot is built once for each game, on one worker. The others find it in the cache."""
+    bots: dict[tuple[str, int], tuple[Fixture, int]] = {}
+    for fixture in fixtures:
+        for seat in SEATS:
+            bots.setdefault((fixture.game, fixture.entries[seat]), (fixture, seat))
+    collections.deque(pool.run(check_bot, _new_kinds_first(bots.values())), maxlen=0)
+
+
+def _new_kinds_first(bots: Iterable[tuple[Fixture, int]]) -> list[tuple[Fixture, int]]:
+    """Bots of one kind share their code, which two workers should not compile side by side."""
+    firsts: dict[str, tuple[Fixture, int]] = {}
+    repeats = []
+    for fixture, seat in bots:
+        kind = spec_key(parse_spec(fixture.players[seat]).name)
+        if kind in firsts:
+            repeats.append((fixture, seat))
+        else:
+            firsts[kind] = fixture, seat
+    return [*firsts.values(), *repeats]
