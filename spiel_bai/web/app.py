@@ -4,14 +4,14 @@ import asyncio
 import dataclasses
 import importlib.resources
 import json
-from collections.abc import AsyncIterator
 from typing import Any
 
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response, StreamingResponse
+from starlette.responses import Response
 from starlette.routing import Route
+from starlette.types import Receive, Scope, Send
 
 from spiel_bai.adapters.saved import SavedGame
 from spiel_bai.errors import InputError
@@ -21,7 +21,7 @@ from spiel_bai.web import records, requests, tables
 from spiel_bai.web.menu import Menu
 from spiel_bai.web.referees import Referees
 from spiel_bai.web.runs import WatchedRun
-from spiel_bai.web.searches import BusyError, Searches
+from spiel_bai.web.searches import BusyError, Search, Searches
 from spiel_bai.web.thinking import Job
 
 _MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
@@ -111,17 +111,7 @@ class Site:
         return _json({})
 
     async def _search(self, request: Request) -> Response:
-        """One line of JSON for each event."""
-        search = self._searches.start(await self._job(request))
-
-        async def lines() -> AsyncIterator[str]:
-            try:
-                async for event in search.events():
-                    yield json.dumps(event) + "\n"
-            finally:  # Also when the tab is closed.
-                search.stop()
-
-        return StreamingResponse(lines(), media_type="application/x-ndjson")
+        return _EventStream(self._searches.start(await self._job(request)))
 
     async def _stop(self, request: Request) -> Response:
         self._searches.stop((await requests.body_of(request)).get("id"))
@@ -140,6 +130,27 @@ class Site:
         game_id = checked("The game's id", request.path_params["id"], whole())
         played = await asyncio.to_thread(self._watched_run().game, game_id)
         return await self._ruled(tables.table_of_played, played)
+
+
+class _EventStream(Response):
+    """One line of JSON for each event of a search. A tab that hangs up stops the search."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        # The request has been read, so the next message can only be that the tab has gone.
+        hanging_up = asyncio.ensure_future(receive())
+        hanging_up.add_done_callback(lambda _: self._search.stop())
+        headers = [(b"content-type", b"application/x-ndjson")]
+        try:
+            await send({"type": "http.response.start", "status": 200, "headers": headers})
+            async for event in self._search.events():
+                line = f"{json.dumps(event)}\n".encode()
+                await send({"type": "http.response.body", "body": line, "more_body": True})
+            await send({"type": "http.response.body"})
+        finally:
+            hanging_up.cancel()
 
 
 def _file(request: Request) -> Response:

@@ -21,7 +21,7 @@ BOTS = (*SEARCHING_BOTS, "mcts", "random")
 _SIZES: dict[str, dict[str, range]] = {
     "amazons": {"board_size": range(6, 11, 2)},
     "breakthrough": {"rows": range(4, 13), "columns": range(2, 13)},
-    "checkers": {"rows": range(4, 13), "columns": range(4, 13)},
+    "checkers": {"rows": range(6, 13), "columns": range(4, 13)},
     "clobber": {"rows": range(2, 13), "columns": range(2, 13)},
     "connect_four": {"rows": range(2, 13), "columns": range(2, 13), "x_in_row": range(2, 9)},
     "cursor_go": {"board_size": range(2, 20)},
@@ -92,7 +92,9 @@ class Menu:
         if spec in (*self.own_bots, "random"):
             return {"bot": spec}
         for bot, level in itertools.product(BOTS, LEVEL_SAMPLES):
-            if self.bot_spec(bot, level) == spec:
+            # The first release saved its levels with only their caps.
+            offered = self.bot_spec(bot, level)
+            if spec in (offered, offered.replace("value=none,", "")):
                 return {"bot": bot, "level": level}
         return None
 

@@ -30,17 +30,18 @@ class WatchedRun:
         return path.stat().st_size if path.exists() else 0
 
     def _read(self) -> None:
-        began, size = time.thread_time(), self._size()
+        size = self._size()
         results = read_tournament(self._folder)
         rows = [_row(stored, results) for stored in results.games()]
         self._results, self._rows, self._size_read = results, rows[::-1], size
-        self._throttle.wait((time.thread_time() - began) / _READING_SHARE)
 
     def summary(self, page: int) -> dict[str, Any]:
         """With a page of its games, the latest first."""
         with self._lock:
             if self._size() != self._size_read and self._throttle.is_due():
+                began = time.thread_time()
                 self._read()
+                self._throttle.wait((time.thread_time() - began) / _READING_SHARE)
             results, rows = self._results, self._rows
         return {
             "heading": standings.heading(results),

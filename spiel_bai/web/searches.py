@@ -1,6 +1,7 @@
 """The server's side of searches: which process runs each, and how one is stopped."""
 
 import asyncio
+import math
 import secrets
 import time
 from collections.abc import AsyncIterator
@@ -17,8 +18,7 @@ _LAST_PHASES = ("done", "stopped", "failed")
 _POLL_SECONDS = 0.01
 _SILENT_SECONDS = 300
 """Long enough to compile a bot on a slow machine."""
-_STOPPING_SECONDS = 2
-"""A search that has not stopped by then is killed."""
+_STARTING_SECONDS, _STOPPING_SECONDS = 15, 2
 
 
 class BusyError(InputError):
@@ -99,25 +99,30 @@ class _Searcher:
 
     async def _relay(self, search: Search, process: Dialogue) -> None:
         process.send(search.job)
-        deadline, is_told_to_stop = time.monotonic() + _SILENT_SECONDS, False
+        heard_at, stopped_at = time.monotonic(), math.inf
         while (event := process.next_message()) or not process.failure:
+            now = time.monotonic()
             if event:
                 search.tell(event)
-                self._is_compiling = event["phase"] == "compiling"
+                heard_at, self._is_compiling = now, event["phase"] == "compiling"
                 if event["phase"] in _LAST_PHASES:
                     return
-                if not is_told_to_stop:
-                    deadline = time.monotonic() + _SILENT_SECONDS
-            if search.is_stopped and search.has_begun and not is_told_to_stop:
+            if search.is_stopped and stopped_at == math.inf:
                 process.send(None)
-                deadline, is_told_to_stop = time.monotonic() + _STOPPING_SECONDS, True
-            if time.monotonic() > deadline:
+                stopped_at = now
+            if now - heard_at > _SILENT_SECONDS or now - stopped_at > self._time_to_stop(search):
                 break
             await asyncio.sleep(0 if event else _POLL_SECONDS)
         cause = process.failure or f"The bot gave no answer in {_SILENT_SECONDS} s."
         failure = {"phase": "failed", "error": f"{cause} Try again, or choose another bot."}
         search.tell({"phase": "stopped"} if search.is_stopped else failure)
         await self.kill()
+
+    def _time_to_stop(self, search: Search) -> float:
+        """After so long, a search that was told to stop is killed."""
+        if self._is_compiling:
+            return math.inf
+        return _STOPPING_SECONDS if search.has_begun else _STARTING_SECONDS
 
     async def kill(self) -> None:
         process, self._process, self._boards = self._process, None, {}

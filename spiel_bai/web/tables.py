@@ -12,7 +12,7 @@ import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.game_in_progress import GameInProgress
-from spiel_bai.adapters.loading import supported_game
+from spiel_bai.adapters.loading import untried_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.records import GameRecord, Result
 from spiel_bai.adapters.saved import SavedGame
@@ -32,7 +32,7 @@ _LONGEST_TURN = 200
 @functools.lru_cache(_MOST_LOADED_GAMES)
 def rules_of(menu: Menu, game_string: str) -> pyspiel.Game:
     """For a game string that the menu has passed."""
-    return supported_game(game_string, menu.imports)
+    return untried_game(game_string, menu.imports)
 
 
 def view(menu: Menu, record: GameRecord, since: int | None) -> Json:

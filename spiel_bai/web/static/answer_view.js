@@ -35,12 +35,12 @@ export class AnswerView {
     this.element = html("div", { class: "answer" }, heading, this.#findings, this.#verdict);
   }
 
-  show(search) {
+  show(search, side) {
     this.#search = search;
     this.element.hidden = !search;
     if (!search) return this.#onShow(null);
     const last = search.answers.length - 1;
-    this.#title.textContent = search.title;
+    this.#title.textContent = `${search.title}, for ${side}`;
     this.#rewind.hidden = !search.isOver || last < 1;
     this.#slider.max = last;
     this.#slider.value = last;

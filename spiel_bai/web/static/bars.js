@@ -33,6 +33,7 @@ export class Bars {
     const rows = shown.map((move) => filled(this.#rows.get(move.action), move, most, answer.action));
     const isInPlace = rows.length === this.#body.rows.length && rows.every((row, i) => row === this.#body.rows[i]);
     if (!isInPlace) this.#body.replaceChildren(...rows);
+    this.element.style.setProperty("--name", `${Math.max(...moves.map((move) => move.name.length)) + 2}ch`);
     this.#more.hidden = isFew;
     this.#more.textContent = this.#showsAll ? "Show only the best" : `Show more of the ${count(answer.move_count)} moves`;
   }

@@ -104,8 +104,9 @@ export class Game {
     const { table } = this;
     const { mover, sides } = this.#view.frame;
     const player = table.players[mover];
+    const wanted = { title: nameOfBot(player), request: { player } };
     const [[search]] = await Promise.all([
-      this.#panel.run(recordOf(table), [{ title: nameOfBot(player), request: { player } }], signal),
+      this.#panel.run(recordOf(table), sides[mover], [wanted], signal),
       sleep(LEAST_MOVE_MILLISECONDS, signal),
     ]);
     if (search.resignation) {
@@ -118,7 +119,8 @@ export class Game {
   #analyse(settingsOfEach, signal) {
     this.#setDoing("searching");
     const searches = settingsOfEach.map((settings) => ({ title: settings.bot, request: { settings } }));
-    return this.#panel.run(recordOf(this.table, this.table.ply), searches, signal);
+    const { mover, sides } = this.#view.frame;
+    return this.#panel.run(recordOf(this.table, this.table.ply), sides[mover], searches, signal);
   }
 
   async #giveHint(signal) {

@@ -13,7 +13,7 @@ const INTRODUCTION =
   "more strongly, and certify only what they have solved.";
 
 export class SearchPanel {
-  #studies = new Map(); // By ply. A study is {ply, searches, selected}.
+  #studies = new Map(); // By ply. A study is {ply, side, searches, selected}.
   #study = null;
   #running = null;
   #ply = 0;
@@ -55,9 +55,9 @@ export class SearchPanel {
   }
 
   // Runs them one after another, so that each has the machine to itself, and returns them.
-  async run(record, wanted, signal) {
+  async run(record, side, wanted, signal) {
     const searches = wanted.map((each) => new Search(each));
-    const study = { ply: record.actions.length, searches, selected: searches[0] };
+    const study = { ply: record.actions.length, side, searches, selected: searches[0] };
     this.#keep(study);
     this.#study = this.#running = study;
     try {
@@ -118,7 +118,7 @@ export class SearchPanel {
     this.#introduction.hidden = study !== null;
     this.#elsewhere.hidden = study === null || this.#isHere();
     this.#comparison.show(study?.searches ?? [], study?.selected);
-    this.#answer.show(study?.selected);
+    this.#answer.show(study?.selected, study?.side);
     this.#onPhase();
   }
 }
