@@ -29,7 +29,7 @@ def number(meaning: str, *names: str) -> Any:
 def flag(kind: type[Options], name: str, *names: str, metavar: str | None = "N") -> Any:
     """The flag for an option, with that option's own meaning and default."""
     field = fields_of(kind)[name]
-    default = f"; {field.default}" if field.default else ""
+    default = f"; by default {field.default}" if field.default else ""
     meaning = field.metadata["meaning"]
     text = f"{meaning[0].upper()}{meaning[1:]}{default}."
     return typer.Option(*names, help=text, metavar=metavar, show_default=False)
@@ -40,7 +40,7 @@ Seed = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Fixes everything that is random.")
 ]
 Samples = Annotated[str | None, number("Samples a move, for bots with no cap of their own.")]
-Seconds = Annotated[str | None, number("Seconds a move, likewise.")]
+Seconds = Annotated[str | None, number("Seconds a move, for bots with no cap of their own.")]
 Jobs = Annotated[str | None, number("Worker processes; by default one a core.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
@@ -53,7 +53,7 @@ Record = Annotated[
 ]
 Number = Annotated[
     int | None,
-    typer.Option(min=1, metavar="N", help="Which of the file's games or positions; the first."),
+    typer.Option(min=1, metavar="N", help="Which game of the file; by default the first."),
 ]
 Imports = Annotated[
     list[str] | None,

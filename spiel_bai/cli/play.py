@@ -12,10 +12,11 @@ from spiel_bai.options import checked, seed_number
 def play(
     game: Annotated[str, typer.Argument(help="A game string, a saved game or a record.")],
     bot: Annotated[
-        str | None, typer.Option(metavar="SPEC", help=f"Your opponent; {common.DEFAULT_BOT}.")
+        str | None,
+        typer.Option(metavar="SPEC", help=f"Your opponent; by default {common.DEFAULT_BOT}."),
     ] = None,
     seat: Annotated[
-        int | None, typer.Option(min=0, max=1, help="Your seat; the one that moves first.")
+        int | None, typer.Option(min=0, max=1, help="Your seat; by default the first to move.")
     ] = None,
     level: Annotated[int | None, typer.Option(min=1, max=5, help="From 1, weak, to 5.")] = None,
     watch: Annotated[

@@ -85,7 +85,11 @@ def remarks(results: Results) -> list[str]:
     if traced := next((fault for fault in faults if fault.traceback), None):
         lines.append(f"`spiel-bai report DIR --replay {traced.games[0]}` ends with the traceback.")
     if cut_short := sum(standing.cut_short for standing in results.standings) // 2:
-        lines.append(f"{cut_short} games were cut short, and count as draws.")
+        lines.append(
+            f"{cut_short} games were cut short, and count as draws."
+            if cut_short > 1
+            else "1 game was cut short, and counts as a draw."
+        )
     return [*lines, *results.warnings, *_value_lines(results)]
 
 
