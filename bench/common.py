@@ -15,7 +15,7 @@ PAPER_TREES = {
     "3x3": [[0.45, 0.5, 0.55], [0.35, 0.4, 0.6], [0.3, 0.47, 0.52]],
 }
 KERNEL_GAMES = ("connect_four", "hex", "breakthrough", "othello", "clobber")
-FIRST_SIX = (*KERNEL_GAMES, "tic_tac_toe")
+TOP_ROWS = (*KERNEL_GAMES, "tic_tac_toe")
 OTHERS_WITHOUT_DICE = (
     "amazons(board_size=8)",
     "checkers",
@@ -34,7 +34,7 @@ OTHERS_WITHOUT_DICE = (
     "y(board_size=11)",
 )
 WITH_DICE = ("einstein_wurfelt_nicht", "pig(winscore=30)")
-MATCH_GAMES = (*FIRST_SIX, *OTHERS_WITHOUT_DICE, *WITH_DICE)
+MATCH_GAMES = (*TOP_ROWS, *OTHERS_WITHOUT_DICE, *WITH_DICE)
 
 
 def run_parts(description: str | None, *parts: Callable[[], None]) -> None:

@@ -2,7 +2,7 @@
 
 from bench.common import print_table, run_parts
 from bench.opponent import play
-from bench.values import LONGEST, record_text, training_text
+from bench.values import LONGEST, record_text
 
 BOTH = ("bai(seconds=0.1)", "bai(seconds=0.1,value=none)")
 GNU_GO = "gtp(path=gnugo,args=--mode gtp --level 1 --chinese-rules --capture-all-dead)"
@@ -37,9 +37,9 @@ def table() -> None:
         ]
         theirs = next(match[1] for match in played if match)
         cells = (record_text(match[0]) if match else "" for match in played)
-        return [game, name, f"{1000 * theirs.seconds_per_move:.0f}", training_text(game), *cells]
+        return [game, name, f"{1000 * theirs.seconds_per_move:.0f}", *cells]
 
-    headings = ["game", "engine", "its ms", "training", "with the value", "without"]
+    headings = ["game", "engine", "its ms", "with the value", "without"]
     print_table(headings, (row(*match) for match in MATCHES))
 
 

@@ -102,18 +102,14 @@ def bots_for(text: str, specs: list[str]) -> list:
 def rates() -> None:
     """Samples a second over whole games, in searches of 0.1 s. `lucb`'s rollouts are uniform."""
     specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({PURE},", "mfuct("]
-    ratios = {}
 
     def row(text: str) -> list[str]:
         bots = bots_for(text, [f"{spec}seconds=0.1)" for spec in specs])
         mcts, *ours = pooled_rates(bots, from_whole_games(text))
-        ratios[text] = ours[0] / mcts
         return [text, f"{mcts:,.0f}", *(f"{each / mcts:.1f}" for each in ours)]
 
     games = (*KERNEL_GAMES, *OTHER_KERNEL_GAMES)
     print_table(["game", "MCTS", "`lucb`", "`bai`", "`mfuct`"], map(row, games))
-    median = statistics.median(ratios[text] for text in OTHER_KERNEL_GAMES)
-    print(f"\nMedian for `lucb` from amazons on: {median:.1f}")
 
 
 def lanes() -> None:

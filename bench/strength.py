@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from bench.common import (
-    FIRST_SIX,
     MATCH_GAMES,
     OTHERS_WITHOUT_DICE,
+    TOP_ROWS,
     WITH_DICE,
     print_table,
     run_parts,
@@ -17,8 +17,8 @@ from bench.opponent import SECONDS, play, tuned
 PAIRS = 20
 BOTS = ("bai(value=none)", "lucb", "racing", "mfuct")
 GROUPS = {
-    "first six": FIRST_SIX,
-    "others without dice": OTHERS_WITHOUT_DICE,
+    "connect_four to tic_tac_toe": TOP_ROWS,
+    "amazons to y": OTHERS_WITHOUT_DICE,
     "with dice": WITH_DICE,
 }
 

@@ -33,8 +33,7 @@ FIDELITY_GAMES = ("connect_four", "pentago", "ultimate_tic_tac_toe", "othello")
 def training_text(name: str) -> str:
     if not (path := SHIPPED / f"{name}.npz").exists():
         return "none is shipped"
-    value = read_value(path)
-    return f"{value.games:,} games, {value.seconds:.0f} s"
+    return f"{read_value(path).games:,} games"
 
 
 def record_text(standing) -> str:
