@@ -111,15 +111,21 @@ def test_some_split_covers_any_two_wealths_whose_product_is_below_the_threshold(
     assert (np.exp(splits) >= bets * (1 - 1e-9)).all(axis=1).any()
 
 
-def bound_by_hand(wins, count, weight, level, epsilon, combine=special.logsumexp):
+def log_sum_exp(logs):
+    """As scipy's, which takes twenty times as long on arrays as short as these."""
+    largest = logs.max()
+    return largest + math.log(np.exp(logs - largest).sum())
+
+
+def bound_by_hand(wins, count, weight, level, epsilon, combine=log_sum_exp):
     """The greatest mean against which the weighted wealth has reached the level."""
     stakes = stakes_for(epsilon)
     stake, shares = stakes.size, np.exp(-stakes.price)
-    assert shares.sum() == pytest.approx(1)
+    assert math.isclose(shares.sum(), 1)
+    log_winnings = np.log(weight * shares) + wins * np.log1p(stake)
 
     def surplus(mean):
-        log_wealth = wins * np.log1p(stake) - count * np.log1p(stake * mean)
-        return combine(log_wealth + np.log(weight * shares)) - level
+        return combine(log_winnings - count * np.log1p(stake * mean)) - level
 
     if not count or surplus(0) <= 0:
         return 0.0

@@ -1,10 +1,11 @@
+import functools
 import math
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import optimize, special
+from scipy import optimize
 
 from spiel_bai.tournament.statistics import log_likelihood_ratio, score_of, wald_bound
 
@@ -17,22 +18,38 @@ def test_the_ratio_matches_fastchess():
     )
 
 
+def softmax(logits):
+    weights = np.exp(logits)
+    return weights / weights.sum()
+
+
+@functools.cache
 def misfit_by_direct_maximisation(pairs, elo):
     """The likeliest law from many starts, with no use of the constraint's structure."""
     counts, scores = np.maximum(pairs, 1e-3), np.linspace(0, 1, 5)
     generator, best = np.random.default_rng(0), math.inf
 
+    def t_value_and_gradient(logits):
+        law = softmax(logits)
+        mean = law @ scores
+        deviation = math.sqrt(law @ (scores - mean) ** 2)
+        t_value, z = (mean - 0.5) / deviation, (scores - mean) / deviation
+        return t_value, law * (z - t_value * (z**2 - 1) / 2)
+
     def excess(logits):
-        law = special.softmax(logits)
-        deviation = np.sqrt(law @ (scores - law @ scores) ** 2) + 1e-300
-        return (law @ scores - 0.5) / deviation - math.sqrt(2) * elo * math.log(10) / 800
+        return t_value_and_gradient(logits)[0] - math.sqrt(2) * elo * math.log(10) / 800
+
+    def misfit_and_gradient(logits):
+        law, shares = softmax(logits), counts / counts.sum()
+        return -shares @ np.log(law), law - shares
 
     for _ in range(12):
         found = optimize.minimize(
-            lambda logits: -counts @ special.log_softmax(logits) / counts.sum(),
+            misfit_and_gradient,
             2 * generator.normal(size=5),
+            jac=True,
             bounds=[(-15, 15)] * 5,
-            constraints={"type": "eq", "fun": excess},
+            constraints={"type": "eq", "fun": excess, "jac": lambda x: t_value_and_gradient(x)[1]},
             options={"ftol": 1e-13, "maxiter": 300},
         )
         best = min(best, counts.sum() * found.fun) if abs(excess(found.x)) < 1e-7 else best
@@ -42,7 +59,7 @@ def misfit_by_direct_maximisation(pairs, elo):
 @pytest.mark.parametrize("bounds", [(0, 5), (0, 232), (-300, 300), (250, 300), (-280, -100)])
 @pytest.mark.parametrize(
     "pairs",
-    [[0, 0, 0, 0, 4], [0, 0, 9, 0, 0], [0, 0, 2, 4, 14], [30, 1, 0, 2, 0], [1, 0, 40, 9, 2]],
+    [(0, 0, 0, 0, 4), (0, 0, 9, 0, 0), (0, 0, 2, 4, 14), (30, 1, 0, 2, 0), (1, 0, 40, 9, 2)],
 )
 def test_the_ratio_is_that_of_direct_maximisation(pairs, bounds):
     null, other = (misfit_by_direct_maximisation(pairs, elo) for elo in bounds)
