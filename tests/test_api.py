@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import os
 import pydoc
 import re
 import subprocess
@@ -69,7 +70,8 @@ def test_every_public_name_method_and_field_has_a_docstring(name):
         names = {field.name for field in dataclasses.fields(kind) if field.name[0] != "_"}
         assert field_docs(kind).keys() == names
         assert not kind.__doc__.startswith(f"{kind.__name__}(")
-        assert all(f"{each}: " in pydoc.render_doc(kind) for each in names)
+        shown = pydoc.render_doc(kind)
+        assert all(f"{each}: " in shown for each in names)
 
 
 PROGRAM = """import pyspiel  # type: ignore
@@ -85,11 +87,18 @@ spiel_bai.make_bot("lucb(depth=2)", game).search(game).acton
 spiel_bai.make_bott
 reveal_type(spiel_bai.make_bot("lucb", game).search(game))
 """
+# The program uses no type of these libraries, and reading them takes half of mypy's time.
+MYPY_INI = """[mypy]
+follow_imports = silent
+[mypy-distributed.*,filelock.*,jinja2.*,matplotlib.*,numba.*]
+follow_imports = skip
+follow_imports_for_stubs = true
+"""
 
 
 def test_a_type_checker_finds_slips_and_knows_what_a_search_returns(tmp_path):
-    (tmp_path / "mypy.ini").write_text("[mypy]\nfollow_imports = silent\n")
-    options = ["--config-file", tmp_path / "mypy.ini", "--cache-dir", tmp_path]
+    (tmp_path / "mypy.ini").write_text(MYPY_INI)
+    options = ["--config-file", tmp_path / "mypy.ini", "--cache-dir", os.devnull]
     done = subprocess.run(
         [sys.executable, "-m", "mypy", *options, "-c", PROGRAM], capture_output=True, text=True
     )
