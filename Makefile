@@ -1,12 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+DEMO_RUN := runs/demo-$(shell date +%Y%m%d-%H%M%S)
+
+# Byte-compiling every installed module takes longer than the rest of the installation, and few of
+# them are ever imported. So Python must keep the bytecode of those that are.
+INSTALL := install --quiet --no-compile
+unexport PYTHONDONTWRITEBYTECODE
+# setuptools has ten lines of general advice for every editable installation.
+PIP := PYTHONWARNINGS="ignore:Editable installation" $(BIN)/python -m pip
 
 .PHONY: demo test test-lowest check clean
 
 demo: $(VENV)/.installed
+	@echo "Starting five bots on connect_four, with 10 ms a move."
 	$(BIN)/spiel-bai tournament connect_four bai lucb racing mfuct mcts \
-		--seconds 0.01 --pairs 8 --out runs/demo-$$(date +%Y%m%d-%H%M%S)
+		--seconds 0.01 --pairs 8 --out $(DEMO_RUN)
+	@echo
+	@echo "To see the standings and replay the games in a browser, run:"
+	@echo "  $(BIN)/spiel-bai web $(DEMO_RUN)"
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n 2
@@ -23,13 +35,18 @@ check: $(VENV)/.installed-dev
 clean:
 	rm -rf $(VENV) build dist *.egg-info
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+# venv's own way to add pip is slow. It is left for a Python that has no pip, or one before 22.3.
+$(BIN)/pip:
+	@echo "Making a Python environment in $(VENV)."
+	@$(PYTHON) -m venv --without-pip $(VENV)
+	@$(PYTHON) -m pip --python $(BIN)/python $(INSTALL) pip 2>/dev/null || $(PYTHON) -m venv $(VENV)
 
-$(VENV)/.installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
-	touch $@
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	@echo "Installing spiel_bai and the libraries that it needs. This is done once."
+	@$(PIP) $(INSTALL) --editable .
+	@touch $@
 
-$(VENV)/.installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev,cluster,surrogate]"
-	touch $@ $(VENV)/.installed
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
+	@echo "Installing spiel_bai, its extras and the tools that test it. This is done once."
+	@$(PIP) $(INSTALL) --editable ".[dev,cluster,surrogate]"
+	@touch $@ $(VENV)/.installed
