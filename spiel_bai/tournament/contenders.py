@@ -1,6 +1,5 @@
 """Bots as arms: one sample is a bot's score over a pair of games against a reference."""
 
-import collections
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -11,9 +10,10 @@ from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.adapters.positions import Position
 from spiel_bai.bandits.arms import Arm
 from spiel_bai.compiled.jit import Floats
+from spiel_bai.tournament.bot_checks import check_each_bot
 from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.openings import random_openings
-from spiel_bai.tournament.referee import check_bots, play_game
+from spiel_bai.tournament.referee import play_game
 from spiel_bai.tournament.schedule import Conditions, Fixture
 from spiel_bai.tournament.statistics import score_of
 from spiel_bai.tournament.stored_game import first_seat_score
@@ -31,7 +31,7 @@ class Contenders:
         self._faults = Faults()
         self._pairs = np.zeros((len(specs), 5), int)
         trials = [self._pair(n, 0, np.random.default_rng(0))[0] for n in range(len(specs))]
-        collections.deque(pool.run(check_bots, trials), maxlen=0)
+        check_each_bot(pool, trials)
 
     def arms(self) -> list[Arm]:
         return [functools.partial(self._scores, entry) for entry in range(len(self._specs))]

@@ -254,8 +254,3 @@ def check_bot(worker: Worker, seated: tuple[Fixture, int]) -> None:
         forfeit = _fault_of_loss(lost, fixture).forfeit
     if forfeit is not None:
         raise InputError(f"Cannot build {_name_of(fixture, seat)}: {forfeit.cause}")
-
-
-def check_bots(worker: Worker, fixture: Fixture) -> None:
-    for seat in SEATS:
-        check_bot(worker, (fixture, seat))
