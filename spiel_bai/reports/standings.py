@@ -22,9 +22,9 @@ def ranked(results: Results) -> list[Standing]:
 def _elo_text(standing: Standing, anchor: str) -> str:
     if standing.name == anchor or standing.elo is None:
         return "anchor" if standing.name == anchor else "-"
-    low = "-inf" if standing.elo_low is None else f"{standing.elo_low:+.0f}"
-    high = "+inf" if standing.elo_high is None else f"{standing.elo_high:+.0f}"
-    return f"{standing.elo:+.0f} ({low}, {high})"
+    low = "-inf" if standing.elo_low is None else f"{standing.elo_low:+z.0f}"
+    high = "+inf" if standing.elo_high is None else f"{standing.elo_high:+z.0f}"
+    return f"{standing.elo:+z.0f} ({low}, {high})"
 
 
 def standings_grid(results: Results) -> Grid:
