@@ -61,7 +61,7 @@ def require_no_list(movetext: str) -> None:
     In a list, a semicolon separates moves and each line is an opening. In PGN, a semicolon begins a
     comment and a game runs over many lines.
     """
-    bare = re.sub(rf"{OPEN_COMMENT}\}}|(?<!\S)[#%].*", " ", movetext).strip(" \t\n;")
+    bare = re.sub(rf"{OPEN_COMMENT}\}}?|(?<!\S)[#%].*", " ", movetext).strip(" \t\n;")
     if "\n" not in bare and ";" not in bare:
         return
     words = list(words_outside_variations(movetext))
