@@ -192,7 +192,7 @@ class FrontierBot(SearchingBot):
             values = "careful rollouts' values"
         if self._is_exact():
             return f"the best, by the {values}"
-        confidence = 100 * (1 - self._rule.delta)
+        confidence = 100 * (1 - max(self._rule.delta, 1e-10))  # Never rounded up to 100.
         return (
             f"{self._rule.tolerance()} with at least {confidence:.10g}% confidence, by the {values}"
         )
