@@ -12,7 +12,7 @@ from spiel_bai.workers.process import Worker
 
 
 class Dialogue:
-    """No call waits for the process, not even for it to start."""
+    """No call waits for the process to start, unless a message is too large for the pipe."""
 
     def __init__(self, function: Callable[..., object], *arguments: Any) -> None:
         """The function is given its end of the connection, and then the arguments."""
@@ -20,18 +20,19 @@ class Dialogue:
         self._worker = Worker()
         self.failure: str | None = None
         """Why it has ended, if it has."""
-        call = (function, far_end, *arguments)
+        call = (function, far_end, arguments)
         threading.Thread(target=self._run, args=call, daemon=True).start()
 
-    def _run(self, *call: Any) -> None:
+    def _run(self, function: Callable[..., object], far_end: Connection, arguments: Any) -> None:
         try:
-            self._worker.call(*call)
+            self._worker.call(function, far_end, *arguments)
         except RuntimeError as error:  # It was lost, or closed.
             self.failure = f"The bot's process {error}."
         except InputError as error:
             self.failure = str(error)
         finally:
             self.failure = self.failure or "The bot's process has ended."
+            far_end.close()
 
     def send(self, message: object) -> None:
         with contextlib.suppress(OSError):  # `failure` tells of a process that has gone.
@@ -39,10 +40,10 @@ class Dialogue:
 
     def next_message(self, seconds: float = 0.0) -> Any:
         """What it says within this time, or None."""
-        with contextlib.suppress(EOFError, OSError):
-            if self._connection.poll(seconds):
-                return self._connection.recv()
-        return None
+        try:
+            return self._connection.recv() if self._connection.poll(seconds) else None
+        except (EOFError, OSError):
+            return None
 
     def close(self) -> None:
         self._worker.close()

@@ -140,6 +140,8 @@ def _mapped(path: Path) -> memoryview:
 def _initialise_worker(pulse: Path, parent: int) -> None:
     global _own_pulse
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle.
+    if hasattr(signal, "SIGHUP"):  # A closed terminal must leave it time to end its engines.
+        signal.signal(signal.SIGHUP, lambda *_: None)
     os.dup2(2, 1)  # Whatever a bot prints must stay out of the parent's JSON.
     # loky would take a large graph for a leak, and restart this process without its pulse.
     loky.process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
