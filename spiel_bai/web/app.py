@@ -38,6 +38,7 @@ class Site:
     def __init__(self, menu: Menu, start: SavedGame | None, run: WatchedRun | None) -> None:
         self._menu, self._start, self._run = menu, start, run
         self._referees, self._searches = Referees(), Searches(menu)
+        self._one_upload = asyncio.Lock()
 
     def app(self) -> Starlette:
         routes = [
@@ -88,7 +89,9 @@ class Site:
 
     async def _open(self, request: Request) -> Response:
         data, query = await requests.bytes_of(request), request.query_params
-        return await self._ruled(records.opened, data, query.get("number", 1), query.get("game"))
+        number, game = query.get("number", 1), query.get("game")
+        async with self._one_upload:  # So that slow files leave a process for the games.
+            return await self._ruled(records.opened, data, number, game)
 
     async def _save(self, request: Request) -> Response:
         body = await requests.body_of(request)

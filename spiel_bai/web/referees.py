@@ -4,6 +4,8 @@ import asyncio
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from loky.process_executor import ShutdownExecutorError
+
 from spiel_bai.errors import InputError
 from spiel_bai.tracebacks import described
 from spiel_bai.workers.process import Worker, WorkerLostError, beat, own_pulse
@@ -27,6 +29,8 @@ class Referees:
             return await asyncio.to_thread(worker.call, _watched, function, *arguments)
         except WorkerLostError as error:
             raise InputError(f"The game's process {error}. Try again, or another board.") from None
+        except ShutdownExecutorError:
+            raise InputError("The server is shutting down. Start it again.") from None
         finally:
             self._idle.put_nowait(worker)
 

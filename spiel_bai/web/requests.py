@@ -57,6 +57,8 @@ def record_of(body: Body, menu: Menu) -> GameRecord:
     actions, fen = body.get("actions", []), body.get("fen")
     if not isinstance(actions, list) or len(actions) > MOST_ACTIONS:
         raise InputError(f"The actions must be a list of at most {MOST_ACTIONS:,}.")
+    if not all(type(action) is int and 0 <= action < 2**63 for action in actions):
+        raise InputError("Each action must be a whole number, and not negative.")
     if not (fen is None or (isinstance(fen, str) and len(fen) <= _LONGEST_FEN)):
         raise InputError(f"The start must be a text of at most {_LONGEST_FEN:,} characters.")
     opening = checked("The opening", body.get("opening", 0), whole(0, LONGEST_LIMIT))

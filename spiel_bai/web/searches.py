@@ -87,6 +87,7 @@ class _Searcher:
                 if not search.is_stopped:
                     await self._relay(search, await self._process_for(search.job))
         finally:
+            search.tell({"phase": "stopped"})  # Whatever has happened, its events end.
             self._is_compiling = False
             del self.searches[search]
 
@@ -98,7 +99,7 @@ class _Searcher:
         return self._process
 
     async def _relay(self, search: Search, process: Dialogue) -> None:
-        process.send(search.job)
+        await asyncio.to_thread(process.send, search.job)
         heard_at, stopped_at = time.monotonic(), math.inf
         while (event := process.next_message()) or not process.failure:
             now = time.monotonic()

@@ -88,6 +88,29 @@ def test_two_bots_play_each_other_and_can_be_paused(tab):
     assert after(pyspiel.load_game("tic_tac_toe"), *tab.actions()).is_terminal()
 
 
+def test_changing_the_players_keeps_the_moves_that_bots_made_meanwhile(tab):
+    tab.new_game("nim", "neither", ["random", "random"], waits=False)
+    tab.press("New game")
+    tab.page.select_option("[name=seat]", "both")
+    tab.wait()
+    moves = tab.moves()
+    tab.press("Change players only")
+    tab.wait()
+    assert tab.moves() == moves
+    assert "wins" in tab.status()
+
+
+def test_a_hint_does_not_abort_a_move_that_is_on_its_way(tab):
+    tab.new_game("tic_tac_toe")
+    held = []
+    tab.page.route("**/api/view", lambda route: held.append(route), times=1)
+    tab.page.click('[data-cell="b2"]')
+    tab.press("Hint")
+    held[0].continue_()
+    tab.wait()
+    assert tab.moves() == ["b2"]
+
+
 def test_a_game_by_keyboard_alone(tab):
     tab.new_game("tic_tac_toe")
     keys = tab.page.keyboard

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import socket
+import time
 
 import psutil
 import pyspiel
@@ -62,17 +63,22 @@ def test_another_host_or_origin_is_refused(server, header, value, status):
 
 def test_a_page_of_another_origin_can_neither_ask_nor_frame_ours(browser, server):
     page, statuses = browser.new_page(), []
-    page.on("response", lambda response: statuses.append(response.status))
-    # The same server under its other name is another origin. Its policy would forbid the test.
-    page.route("**/other", lambda route: route.fulfill(body="<p>other", content_type="text/html"))
-    page.goto(f"http://localhost:{server.port}/other")
+    # The browser hides the answer from the other page, so its status is read from the network.
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.on("Network.responseReceivedExtraInfo", lambda got: statuses.append(got["statusCode"]))
+    # The same server under its other name is another origin.
+    page.goto(f"http://localhost:{server.port}/static/icon.svg")
+    network.send("Page.setBypassCSP", {"enabled": True})
+    page.reload()
     ask = """async (address) => {
       const options = { method: "POST", mode: "no-cors", body: '{"game": "nim"}' };
-      return fetch(address + "api/view", options).then(() => "answered", () => "refused");
+      await fetch(address + "api/view", options).catch(() => {});
+      await fetch(address + "api/menu", { mode: "no-cors" }).catch(() => {});
     }"""
-    assert page.evaluate(ask, server.address) == "refused"
-    assert 200 not in statuses[1:]
-    assert server.send("/api/menu", Sec_Fetch_Site="cross-site").status == 403
+    page.evaluate(ask, server.address)
+    page.evaluate("fetch('/api/menu')")
+    assert statuses[-3:] == [403, 403, 200]
     assert "frame-ancestors 'none'" in server.send("/").getheader("content-security-policy")
 
 
@@ -123,7 +129,8 @@ def test_a_bot_cannot_name_a_module_or_a_program(server, tmp_path):
         ("search", NIM | {"player": {"bot": "bai", "level": 6}}, "to 5"),
         ("view", NIM | {"actions": [0] * 20_001}, "at most 20,000"),
         ("view", NIM | {"actions": [1000]}, "not legal"),
-        ("view", NIM | {"actions": [[]]}, "not legal"),
+        ("view", NIM | {"actions": [[]]}, "whole number"),
+        ("open?game=chess", b"1. e4 " + b"{" * 1_000_000, "not closed"),
         ("view", {"game": "chess", "fen": "8/8/8/8/8/8/8/8 w - - 0 1"}, "8/8"),
         ("view", b"[" * 100_000, "nested"),
         ("view", b"[]", "object"),
@@ -161,8 +168,10 @@ def test_hanging_searches_are_limited_and_end_with_their_tabs(server):
                 assert json.loads(response.readline())["phase"] == "searching"
         assert "Stop one" in server.refusal("search", playing(FIRST_MOVER), status=429)
         assert server.ask("view", NIM)["frame"]["mover"] == 0
-    while (response := server.send("/api/search", playing(FIRST_MOVER))).status == 429:
-        response.hang_up()
+    for _ in range(600):
+        if (response := server.send("/api/search", playing(FIRST_MOVER))).status != 429:
+            break
+        time.sleep(0.1)
     assert json.loads(response.readlines()[-1])["phase"] == "done"
 
 
@@ -187,10 +196,12 @@ def test_any_settings_give_a_refusal_or_a_capped_spec_of_numbers(settings):
 def test_any_parameter_gives_a_refusal_or_a_small_plain_value(game, data):
     defaults = pyspiel.load_game(game).get_type().parameter_specification
     key = data.draw(st.sampled_from([*defaults, "filename"]))
-    value = data.draw(st.integers(-2, 10**6) | st.sampled_from(["true", EFG, "a(b=c)", "7.5"]))
+    numbers = st.integers(-2, 60) | st.integers(60, 10**6)
+    value = data.draw(numbers | st.sampled_from(["true", EFG, "a(b=c)", "7.5"]))
     with contextlib.suppress(InputError):
         (kept,) = parse_spec(Menu().game_string(f"{game}({key}={value})")).options.values()
-        assert kept in ("True", "False", str(defaults[key])) or float(kept) <= 10_000
+        most = {"max_game_length": 10_000, "komi": 400, "winscore": 200}.get(key, 40)
+        assert kept in ("True", "False", str(defaults[key])) or float(kept) <= most
 
 
 def test_the_command_names_what_is_wrong(tmp_path):

@@ -11,6 +11,7 @@ const WITHOUT_ANSWER = {
   searching: "Searching…",
   done: "This bot gives no values for its moves.",
   stopped: "It was stopped before it had an answer.",
+  failed: "It could not search. The notice at the top says why.",
 };
 
 export class AnswerView {
@@ -21,7 +22,7 @@ export class AnswerView {
   #effort = html("span", { class: "note effort" });
   #verdict = html("p", { class: "verdict" });
   #line = html("p", { class: "note line" });
-  #guide = html("p", { class: "note" }, "This bot's intervals are only a guide, with no guarantee.");
+  #caveat = html("p", { class: "note" });
   #slider = html("input", { type: "range", min: 0, oninput: () => this.#showAnswer(this.#slider.valueAsNumber) });
   #rewind = html("label", { class: "note rewind" }, "Rewind the search", this.#slider);
   #findings;
@@ -30,7 +31,7 @@ export class AnswerView {
   constructor({ onShow, onPoint }) {
     this.#onShow = onShow;
     this.#bars = new Bars(onPoint);
-    this.#findings = html("div", {}, this.#bars.element, this.#line, this.#guide, this.#rewind);
+    this.#findings = html("div", {}, this.#bars.element, this.#line, this.#caveat, this.#rewind);
     const heading = html("div", { class: "heading" }, this.#title, this.#effort);
     this.element = html("div", { class: "answer" }, heading, this.#findings, this.#verdict);
   }
@@ -57,7 +58,8 @@ export class AnswerView {
     if (!answer) return;
     this.#bars.show(answer);
     this.#line.textContent = `Expected line: ${answer.line.join(", ")}`;
-    this.#guide.hidden = !answer.is_guide;
+    this.#caveat.textContent = caveatOf(answer);
+    this.#caveat.hidden = !this.#caveat.textContent;
   }
 
   #verdictOn(answer) {
@@ -66,6 +68,12 @@ export class AnswerView {
     if (answer.meaning) return answer.meaning;
     return isLast ? `Not certified: ${leader} looked best when the search was stopped.` : `${leader} leads so far.`;
   }
+}
+
+function caveatOf({ is_guide, certified, meaning, moves: [chosen, ...others] }) {
+  if (is_guide) return "This bot's intervals are only a guide, with no guarantee.";
+  const overlaps = meaning && certified && others.some((move) => move.upper > chosen.lower);
+  return overlaps ? "Bars may overlap, since the rule allows epsilon and compares moves jointly." : "";
 }
 
 function effortOf({ samples, leaves, depth, seconds }) {

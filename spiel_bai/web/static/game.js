@@ -26,14 +26,14 @@ export class Game {
   constructor(menu, onChange) {
     this.#onChange = onChange;
     this.#panel = new SearchPanel(menu, this.#board, {
-      onSearch: (settings) => this.#do((signal) => this.#analyse(settings, signal)),
+      onSearch: (settings) => this.#ifIdle((signal) => this.#analyse(settings, signal)),
       onLook: (ply) => this.#look(ply),
       onPhase: () => this.#drawControls(),
     });
     byId("undo").onclick = () => this.#goOnAt(plyBeforeLastTurn(this.table));
     byId("branch").onclick = () => this.#goOnAt(this.table.ply);
     byId("pause").onclick = () => this.#change({ ...this.table, paused: !this.table.paused });
-    byId("hint").onclick = () => this.#do((signal) => this.#giveHint(signal));
+    byId("hint").onclick = () => this.#ifIdle((signal) => this.#giveHint(signal));
   }
 
   open(table) {
@@ -76,6 +76,15 @@ export class Game {
       if (!signal.aborted && this.#isBotsTurn()) this.table = { ...this.table, paused: true };
     }
     if (!signal.aborted) this.#setDoing(null);
+  }
+
+  // A search must not abort a move that is on its way to the server.
+  #ifIdle(work) {
+    if (this.#doing === null) this.#do(work);
+  }
+
+  #isSearching() {
+    return ["thinking", "searching"].includes(this.#doing);
   }
 
   // The table is taken only once the server has shown it to be good.
@@ -152,7 +161,7 @@ export class Game {
     if (!this.#view) return;
     const { table } = this;
     const isCompiling = this.#panel.phase === "compiling";
-    const canSearch = this.#view.frame.mover !== null && !["thinking", "searching"].includes(this.#doing);
+    const canSearch = this.#view.frame.mover !== null && !this.#isSearching();
     const status = statusOf(table, this.#view, { isCompiling, hint: this.#hint });
     if (byId("status").textContent !== status) byId("status").textContent = status;
     byId("undo").disabled = plyBeforeLastTurn(table) === null;

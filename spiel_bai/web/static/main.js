@@ -18,7 +18,7 @@ const menu = await get("menu").catch((error) => {
 const shelf = new Shelf(menu.command);
 const game = new Game(menu, keep);
 const run = new RunView((id) => get(`run/${id}`).then(replay, tellFailure));
-const setup = new Setup(menu, { onStart: start, onReseat: (table) => game.open(table) });
+const setup = new Setup(menu, { onStart: start, onReseat: reseat });
 
 function keep(table) {
   if (!shelf.put("table", table)) tell("This browser does not let the page keep its game. Save it before you reload.");
@@ -37,6 +37,10 @@ function replace(table) {
 function start(table) {
   dismissNotice();
   replace(table);
+}
+
+function reseat(players) {
+  game.open({ ...game.table, players, names: null, paused: false });
 }
 
 function replay(table) {

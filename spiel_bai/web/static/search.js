@@ -20,7 +20,7 @@ export class Search {
   }
 
   get isOver() {
-    return ["done", "stopped"].includes(this.phase);
+    return ["done", "stopped", "failed"].includes(this.phase);
   }
 
   async run(record, signal, onEvent) {
@@ -35,7 +35,7 @@ export class Search {
         onEvent();
       }
     } finally {
-      if (!this.isOver) this.phase = "stopped";
+      if (!this.isOver) this.phase = signal.aborted ? "stopped" : "failed";
     }
   }
 

@@ -29,13 +29,13 @@ export function usualBot(menu) {
 
 export class Setup {
   #menu;
-  #table = null;
+  #first = 0;
   #dialog = document.getElementById("setup");
   #fields = this.#dialog.querySelector("form").elements;
   #sizes = document.getElementById("sizes");
   #error = document.getElementById("setup-error");
 
-  // `onStart` is given a new table, and `onReseat` the present one with other players.
+  // `onStart` is given a new table, and `onReseat` only new players, by seat.
   constructor(menu, { onStart, onReseat }) {
     this.#menu = menu;
     this.#addOptions();
@@ -45,7 +45,7 @@ export class Setup {
     cancel.onclick = () => this.#dialog.close();
     reseat.onclick = () => {
       this.#dialog.close();
-      onReseat({ ...this.#table, players: this.#players(this.#table.first), names: null, paused: false });
+      onReseat(this.#players(this.#first));
     };
     this.#dialog.onsubmit = (event) => {
       event.preventDefault();
@@ -55,7 +55,7 @@ export class Setup {
 
   // It begins with the choices of the table that is on the board, if there is one.
   open(table) {
-    this.#table = table;
+    this.#first = table?.first;
     this.#error.hidden = true;
     this.#fields.reseat.hidden = !table;
     const [name] = (table?.game ?? "connect_four").split("(");
