@@ -21,7 +21,8 @@ demo: $(VENV)/.installed
 	@echo "  $(BIN)/spiel-bai web $(DEMO_RUN)"
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m compileall -q spiel_bai
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 test-lowest:
 	PYTHON=$(PYTHON) bash .ci/test-lowest
