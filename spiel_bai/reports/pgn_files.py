@@ -97,7 +97,7 @@ def _tokens(played: PlayedGame) -> Iterator[str]:
             yield f"{number}..."
         yield name(state, action) or state.action_to_string(action)
         if comment:
-            yield f"{{{comment}}}"
+            yield f"{{{comment.translate(_HARMLESS)}}}"
         follows_a_move = not comment
     if last_word := played.last_word(PLAYER_NAMES):
         yield f"{{{last_word.translate(_HARMLESS)}}}"

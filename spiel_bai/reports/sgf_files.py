@@ -61,7 +61,8 @@ def _result(played: PlayedGame, dialect: SGFDialect) -> str:
         return "?"
     if result.winner is None:
         return "0"
-    by = _REASONS.get(result.ending) or dialect.margin(played.record.position.state(played.rules))
+    end = played.record.position.state(played.rules)
+    by = _REASONS.get(result.ending) or (dialect.margin(end) if end.is_terminal() else "")
     return f"{COLOURS[result.winner]}+{by}"
 
 

@@ -14,7 +14,7 @@ import pyspiel
 from spiel_bai.adapters.formats import packed
 from spiel_bai.adapters.formats.archives import TextFile, texts_in
 from spiel_bai.adapters.formats.epd import EPD
-from spiel_bai.adapters.formats.format import Entry, Format
+from spiel_bai.adapters.formats.format import Entry, Format, Notes
 from spiel_bai.adapters.formats.move_lists import MOVE_LIST
 from spiel_bai.adapters.formats.pgn import PGN
 from spiel_bai.adapters.formats.sgf import SGF
@@ -69,6 +69,10 @@ class Book:
     def set_up_length(self, game: pyspiel.Game, index: int) -> int:
         part, entry = self._entry(index)
         return part.format.set_up_length(game, entry.text)
+
+    def notes(self, game: pyspiel.Game, index: int) -> Notes:
+        part, entry = self._entry(index)
+        return part.format.notes(game, entry.text)
 
     def game_string(self, index: int) -> str | None:
         part, entry = self._entry(index)

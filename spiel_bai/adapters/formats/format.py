@@ -23,6 +23,17 @@ class Entry(NamedTuple):
     text: str
 
 
+class Notes(NamedTuple):
+    """What a record tells beside its moves."""
+
+    names: tuple[str, str] = ("", "")
+    """By seat."""
+    scores: tuple[float, float] | None = None
+    """By seat: 1 for a win, and a half for a draw."""
+    comments: Sequence[str] = ()
+    """One for each move that is written in the main line."""
+
+
 class Format(NamedTuple):
     """Finding the entries is quick, so that a large book costs only those that are played."""
 
@@ -37,6 +48,8 @@ class Format(NamedTuple):
     """How many of the position's actions only set the board up."""
     listed_moves: Callable[[str], str] = lambda text: ""
     """An entry's moves as they are written, where they are a plain list."""
+    notes: Callable[[pyspiel.Game, str], Notes] = lambda game, text: Notes()
+    """Of an entry whose position has been read."""
 
 
 def notice(message: str) -> None:

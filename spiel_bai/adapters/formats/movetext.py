@@ -32,9 +32,18 @@ _NUMBER_AFTER_MOVE = re.compile(r"\S[ \t]+\d+\.")
 
 def main_line(movetext: str) -> list[str]:
     """The moves, without their numbers and annotations."""
-    moves: list[str] = []
+    return [move for move, *_ in commented_line(movetext)]
+
+
+def commented_line(movetext: str) -> list[list[str]]:
+    """Each move of the main line, followed by the comments in braces that come after it."""
+    moves: list[list[str]] = []
     last_number, result = 0, None
-    for word in words_outside_variations(movetext):
+    for word in words_outside_variations(movetext, with_comments=True):
+        if word.startswith("{"):
+            if moves:
+                moves[-1].append(word[1:-1])
+            continue
         if re.fullmatch(RESULT, word):
             result = word
             continue
@@ -48,7 +57,7 @@ def main_line(movetext: str) -> list[str]:
             continue
         if result is not None:
             raise InputError(f"{quoted(move)} follows the result, {result}. Take one of them out.")
-        moves.append(move)
+        moves.append([move])
         if len(moves) > _MOST_MOVES:
             raise InputError(f"This game has over {_MOST_MOVES:,} moves. Shorten it.")
     return moves
@@ -84,7 +93,7 @@ def _number_and_move(word: str) -> tuple[int | None, str]:
     return None if parts[1] is None else int(parts[1]), move
 
 
-def words_outside_variations(movetext: str) -> Iterator[str]:
+def words_outside_variations(movetext: str, *, with_comments: bool = False) -> Iterator[str]:
     depth, has_ended = 0, False
     for token in _TOKEN.finditer(movetext):
         word = token[0]
@@ -96,6 +105,8 @@ def words_outside_variations(movetext: str) -> Iterator[str]:
         if word in ("(", ")"):
             depth += 1 if word == "(" else -1
             require_shallow(depth)
+        elif not depth and with_comments and word.startswith("{"):
+            yield word
         elif not depth and not token["skipped"]:
             yield word
             if not has_ended and re.fullmatch(RESULT, word):

@@ -7,12 +7,14 @@ import pyspiel
 from spiel_bai.adapters.formats.epd import CHESS_FAMILY, game_of_fen, is_chess_fen
 from spiel_bai.adapters.formats.format import (
     Format,
+    Notes,
     notice,
     other_game,
     require_short_game,
 )
 from spiel_bai.adapters.formats.movetext import (
     GAP,
+    commented_line,
     main_line,
     require_no_list,
     words_outside_variations,
@@ -31,6 +33,8 @@ _GAMES = {
     **dict.fromkeys(("antichess", "giveaway", "losingchess"), "antichess"),
 }
 """By the Variant tag."""
+_SCORES = {"1-0": (0.0, 1.0), "0-1": (1.0, 0.0), "1/2-1/2": (0.5, 0.5)}
+"""By the Result tag. Black is OpenSpiel's player 0."""
 _USUAL_START = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1"
 
 
@@ -173,4 +177,13 @@ def _players(tags: dict[str, str]) -> str:
     return f" of {quoted(tags['white'])} against {quoted(tags['black'])}"
 
 
-PGN = Format(is_pgn, games_in, _position, _game_string)
+def _notes(game: pyspiel.Game, text: str) -> Notes:
+    if game.get_type().short_name not in CHESS_FAMILY:
+        return Notes()
+    tags, movetext = _tags_and_movetext(text)
+    comments = [" ".join(comments) for _, *comments in commented_line(movetext)]
+    names = tags.get("black", ""), tags.get("white", "")
+    return Notes(names, _SCORES.get(tags.get("result", "")), comments)
+
+
+PGN = Format(is_pgn, games_in, _position, _game_string, notes=_notes)

@@ -4,7 +4,7 @@ import re
 
 import pyspiel
 
-from spiel_bai.adapters.formats.format import Format, notice, other_game
+from spiel_bai.adapters.formats.format import Format, Notes, notice, other_game
 from spiel_bai.adapters.formats.sgf_trees import main_nodes, trees
 from spiel_bai.adapters.positions import Position
 from spiel_bai.errors import InputError, quoted
@@ -39,6 +39,8 @@ _OTHER_GAMES = {
 }
 _SET_UP_COLOURS = {"AE": None, "AB": BLACK, "AW": WHITE}
 _PLAYERS = {"B": BLACK, "W": WHITE, "1": BLACK, "2": WHITE}
+_SCORES = {"B+": (1.0, 0.0), "W+": (0.0, 1.0), "0": (0.5, 0.5), "DR": (0.5, 0.5)}
+"""By the start of RE, which for a draw is 0 or Draw."""
 MOST_LINES = 52
 _MOST_CHANGES = 10_000
 
@@ -168,4 +170,11 @@ def _set_up_length(game: pyspiel.Game, text: str) -> int:
     return sum(step.name == SET_UP for step in dialect.steps(game, record))
 
 
-SGF = Format(_recognises, trees, _position, _game_string, _set_up_length)
+def _notes(game: pyspiel.Game, text: str) -> Notes:
+    nodes = main_nodes(text)
+    black, white, result = (nodes[0].get(name, [""])[0] for name in ("PB", "PW", "RE"))
+    comments = [node.get("C", [""])[0] for node in nodes for _ in _moves_of(node)]
+    return Notes((black, white), _SCORES.get(result[:2].upper()), comments)
+
+
+SGF = Format(_recognises, trees, _position, _game_string, _set_up_length, notes=_notes)
