@@ -46,10 +46,11 @@ def analyze_position(
         with game_faults(game):
             state = position.state(game)
             names = names_of(state)
-        history = _watched_search(bot, state, names, closely=plot is not None)
+        history, was_stopped = _watched_search(bot, state, names, closely=plot is not None)
         with game_faults(game):
             document = _document(state, history[-1])
-            view = Group() if as_json else _view(game, position, history[-1], bot._guarantee())
+            verdict = meaning(history[-1], names, bot._guarantee(), was_stopped=was_stopped)
+            view = Group() if as_json else _view(game, position, history[-1], verdict)
     common.show(document, lambda: view, as_json)
     if plot is not None:
         from spiel_bai.reports import plots, search_plots
@@ -59,8 +60,8 @@ def analyze_position(
 
 def _watched_search(
     bot: SearchingBot, state: pyspiel.State, names: dict[int, str], *, closely: bool
-) -> list[Decision]:
-    """The answers along the way, and then the last."""
+) -> tuple[list[Decision], bool]:
+    """The answers along the way, and then the last; and whether Ctrl-C ended the search."""
     screen, throttle, history = common.console(stderr=True), Throttle(), []
     throttle.wait(0)
     with common.catching_interrupt() as interrupted, Live(console=screen, transient=True) as live:
@@ -72,7 +73,7 @@ def _watched_search(
             return interrupted.is_set()
 
         decision = bot.search(state, CloseWatcher(watch) if closely else watch)
-    return [*history, decision]
+    return [*history, decision], interrupted.is_set()
 
 
 def _document(state: pyspiel.State, decision: Decision) -> dict[str, Any]:
@@ -83,7 +84,7 @@ def _document(state: pyspiel.State, decision: Decision) -> dict[str, Any]:
     return document | {"line_labels": line_labels(state, decision.line)}
 
 
-def _view(game: pyspiel.Game, position: Position, decision: Decision, guarantee: str) -> Group:
+def _view(game: pyspiel.Game, position: Position, decision: Decision, verdict: str) -> Group:
     state, screen = position.state(game), common.console()
     marked, names = last_move(position.start().state(game), position.actions), names_of(state)
     mover = player_name(state, state.current_player())
@@ -92,5 +93,5 @@ def _view(game: pyspiel.Game, position: Position, decision: Decision, guarantee:
         plain("\n").append(mover).append(" to move. Values run from 0 (loss) to 1 (win).\n"),
         moves_view(decision, names, screen.width, max(_FINAL_ROWS, len(decision.shortlist))),
         plain(f"\nExpected line: {', '.join(turn_names(state, decision.line))}"),
-        plain(meaning(decision, names, guarantee)),
+        plain(verdict),
     )

@@ -37,7 +37,9 @@ def short_verdict(decision: Decision) -> str:
     return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sure}; {effort}"
 
 
-def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> str:
+def meaning(
+    decision: Decision, labels: Mapping[int, str], guarantee: str, *, was_stopped: bool
+) -> str:
     """What is certified, in plain words. `guarantee` is what the bot promises."""
     label = labels[decision.action]
     if 1 < len(decision.shortlist) < len(decision.moves):
@@ -55,7 +57,7 @@ def meaning(decision: Decision, labels: Mapping[int, str], guarantee: str) -> st
     reasons = {
         "confident": "its rule was satisfied, but no theorem covers that rule here",
         "samples": "it ran out of samples",
-        "time": "it ran out of time, or was stopped",
+        "time": "it was stopped" if was_stopped else "it ran out of time",
     }
     return f"Not certified: {label} looked best when the search ended; {reasons[decision.stop]}."
 
