@@ -69,13 +69,15 @@ def pictured(plain: Board) -> Board:
     status = plain.status
     if KEEP_ALL in plain.moves:
         status = f"{status.partition('.')[0]}. Pick the dice to hold, and roll the others."
+    shown = list(_dice(dice))
+    letters = [Caption(die.name.split()[-1], (die.place[0], -0.95)) for die in shown]
     faces = {f"d{die.piece.mark}": Figure("die", label=die.piece.mark) for die in dice if die.piece}
     return dataclasses.replace(
         plain,
-        cells=[*_card(boxes), *_dice(dice), *buttons],
+        cells=[*_card(boxes), *shown, *buttons],
         moves={action: _by_holds(touch, dice) for action, touch in plain.moves.items()},
         lines=(),
-        captions=list(_captions()),
+        captions=[*_captions(), *letters],
         status=status,
         look=Look("felt", form="number", figures={**faces, "stone": Figure()}, gesture="set"),
     )

@@ -97,6 +97,8 @@ function spotOn(cell, { width, height }, isReachedFromBelow = false) {
   if (cell.shape === "pit") return { x, y: y - cell.height / 2 + height / 2 };
   if (cell.shape === "button" && cell.height < 0.7) return { x: x - cell.width / 2 - width / 2, y };
   if (cell.shape === "button") return { x, y: y + cell.height / 2 + height / 5 };
+  // A thin bar through a point would look like a gap in the board's line.
+  if (!cell.piece && cell.shape === "point" && height < 0.2) return { x, y: y + 0.16 };
   if (!cell.piece || cell.shape === "stack") return { x, y };
   const aside = Math.max(0.44 * cell.height - height / 3, 0);
   return { x, y: isReachedFromBelow ? y - aside : y + aside };

@@ -40,7 +40,7 @@ export class MoveList {
     this.#buttons.forEach((button, index) => {
       button.ariaDisabled = index < 2 ? ply === 0 : shown === turns.length;
     });
-    this.#markCurrent(this.#list.children[shown - 1]?.firstChild, hadFocus);
+    this.#markCurrent(this.#list.querySelectorAll("button")[shown - 1], hadFocus);
   }
 
   step(turns) {
@@ -58,19 +58,23 @@ export class MoveList {
     return this.#turns.filter((turn) => turn.end <= this.#ply).length;
   }
 
+  // A numbered round begins with each turn of the player who moved first.
   #items(turns, sides) {
-    let number = 0;
-    return turns.map(({ name, player, end }) => {
-      const isChance = player === null;
-      const attributes = {
-        type: "button",
-        class: isChance ? "chance" : null,
-        title: isChance ? "chance" : sides[player],
-        tabindex: -1,
-        onclick: () => this.#select(end),
-      };
-      return html("li", {}, html("button", attributes, isChance ? "" : html("small", {}, `${++number}.`), name));
-    });
+    const opener = turns.find((turn) => turn.player !== null)?.player;
+    const rounds = [];
+    for (const turn of turns) {
+      const last = rounds.at(-1);
+      if (!last || (turn.player === opener && last.some(({ player }) => player !== null))) {
+        // The dice that were rolled for this turn go with it.
+        rounds.push(last?.splice(last.findLastIndex(({ player }) => player !== null) + 1) ?? []);
+      }
+      rounds.at(-1).push(turn);
+    }
+    const button = ({ name, player, end }) => {
+      const [kind, title] = player === null ? ["chance", "chance"] : [null, sides[player]];
+      return html("button", { type: "button", class: kind, title, tabindex: -1, onclick: () => this.#select(end) }, name);
+    };
+    return rounds.map((round, index) => html("li", {}, html("small", {}, `${index + 1}.`), round.map(button)));
   }
 
   #markCurrent(current, takesFocus) {
