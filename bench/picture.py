@@ -10,7 +10,7 @@ from tests.web.tab import Tab
 if __name__ == "__main__":
     with serving("--seed", 0) as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        tab = Tab(browser.new_page(viewport={"width": 1200, "height": 720})).visit(server)
+        tab = Tab(browser.new_page(viewport={"width": 1280, "height": 720})).visit(server)
         tab.new_game("connect_four", "first", ["bai"])
         tab.click("column 3", "column 3", "column 2")
         tab.search(depth=2)

@@ -16,7 +16,7 @@ from starlette.types import Receive, Scope, Send
 from spiel_bai.adapters.saved import SavedGame
 from spiel_bai.errors import InputError
 from spiel_bai.options import checked, texts, whole
-from spiel_bai.reports.played_games import one_line
+from spiel_bai.reports.played_games import PlayedGame, one_line
 from spiel_bai.web import records, requests, tables
 from spiel_bai.web.menu import Menu
 from spiel_bai.web.referees import Referees
@@ -101,7 +101,10 @@ class Site:
         specs = [requests.player_spec(player, self._menu) for player in players]
         record = requests.record_of(body, self._menu)
         record = dataclasses.replace(record, result=requests.result_of(body.get("ending")))
-        return await self._ruled(records.files_of, record, specs, list(map(one_line, names)))
+        comments = checked("The comments", body.get("comments", []), texts)
+        names, comments = (tuple(map(one_line, each)) for each in (names, comments))
+        played = PlayedGame(record, None, names, comments=comments)
+        return await self._ruled(records.files_of, played, specs)
 
     async def _job(self, request: Request) -> Job:
         body = await requests.body_of(request)

@@ -80,6 +80,8 @@ def player_spec(player: object, menu: Menu) -> str | None:
         return None
     if not isinstance(player, dict):
         raise InputError("A player must be null, or have a bot and a level.")
+    if "settings" in player:
+        return analysis_spec(player["settings"], menu)
     return menu.bot_spec(player.get("bot"), player.get("level"))
 
 

@@ -21,6 +21,7 @@ from spiel_bai.reports.frames import frame_of
 from spiel_bai.reports.move_entries import commented_entries, move_entries
 from spiel_bai.reports.played_games import PlayedGame
 from spiel_bai.reports.replay import ending_text
+from spiel_bai.reports.sgf_files import dialect_of
 from spiel_bai.web.menu import Menu
 
 Json = dict[str, Any]
@@ -53,7 +54,7 @@ def view(menu: Menu, record: GameRecord, since: int | None) -> Json:
             "actions": game.actions,
             "turns": [] if since is None else move_entries(*_split(rules, position, since), since),
             "frame": frame if result is None else frame | {"mover": None},
-            "result": result and _outcome(result, frame["sides"]),
+            "result": result and _outcome(result, frame["sides"]) | _margin(game.state, result),
         }
 
 
@@ -72,6 +73,12 @@ def _outcome(result: Result, names: list[str]) -> Json:
     return {"ending": result.ending, "winner": result.winner, "text": ending_text(result, names)}
 
 
+def _margin(end: pyspiel.State, result: Result) -> Json:
+    """In go, whose board does not show the score."""
+    dialect = dialect_of(end.get_game()) if end.is_terminal() else None
+    return {"margin": dialect.margin(end)} if dialect and result.winner is not None else {}
+
+
 def table_of_saved(menu: Menu, saved: SavedGame) -> Json:
     """`bot` is None if the game has none, or one that the page does not offer."""
     rules = rules_of(menu, saved.record.game)
@@ -87,13 +94,15 @@ def table_of_saved(menu: Menu, saved: SavedGame) -> Json:
 
 
 def table_of_played(menu: Menu, played: PlayedGame) -> Json:
-    """A game of a tournament, whose `rules` are not loaded yet."""
+    """A game of a tournament or of a record. Its `rules` need not be loaded yet."""
     rules, result = rules_of(menu, menu.game_string(played.record.game)), played.record.result
     with game_faults(rules):
         turns = commented_entries(played._replace(rules=rules))
+        sides = frame_of(played.record.position.start().state(rules), with_moves=False)["sides"]
+    names = [name or side for name, side in zip(played.names, sides, strict=True)]
     return _table(rules, played.record, turns) | {
         "names": played.names,
-        "result": result and _outcome(result, list(played.names)),
+        "result": result and _outcome(result, names),
     }
 
 

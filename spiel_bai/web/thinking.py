@@ -23,6 +23,7 @@ from spiel_bai.bots.frontier import FrontierBot
 from spiel_bai.bots.registry import make_bot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.bots.seat import Seat, legal_step
+from spiel_bai.budget import CloseWatcher, Throttle
 from spiel_bai.compiled.notice import telling_of_compilation
 from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError, ResignedError
@@ -33,6 +34,8 @@ from spiel_bai.web.tables import Json, rules_of
 
 _MOST_MOVES = 400
 _KEPT_SEATS = 2
+_GROWTH = 1.4
+"""An answer is sent whenever the samples have grown so much, and at least ten times a second."""
 
 
 class Job(NamedTuple):
@@ -96,18 +99,25 @@ class _Thinker:
         return seat
 
     def _search(self, bot: SearchingBot, state: pyspiel.State) -> Json:
-        names = names_of(state)
+        names, throttle, next_samples = names_of(state), Throttle(), 0.0
 
         def answer(decision: Decision) -> Json:
             return _answer(decision, state, names) | {"is_guide": not isinstance(bot, FrontierBot)}
 
         def watch(so_far: Decision) -> bool:
-            self._connection.send({"phase": "searching", "answer": answer(so_far)})
+            nonlocal next_samples
+            if so_far.samples >= max(next_samples, len(names)) or throttle.is_due():
+                next_samples = _GROWTH * so_far.samples
+                self._connection.send({"phase": "searching", "answer": answer(so_far)})
             return self._connection.poll()
 
-        decision = bot.search(state, watch)
-        verdict = {"meaning": meaning(decision, names, bot._guarantee())}
-        return {"phase": "done", "action": decision.action, "answer": answer(decision) | verdict}
+        decision = bot.search(state, CloseWatcher(watch))
+        verdict = meaning(decision, names, bot._guarantee(), was_stopped=self._connection.poll())
+        depth = getattr(bot._options, "depth", None) or 0
+        if isinstance(bot, FrontierBot) and not decision.certified and decision.depth < depth:
+            verdict += f" It reached depth {decision.depth}, not the {depth} that was asked for."
+        last = answer(decision) | {"meaning": verdict}
+        return {"phase": "done", "action": decision.action, "answer": last}
 
 
 def _answer(decision: Decision, state: pyspiel.State, names: dict[int, str]) -> Json:

@@ -62,10 +62,10 @@ def test_undo_and_stepping_through_the_moves(tab):
     moves = tab.moves()
     assert len(moves) == 5
     tab.page.locator(".turns button").nth(0).click()
-    expect(tab.page.locator("#status")).to_have_text("After move 1 of 5.")
+    expect(tab.page.locator("#status")).to_have_text("After turn 1 of 5.")
     assert tab.page.locator("#board .target").count() == 0
     tab.page.keyboard.press("ArrowRight")
-    expect(tab.page.locator("#status")).to_have_text("After move 2 of 5.")
+    expect(tab.page.locator("#status")).to_have_text("After turn 2 of 5.")
     tab.press("Last position")
     tab.wait()
     tab.press("Undo")
@@ -125,6 +125,11 @@ def test_a_game_by_keyboard_alone(tab):
         keys.press("Enter")
         tab.wait()
     assert tab.actions() == [0, 3, 1, 4, 2]
+    tab.page.focus("#undo")
+    for _ in range(5):
+        keys.press("Enter")
+        tab.wait()
+    assert (tab.moves(), tab.page.evaluate("document.activeElement.id")) == ([], "status")
 
 
 def test_reloading_loses_no_game_and_two_tabs_keep_their_own(tabs, server):
@@ -158,15 +163,42 @@ def test_a_saved_game_opens_again_here_and_in_the_terminal(tab, tmp_path):
 
 def test_records_are_opened_and_an_unfinished_one_is_saved(tab):
     tab.new_game("nim")
-    tab.open("two.sgf", "(;GM[1]SZ[9];B[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])")
-    expect(tab.page.locator("#notice")).to_contain_text("holds 2 games")
-    tab.page.fill("#notice input", "2")
+    tab.open("two.sgf", "(;GM[1]SZ[9];B[ee];W[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])")
+    expect(tab.page.locator("#chooser")).to_contain_text("holds 2 games")
+    expect(tab.page.locator("#notice")).to_contain_text("not legal")
+    tab.page.fill("#chooser input", "2")
     tab.press("Open that one")
     expect(tab.page.locator(".turns button")).to_have_count(2)
     game = sgf.Sgf_game.from_string(tab.saved("SGF"))
     moves = [node.get_move() for node in game.get_main_sequence()[1:]]
     assert (game.get_size(), game.get_komi(), game.get_winner()) == (7, 0.5, None)
     assert moves == [("b", (5, 0)), ("w", (0, 6))]
+
+
+def test_a_records_names_result_and_comments_are_shown_as_text_and_saved_again(tab):
+    tab.new_game("tic_tac_toe")
+    tab.click("b2")
+    tags = f'[White "{HOSTILE}"]\n[Black "engine b"]\n[Result "1-0"]'
+    one = f"{tags}\n\n1. e4 (1. d4 {{aside}}) e5 {{<b>bold</b>}} 1-0\n\n"
+    tab.open("two.pgn", 2 * one)
+    expect(tab.page.locator("#status")).to_have_text(f"{HOSTILE} wins.")
+    assert tab.page.inner_text(".comment") == "<b>bold</b>"
+    assert tab.page.locator("main img, .comment b").count() == 0
+    game = chess.pgn.read_game(io.StringIO(tab.saved("PGN")))
+    assert [game.headers[tag] for tag in ("White", "Black", "Result")] == [
+        HOSTILE,
+        "engine b",
+        "1-0",
+    ]
+    assert [node.comment for node in game.mainline()] == ["", "<b>bold</b>"]
+
+    tab.open("go.sgf", "(;GM[1]SZ[9]PB[engine a]RE[W+2.5];B[ee]C[a \\] b];W[cc])")
+    expect(tab.page.locator("#status")).to_have_text("White wins.")
+    record = sgf.Sgf_game.from_string(tab.saved("SGF"))
+    assert (record.get_player_name("b"), record.get_winner()) == ("engine a", "w")
+    assert record.get_main_sequence()[1].get("C") == "a ] b"
+    tab.press("Earlier game")
+    expect(tab.page.locator(".turns button")).to_have_text(["b2"])
 
 
 def test_a_bad_file_loses_nothing_and_its_words_stay_text(tab):

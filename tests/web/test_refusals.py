@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from spiel_bai.errors import InputError
 from spiel_bai.games.registry import GAMES
 from spiel_bai.specs import parse_spec
-from spiel_bai.web import requests
+from spiel_bai.web import records, requests
 from spiel_bai.web.menu import Menu
 from spiel_bai.web.searches import MOST_SEARCHES
 from tests.cli.runner import spiel_bai
@@ -106,6 +106,12 @@ def test_a_game_cannot_name_a_file_or_be_huge(server, game):
     assert "command line" in server.refusal("view", {"game": game})
     assert "command line" in server.refusal("search", playing("random") | {"game": game})
     assert "command line" in server.refusal("open", json.dumps(SAVED | {"game": game}).encode())
+
+
+def test_a_file_that_a_saved_game_names_is_not_even_read(monkeypatch):
+    monkeypatch.setattr("spiel_bai.adapters.migration.efg_game", lambda path: pytest.fail("read"))
+    with pytest.raises(InputError, match="command line"):
+        records.opened(Menu(), json.dumps(SAVED | {"game": EFG}).encode(), 1, None)
 
 
 def test_a_bot_cannot_name_a_module_or_a_program(server, tmp_path):

@@ -26,6 +26,7 @@ def test_a_search_narrows_and_says_what_it_certifies(tab):
     row = page.locator(".bars tbody tr").nth(3)
     assert row.locator(".value").inner_text() in page.locator("#board").text_content()
     last_width = row.evaluate(WIDTH)
+    assert int(page.locator(".rewind input").get_attribute("max")) >= 10
     page.locator(".rewind input").press("Home")
     assert row.evaluate(WIDTH) > 2 * last_width > 0
     assert "Certified" not in page.inner_text(".verdict")
@@ -63,11 +64,28 @@ def test_four_bots_are_compared_and_a_hint_finds_the_win(tab):
 def test_a_bots_thinking_is_kept_with_its_position(tab):
     page = tab.page
     tab.new_game("connect_four", "second", ["lucb"])
-    assert page.inner_text(".answer h3").startswith("lucb, level 3")
+    assert page.inner_text(".answer h3").startswith("lucb, level 4")
     assert [page.inner_text(".bars [aria-current] th")] == tab.moves()
-    tab.press("Show it")
+    tab.press("Go back to it")
     expect(page.locator("#status")).to_have_text("Before the first move.")
     expect(page.locator(".elsewhere")).to_be_hidden()
+
+
+def test_an_opponent_plays_by_the_settings_which_a_reload_keeps(tab):
+    page = tab.page
+    tab.new_game("connect_four")
+    for name, value in {"depth": "1", "epsilon": "0.3", "samples": "10,000"}.items():
+        page.fill(f"#settings [name={name}]", value)
+    tab.press("New game")
+    page.select_option("[name=seat]", "first")
+    page.select_option("[name=bot0]", "lucb")
+    page.select_option("[name=level0]", "settings")
+    tab.press("Change players only")
+    tab.wait()
+    page.reload()
+    tab.wait()
+    tab.click("column 3")
+    assert re.search(r"within 0.3 .* depth 1\.", page.inner_text(".verdict"))
 
 
 def test_a_bad_setting_is_named(tab):

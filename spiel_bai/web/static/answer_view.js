@@ -71,7 +71,7 @@ export class AnswerView {
 }
 
 function caveatOf({ is_guide, certified, meaning, moves: [chosen, ...others] }) {
-  if (is_guide) return "This bot's intervals are only a guide, with no guarantee.";
+  if (is_guide) return meaning && certified ? "" : "This bot's intervals are only a guide, with no guarantee.";
   const overlaps = meaning && certified && others.some((move) => move.upper > chosen.lower);
   return overlaps ? "Bars may overlap, since the rule allows epsilon and compares moves jointly." : "";
 }

@@ -2,14 +2,17 @@
 
 import { post, sleep } from "./api.js";
 import { BoardView } from "./board.js";
+import { rescueFocus } from "./focus.js";
 import { MoveList } from "./moves.js";
-import { tellFailure } from "./notice.js";
+import { dismissNotice, tellFailure } from "./notice.js";
 import { SearchPanel } from "./search_panel.js";
+import { sent } from "./settings.js";
 import { statusOf } from "./status.js";
 import { continuedAt, isAtEnd, nameOfBot, namesOf, plyBeforeLastTurn, recordOf, seatsOfPeople } from "./table.js";
 
 const HINT = { bot: "bai", samples: 100_000, seconds: 1 };
 const LEAST_MOVE_MILLISECONDS = 400; // So that the eye can follow a quick bot.
+const PACE = { search: 80, other: 25 };
 const byId = (id) => document.getElementById(id);
 
 export class Game {
@@ -40,7 +43,7 @@ export class Game {
     this.#panel.forgetAfter(-1);
     this.#change(table);
     const player = table.players.find((each) => each !== null);
-    if (player) post("warm_up", { ...recordOf(table, 0), player }).catch(() => {});
+    if (player) post("warm_up", { ...recordOf(table, 0), player: sent(player) }).catch(() => {});
   }
 
   #look(ply) {
@@ -49,6 +52,7 @@ export class Game {
 
   #play(action) {
     if (this.#doing === "loading") return;
+    dismissNotice();
     this.#change({ ...continuedAt(this.table, this.table.ply, action), paused: false });
   }
 
@@ -97,7 +101,7 @@ export class Game {
       table = { ...table, actions: view.actions, ply: view.actions.length, turns: [...table.turns, ...view.turns] };
     }
     const result = isAtEnd(table) ? (table.result ?? view.result) : null;
-    this.#view = { result, frame: result ? { ...view.frame, mover: null, moves: [] } : view.frame };
+    this.#view = { result, isOver: Boolean(view.result), frame: result ? { ...view.frame, mover: null, moves: [] } : view.frame };
     this.table = table;
     this.#onChange(table);
     this.#draw();
@@ -113,7 +117,7 @@ export class Game {
     const { table } = this;
     const { mover, sides } = this.#view.frame;
     const player = table.players[mover];
-    const wanted = { title: nameOfBot(player), request: { player } };
+    const wanted = { title: nameOfBot(player), request: { player: sent(player) }, pace: PACE.other };
     const [[search]] = await Promise.all([
       this.#panel.run(recordOf(table), sides[mover], [wanted], signal),
       sleep(LEAST_MOVE_MILLISECONDS, signal),
@@ -125,15 +129,16 @@ export class Game {
     return search.action === null ? { ...table, paused: true } : continuedAt(table, table.ply, search.action);
   }
 
-  #analyse(settingsOfEach, signal) {
+  #analyse(settingsOfEach, signal, pace = settingsOfEach.length > 1 ? PACE.other : PACE.search) {
+    this.#draw(); // Drops a half-made move, which would hide the values of the others.
     this.#setDoing("searching");
-    const searches = settingsOfEach.map((settings) => ({ title: settings.bot, request: { settings } }));
+    const searches = settingsOfEach.map((settings) => ({ title: settings.bot, request: { settings }, pace }));
     const { mover, sides } = this.#view.frame;
     return this.#panel.run(recordOf(this.table, this.table.ply), sides[mover], searches, signal);
   }
 
   async #giveHint(signal) {
-    const [{ action }] = await this.#analyse([HINT], signal);
+    const [{ action }] = await this.#analyse([HINT], signal, PACE.other);
     this.#hint = this.#view.frame.moves.find((move) => move.action === action)?.name;
     this.#board.highlight(action);
   }
@@ -166,9 +171,10 @@ export class Game {
     if (byId("status").textContent !== status) byId("status").textContent = status;
     byId("undo").disabled = plyBeforeLastTurn(table) === null;
     byId("hint").disabled = !canSearch;
-    byId("branch").hidden = isAtEnd(table);
+    byId("branch").hidden = isAtEnd(table) && (this.#view.isOver || !table.result);
     byId("pause").hidden = !this.#isBotsTurn() || (seatsOfPeople(table).length > 0 && !table.paused);
     byId("pause").textContent = table.paused ? "Go on" : "Pause";
     this.#panel.allowSearch(canSearch);
+    rescueFocus(byId("status"));
   }
 }

@@ -5,6 +5,7 @@ import { openFile, save } from "./files.js";
 import { Game } from "./game.js";
 import { dismissNotice, tell, tellFailure } from "./notice.js";
 import { RunView } from "./run.js";
+import { keepSettingsOn } from "./settings.js";
 import { Setup, usualBot } from "./setup.js";
 import { Shelf, nameOfBot, tableOf } from "./table.js";
 
@@ -29,7 +30,7 @@ function keep(table) {
 // The game that is replaced is kept too, so that a slip loses nothing.
 function replace(table) {
   const present = shelf.get("table");
-  if (present?.turns.some((turn) => turn.player !== null) && !present.names) shelf.put("earlier", present);
+  if (present?.isPlayed && present.turns.length) shelf.put("earlier", present);
   if (menu.has_run) location.hash = "#game";
   game.open(tableOf(table));
 }
@@ -37,6 +38,12 @@ function replace(table) {
 function start(table) {
   dismissNotice();
   replace(table);
+}
+
+function goBack() {
+  const earlier = shelf.get("earlier");
+  shelf.put("earlier", null);
+  start(earlier);
 }
 
 function reseat(players) {
@@ -95,7 +102,7 @@ addEventListener("hashchange", showView);
 byId("theme").onclick = switchTheme;
 byId("new").onclick = () => setup.open(game.table);
 byId("save").onclick = () => save(game.table).catch(tellFailure);
-byId("earlier").onclick = () => start(shelf.get("earlier"));
+byId("earlier").onclick = goBack;
 byId("open").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {
   const [file] = target.files;
@@ -103,5 +110,6 @@ byId("file").onchange = ({ target }) => {
   target.value = "";
 };
 if (shelf.get("theme")) document.documentElement.dataset.theme = shelf.get("theme");
+keepSettingsOn(shelf);
 showView();
 openFirstTable().catch(tellFailure);

@@ -5,6 +5,7 @@ import { html } from "./dom.js";
 import { tellFailure } from "./notice.js";
 
 const POLL_MILLISECONDS = 1000;
+const EFFORT = "Cost weights each sample by what its evaluator costs. New states are those added to the search's graph.";
 
 export class RunView {
   #element = document.getElementById("run");
@@ -46,7 +47,7 @@ export class RunView {
         ...run.remarks.map((remark) => html("p", { class: "remark" }, remark)),
       ),
       panel("Cross-table", ...run.cross_tables.map(grid)),
-      panel("Effort", grid(run.effort)),
+      panel("Effort", grid(run.effort), html("p", { class: "note" }, EFFORT)),
       panel("Games", run.games.length ? this.#games(run) : html("p", {}, "No game has ended yet."), this.#pager(run)),
     );
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
@@ -80,8 +81,14 @@ function panel(heading, ...parts) {
   return html("section", { class: "panel" }, html("h2", {}, heading), parts);
 }
 
+// On a phone, the interval that ends a figure goes on a line of its own.
+function withInterval(cell) {
+  const parts = typeof cell === "string" && cell.match(/^([-+\d.%]+ )(\(.*\))$/);
+  return parts ? [parts[1], html("span", { class: "interval" }, parts[2])] : cell;
+}
+
 function grid([headings, ...rows]) {
   const row = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
-  const body = html("tbody", {}, rows.map((cells) => row("td", cells)));
+  const body = html("tbody", {}, rows.map((cells) => row("td", cells.map(withInterval))));
   return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, row("th", headings)), body));
 }

@@ -2,9 +2,6 @@
 
 import { post, searchEvents, sleep } from "./api.js";
 
-// Many searches end within a few milliseconds. Those that were asked for are shown no faster than this.
-const ANSWER_MILLISECONDS = 90;
-
 export class Search {
   phase = "waiting"; // And then those of web/thinking.py.
   answers = [];
@@ -13,8 +10,11 @@ export class Search {
   isStopped = false;
   #id = null;
   #request;
+  #pace;
 
-  constructor({ title, request }) {
+  // Many searches end too soon to be seen, so each answer is shown for `pace` milliseconds at least.
+  constructor({ title, request, pace }) {
+    this.#pace = pace;
     this.title = title;
     this.#request = request;
   }
@@ -27,8 +27,8 @@ export class Search {
     try {
       let shownAt = 0;
       for await (const event of searchEvents({ ...record, ...this.#request }, signal)) {
-        if (event.answer && this.#request.settings && !this.isStopped) {
-          await sleep(shownAt + ANSWER_MILLISECONDS - performance.now(), signal);
+        if (event.answer && !this.isStopped) {
+          await sleep(shownAt + this.#pace - performance.now(), signal);
           shownAt = performance.now();
         }
         this.#take(event);

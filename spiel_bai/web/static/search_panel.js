@@ -5,6 +5,7 @@ import { Comparison } from "./comparison.js";
 import { html } from "./dom.js";
 import { dismissNotice } from "./notice.js";
 import { Search } from "./search.js";
+import { form, settings } from "./settings.js";
 
 const MOST_STUDIES = 40;
 const INTRODUCTION =
@@ -18,7 +19,6 @@ export class SearchPanel {
   #running = null;
   #ply = 0;
   #onPhase;
-  #form = document.getElementById("settings");
   #introduction = html("p", { class: "note" }, INTRODUCTION);
   #elsewhere;
   #comparison = new Comparison((search) => this.#select(search));
@@ -26,8 +26,8 @@ export class SearchPanel {
 
   constructor(menu, board, { onSearch, onLook, onPhase }) {
     this.#onPhase = onPhase;
-    const look = html("button", { type: "button", onclick: () => onLook(this.#study.ply) }, "Show it");
-    this.#elsewhere = html("p", { class: "note elsewhere" }, "This search is of another position.", look);
+    const look = html("button", { type: "button", onclick: () => onLook(this.#study.ply) }, "Go back to it");
+    this.#elsewhere = html("p", { class: "note elsewhere" }, "The board has moved on from this search.", look);
     this.#answer = new AnswerView({
       onShow: (answer) => board.annotate(this.#isHere() ? (answer?.moves ?? []) : [], answer?.action),
       onPoint: (action) => this.#isHere() && board.highlight(action),
@@ -35,16 +35,16 @@ export class SearchPanel {
     const parts = [this.#introduction, this.#comparison.element, this.#answer.element, this.#elsewhere];
     document.getElementById("searches").append(...parts);
 
-    const fields = this.#form.elements;
+    const fields = form.elements;
     const searchWith = (bots) => {
       dismissNotice();
-      onSearch(bots.map((bot) => ({ ...this.#settings(), bot })));
+      onSearch(bots.map((bot) => ({ ...settings(), bot })));
     };
     fields.bot.append(...[...menu.searching_bots, ...menu.own_bots].map((bot) => new Option(bot, bot)));
     fields.bot.value = "lucb";
     fields.compare.onclick = () => searchWith(menu.searching_bots);
     fields.stop.onclick = () => this.#running?.searches.forEach((search) => search.stop());
-    this.#form.onsubmit = (event) => {
+    form.onsubmit = (event) => {
       event.preventDefault();
       searchWith([fields.bot.value]);
     };
@@ -75,7 +75,7 @@ export class SearchPanel {
   }
 
   allowSearch(isAllowed) {
-    const { search, compare, stop } = this.#form.elements;
+    const { search, compare, stop } = form.elements;
     const hadFocus = [search, compare, stop].includes(document.activeElement);
     search.disabled = compare.disabled = !isAllowed;
     stop.disabled = !this.#running && (isAllowed || !hadFocus);
@@ -98,10 +98,6 @@ export class SearchPanel {
     this.#studies.delete(study.ply);
     this.#studies.set(study.ply, study);
     if (this.#studies.size > MOST_STUDIES) this.#studies.delete(this.#studies.keys().next().value);
-  }
-
-  #settings() {
-    return Object.fromEntries([...new FormData(this.#form)].filter(([, value]) => value.trim()));
   }
 
   #select(search) {

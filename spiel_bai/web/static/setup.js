@@ -3,9 +3,10 @@
 import { post } from "./api.js";
 import { html } from "./dom.js";
 import { counted } from "./figures.js";
+import { BY_SETTINGS } from "./settings.js";
 import { seatsOfPeople } from "./table.js";
 
-const USUAL_LEVEL = 3;
+const USUAL_LEVEL = 4;
 const SIZE_LABELS = {
   board_size: "Board size",
   size: "Board size",
@@ -94,6 +95,7 @@ export class Setup {
       const [bot, level] = this.#botFields(index);
       bot.append(...[...own_bots, ...bots].map((name) => new Option(name, name)));
       level.append(...Object.entries(levels).map(([n, most]) => new Option(`${n}: ${counted(most, "sample")}`, n)));
+      level.append(new Option("as the Search panel is set", BY_SETTINGS));
       level.value = USUAL_LEVEL;
     }
     this.#fields.bot1.value = "mcts";
@@ -136,13 +138,15 @@ export class Setup {
       const [bot, level] = this.#botFields(index);
       bot.closest(".fields").hidden = index >= bots;
       level.disabled = bot.value === "random" || this.#menu.own_bots.includes(bot.value);
+      level.lastChild.disabled = !this.#menu.searching_bots.includes(bot.value);
+      if (level.lastChild.disabled && level.lastChild.selected) level.value = USUAL_LEVEL;
     }
   }
 
   #players(first) {
     const [one, other] = [0, 1].map((index) => {
       const [bot, level] = this.#botFields(index);
-      return level.disabled ? { bot: bot.value } : { bot: bot.value, level: Number(level.value) };
+      return level.disabled ? { bot: bot.value } : { bot: bot.value, level: Number(level.value) || BY_SETTINGS };
     });
     const inTurn = { first: [null, one], second: [one, null], both: [null, null], neither: [one, other] };
     return first === 0 ? inTurn[this.#fields.seat.value] : inTurn[this.#fields.seat.value].toReversed();

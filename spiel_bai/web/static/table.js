@@ -6,7 +6,8 @@
 //   players                       by seat: {bot, level}, or null for a person
 //   first                         the seat that moves first
 //   paused                        whether the bots must wait
-//   names, result                 of a game that was played in a tournament, or resigned
+//   names, result                 as a record or a tournament gives them, or a bot that resigns
+//   isPlayed                      whether it has moves that no file holds
 
 // From what the server sends, which has no players.
 export function tableOf(sent) {
@@ -26,7 +27,7 @@ export function seatsOfPeople(table) {
 }
 
 export function nameOfBot({ bot, level }) {
-  return level ? `${bot}, level ${level}` : bot;
+  return Number.isInteger(level) ? `${bot}, level ${level}` : bot;
 }
 
 export function namesOf(table) {
@@ -45,6 +46,7 @@ export function continuedAt(table, ply, ...actions) {
     opening: Math.min(table.opening, ply),
     names: null,
     result: null,
+    isPlayed: true,
   };
 }
 

@@ -1,0 +1,21 @@
+// The Search panel's settings. An opponent can play by them too, in place of a level.
+
+export const BY_SETTINGS = "settings";
+export const form = document.getElementById("settings");
+
+export function settings() {
+  const given = Object.fromEntries([...new FormData(form)].filter(([, value]) => value.trim()));
+  if (/^\d{1,3}(,\d{3})+$/.test(given.samples)) given.samples = given.samples.replaceAll(",", "");
+  return given;
+}
+
+// A player as the server takes it.
+export function sent(player) {
+  return player?.level === BY_SETTINGS ? { settings: { ...settings(), bot: player.bot } } : player;
+}
+
+export function keepSettingsOn(shelf) {
+  for (const [name, value] of Object.entries(shelf.get("settings") ?? {})) form.elements[name].value = value;
+  form.elements.bot.value ||= "lucb"; // Also if a kept bot is no longer offered.
+  form.onchange = () => shelf.put("settings", Object.fromEntries(new FormData(form)));
+}
