@@ -24,7 +24,8 @@ class Tab:
         return self
 
     def wait(self):
-        self.page.wait_for_selector('#game[aria-busy="false"]')
+        self.page.bring_to_front()  # A tab behind another draws only once a second.
+        self.page.wait_for_function("() => document.getElementById('game').ariaBusy === 'false'")
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()

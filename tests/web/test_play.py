@@ -133,11 +133,13 @@ def test_a_game_by_keyboard_alone(tab):
 
 
 def test_reloading_loses_no_game_and_two_tabs_keep_their_own(tabs, server):
-    one, other = tabs(server), tabs(server)
+    one = tabs(server)
     one.new_game("backgammon")
+    other = tabs(server)
     other.new_game("tic_tac_toe")
-    one.click_any_move()
     other.click("b2")
+    one.wait()
+    one.click_any_move()
     before = one.moves()
     for tab in (one, other):
         tab.page.reload()
@@ -190,7 +192,7 @@ def test_a_records_names_result_and_comments_are_shown_as_text_and_saved_again(t
         "engine b",
         "1-0",
     ]
-    assert [node.comment for node in game.mainline()] == ["", "<b>bold</b>"]
+    assert str(game.mainline()) == "1. e4 e5 { <b>bold</b> }"
 
     tab.open("go.sgf", "(;GM[1]SZ[9]PB[engine a]RE[W+2.5];B[ee]C[a \\] b];W[cc])")
     expect(tab.page.locator("#status")).to_have_text("White wins.")

@@ -12,8 +12,11 @@ WIDTH = "row => row.querySelector('.span').getBoundingClientRect().width"
 def test_a_search_narrows_and_says_what_it_certifies(tab):
     page = tab.page
     tab.new_game("connect_four")
+    page.emulate_media(reduced_motion="no-preference")
     tab.search(epsilon=0.025, delta=0.01, depth=2, seconds=60)
+    expect(page.locator(".verdict")).to_contain_text("leads so far")
     tab.wait()
+    page.emulate_media(reduced_motion="reduce")
     # The centre is the best first move, and the best for random play too.
     assert re.match(
         r"Certified: 3 is within 0.025 .* 99% confidence.* depth 2", page.inner_text(".verdict")

@@ -27,7 +27,7 @@ export class Search {
     try {
       let shownAt = 0;
       for await (const event of searchEvents({ ...record, ...this.#request }, signal)) {
-        if (event.answer && !this.isStopped) {
+        if (event.answer && !this.isStopped && wantsSlowMotion()) {
           await sleep(shownAt + this.#pace - performance.now(), signal);
           shownAt = performance.now();
         }
@@ -56,4 +56,9 @@ export class Search {
       if (this.isStopped) this.stop();
     }
   }
+}
+
+// A hidden tab's timers fire only once a second.
+function wantsSlowMotion() {
+  return !document.hidden && !matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
