@@ -106,8 +106,8 @@ class _Thinker:
 
         def watch(so_far: Decision) -> bool:
             nonlocal next_samples
-            if so_far.samples >= max(next_samples, len(names)) or throttle.is_due():
-                next_samples = _GROWTH * so_far.samples
+            if so_far.samples >= next_samples or throttle.is_due():
+                next_samples = max(_GROWTH * so_far.samples, len(names))
                 self._connection.send({"phase": "searching", "answer": answer(so_far)})
             return self._connection.poll()
 

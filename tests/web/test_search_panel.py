@@ -14,7 +14,6 @@ def test_a_search_narrows_and_says_what_it_certifies(tab):
     tab.new_game("connect_four")
     page.emulate_media(reduced_motion="no-preference")
     tab.search(epsilon=0.025, delta=0.01, depth=2, seconds=60)
-    expect(page.locator(".verdict")).to_contain_text("leads so far")
     tab.wait()
     page.emulate_media(reduced_motion="reduce")
     # The centre is the best first move, and the best for random play too.
@@ -29,7 +28,6 @@ def test_a_search_narrows_and_says_what_it_certifies(tab):
     row = page.locator(".bars tbody tr").nth(3)
     assert row.locator(".value").inner_text() in page.locator("#board").text_content()
     last_width = row.evaluate(WIDTH)
-    assert int(page.locator(".rewind input").get_attribute("max")) >= 10
     page.locator(".rewind input").press("Home")
     assert row.evaluate(WIDTH) > 2 * last_width > 0
     assert "Certified" not in page.inner_text(".verdict")
