@@ -8,6 +8,11 @@ from tests.web.server import OWN_BOTS, serving
 from tests.web.tab import Tab
 
 
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker("browser")
+
+
 @pytest.fixture(scope="module")
 def browser():
     """It is closed after each file, since its event loop would get in other tests' way."""
