@@ -104,8 +104,10 @@ class _Searcher:
         while (event := process.next_message()) or not process.failure:
             now = time.monotonic()
             if event:
-                search.tell(event)
                 heard_at, self._is_compiling = now, event["phase"] == "compiling"
+                # Those that wait their turn are waiting for the compilation too.
+                for each in self.searches if self._is_compiling else [search]:
+                    each.tell(event)
                 if event["phase"] in _LAST_PHASES:
                     return
             if search.is_stopped and stopped_at == math.inf:
