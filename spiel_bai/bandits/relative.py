@@ -1,8 +1,8 @@
 """The best arm to a relative precision.
 
 Billaud-Friess, Macherey, Nouy and Prieur, "A PAC algorithm in relative precision for bandit problem
-with costly sampling". Arms are pulled one at a time at first, and then in batches of a 32nd of
-their count (Remark 3.5).
+with costly sampling", 2022. Arms are pulled one at a time at first, and then in batches of a 32nd
+of their count (Remark 3.5).
 """
 
 import math

@@ -32,7 +32,7 @@ def iterated_log_rate(risk: float) -> Rate:
     """log(1/d) + 3 log log(1/d) + 1.5 log log(e n), for one side of one leaf at all its counts n.
 
     Kaufmann, Cappe and Garivier, "On the Complexity of Best-Arm Identification in Multi-Armed
-    Bandit Models", Theorem 8, which asks for a risk d of at most 0.1.
+    Bandit Models", 2016, Theorem 8, which asks for a risk d of at most 0.1.
     """
     log_odds = -math.log(min(risk, 0.1))
     return Rate(log_odds + 3 * math.log(log_odds), per_log_log=1.5)
