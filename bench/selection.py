@@ -191,10 +191,12 @@ def tuning() -> None:
         "--json",
     ]
     found = json.loads(subprocess.check_output(command))
-    print_table(
-        ["bot", "games", "score"],
-        ([f"`{b['bot']}`", f"{b['games']:,}", f"{b['score']:.1%}"] for b in found["bots"]),
-    )
+
+    def row(bot) -> list[str]:
+        interval = f"{100 * bot['score_low']:.0f}-{100 * bot['score_high']:.0f}"
+        return [f"`{bot['bot']}`", f"{bot['games']:,}", f"{bot['score']:.1%} ({interval})"]
+
+    print_table(["bot", "games", "score"], map(row, found["bots"]))
     equal = len(specs) * max(bot["games"] for bot in found["bots"])
     direct = 2 * len(specs) * math.ceil(2 / 0.05**2 * math.log(len(specs) / 0.05))
     print(
