@@ -3,6 +3,7 @@
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pyspiel
 import pytest
 
@@ -83,6 +84,7 @@ def test_a_copy_plays_alike_without_the_file(tmp_path):
     assert len({each.search(after(CONNECT_FOUR)).moves for each in copies}) == 1
 
 
+@pytest.mark.skipif(np.__version__ < "2", reason="the sample holds generators of numpy 2")
 def test_a_bot_pickled_by_the_first_release_goes_on_without_a_value():
     bots = pickle.loads(Path("tests/samples/bots_v1.pickle").read_bytes())
     (bot,) = [each for each, _ in bots if isinstance(each, spiel_bai.BAIBot)]

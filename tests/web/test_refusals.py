@@ -30,7 +30,8 @@ def playing(bot):
 
 
 def test_it_listens_on_the_loopback_address_alone(server):
-    connections = psutil.Process(server.process.pid).net_connections()
+    process = psutil.Process(server.process.pid)
+    connections = process.connections() if psutil.version_info < (6,) else process.net_connections()
     assert [each.laddr for each in connections if each.status == "LISTEN"] == [
         ("127.0.0.1", server.port)
     ]
