@@ -1,7 +1,6 @@
 """The bot's side of an engine. It runs in a process of its own, where it may compile, print, hold
 the interpreter's lock or crash, while the engine goes on answering."""
 
-import contextlib
 import sys
 from multiprocessing.connection import Connection
 
@@ -17,6 +16,7 @@ from spiel_bai.native import played_on
 from spiel_bai.serving.messages import Choose, Compiling, Done, Entrant, Prepare, Report
 from spiel_bai.serving.searches import search
 from spiel_bai.tracebacks import described
+from spiel_bai.workers.dialogue import answer_requests
 
 
 class _Host:
@@ -72,9 +72,4 @@ class _Host:
 
 
 def host(connection: Connection, entrant: Entrant) -> None:
-    """Answer requests until the engine hangs up. None only stops a search."""
-    bots = _Host(connection, entrant)
-    with connection, contextlib.suppress(EOFError, ConnectionError):
-        while True:
-            if (request := connection.recv()) is not None:
-                connection.send(bots.answer(request))
+    answer_requests(connection, _Host(connection, entrant).answer)

@@ -5,7 +5,6 @@ Each job is answered by events, whose `phase` is in turn `compiling` (on a first
 arrives meanwhile stops the search.
 """
 
-import contextlib
 import dataclasses
 import random
 from multiprocessing.connection import Connection
@@ -28,9 +27,11 @@ from spiel_bai.compiled.notice import telling_of_compilation
 from spiel_bai.decision import Decision
 from spiel_bai.errors import InputError, ResignedError
 from spiel_bai.reports.analysis import meaning, ranked_moves
+from spiel_bai.reports.frames import Json
 from spiel_bai.tracebacks import described
 from spiel_bai.web.menu import Menu
-from spiel_bai.web.tables import Json, rules_of
+from spiel_bai.web.tables import rules_of
+from spiel_bai.workers.dialogue import answer_requests
 
 _MOST_MOVES = 400
 _KEPT_SEATS = 2
@@ -136,9 +137,4 @@ def _answer(decision: Decision, state: pyspiel.State, names: dict[int, str]) -> 
 
 
 def think(connection: Connection, menu: Menu) -> None:
-    """Answer jobs until the server hangs up. None only stops a search."""
-    thinker = _Thinker(connection, menu)
-    with connection, contextlib.suppress(EOFError, ConnectionError):
-        while True:
-            if (job := connection.recv()) is not None:
-                connection.send(thinker.answer(job))
+    answer_requests(connection, _Thinker(connection, menu).answer)

@@ -48,3 +48,14 @@ class Dialogue:
     def close(self) -> None:
         self._worker.close()
         self._connection.close()
+
+
+def answer_requests(connection: Connection, answer: Callable[[Any], object]) -> None:
+    """The worker's side: answer each request, until the other side hangs up.
+
+    None is not answered. It only interrupts an answer that polls the connection.
+    """
+    with connection, contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            if (request := connection.recv()) is not None:
+                connection.send(answer(request))
