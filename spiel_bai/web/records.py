@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.formats.archives import TextFile
+from spiel_bai.adapters.formats.archives import ARCHIVE_STARTS, TextFile
 from spiel_bai.adapters.formats.books import Book
 from spiel_bai.adapters.game_in_progress import GameInProgress
 from spiel_bai.adapters.records import GameRecord, Result
@@ -16,15 +16,15 @@ from spiel_bai.adapters.saved import SavedGame, holds_saved_game, parse_saved_ga
 from spiel_bai.adapters.start import record_in
 from spiel_bai.errors import InputError
 from spiel_bai.options import checked, whole
+from spiel_bai.reports.frames import Json
 from spiel_bai.reports.pgn_files import pgn_of
 from spiel_bai.reports.played_games import PlayedGame, one_line
 from spiel_bai.reports.sgf_files import sgf_of
 from spiel_bai.textfiles import decode_text
 from spiel_bai.web.menu import Menu
 from spiel_bai.web.requests import MOST_ACTIONS
-from spiel_bai.web.tables import Json, rules_of, table_of_played, table_of_saved
+from spiel_bai.web.tables import rules_of, table_of_played, table_of_saved
 
-_ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b")
 _FILE = "The file"
 """The browser shows the file's name. We are never told it."""
 
@@ -34,7 +34,7 @@ def opened(menu: Menu, data: bytes, number: object, current_game: object) -> Jso
 
     `count` says how many games there are. If there are others, a bad one gives `error`.
     """
-    if data.startswith(_ARCHIVES):
+    if data.startswith(ARCHIVE_STARTS):
         raise InputError("This is an archive. Unpack it, and open a file from it.")
     text = decode_text(data, _FILE)
     if holds_saved_game(text):

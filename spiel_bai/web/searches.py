@@ -7,9 +7,9 @@ import time
 from collections.abc import AsyncIterator
 
 from spiel_bai.errors import InputError
+from spiel_bai.reports.frames import Json
 from spiel_bai.specs import parse_spec
 from spiel_bai.web.menu import Menu
-from spiel_bai.web.tables import Json
 from spiel_bai.web.thinking import Job, think
 from spiel_bai.workers.dialogue import Dialogue
 

@@ -6,7 +6,6 @@ such a record, with its move list and its players.
 
 import functools
 import random
-from typing import Any
 
 import pyspiel
 
@@ -17,14 +16,13 @@ from spiel_bai.adapters.positions import Position
 from spiel_bai.adapters.records import GameRecord, Result
 from spiel_bai.adapters.saved import SavedGame
 from spiel_bai.reports.boards import last_move
-from spiel_bai.reports.frames import frame_of
+from spiel_bai.reports.frames import Json, frame_of
 from spiel_bai.reports.move_entries import commented_entries, move_entries
 from spiel_bai.reports.played_games import PlayedGame
 from spiel_bai.reports.replay import ending_text
 from spiel_bai.reports.sgf_files import dialect_of
 from spiel_bai.web.menu import Menu
 
-Json = dict[str, Any]
 _MOST_LOADED_GAMES = 16
 _LONGEST_TURN = 200
 """In actions. The last move is looked for among so many."""

@@ -17,6 +17,7 @@ MOST_BYTES = 512 * 2**20
 MOST_MEMBERS = 20_000
 
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
+ARCHIVE_STARTS = (_GZIP, *_ZIP)
 _OTHER_ARCHIVE = re.compile(
     rb"BZh\d1AY&SY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar(\0|  \0)", re.DOTALL
 )
