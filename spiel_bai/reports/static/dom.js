@@ -1,4 +1,6 @@
-// Builds elements. A string among the children becomes text, never markup.
+// Finds and builds elements. A string among the children becomes text, never markup.
+
+export const byId = (id) => document.getElementById(id);
 
 export function html(tag, attributes = {}, ...children) {
   return filled(document.createElement(tag), attributes, children);

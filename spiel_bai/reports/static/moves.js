@@ -2,7 +2,7 @@
 
 import { html } from "./dom.js";
 
-const KEYS = { ArrowLeft: -1, ArrowRight: 1 };
+export const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
 
 export class MoveList {
   #turns = [];
@@ -26,7 +26,7 @@ export class MoveList {
     document.addEventListener("keydown", (event) => {
       const isTaken = event.defaultPrevented || event.altKey || event.metaKey || event.ctrlKey;
       const isTyping = event.target.closest("input, select, dialog");
-      if (event.key in KEYS && !isTaken && !isTyping && element.offsetParent) this.step(KEYS[event.key]);
+      if (event.key in STEPS && !isTaken && !isTyping && element.offsetParent) this.step(STEPS[event.key]);
     });
   }
 

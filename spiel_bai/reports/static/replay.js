@@ -1,12 +1,9 @@
 // The report's replay: a choice of games, a board and a move list. Its data is from page_replays.py.
 
 import { BoardView } from "./board.js";
-import { html } from "./dom.js";
-import { MoveList } from "./moves.js";
+import { byId, html } from "./dom.js";
+import { MoveList, STEPS } from "./moves.js";
 
-const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
-
-const byId = (id) => document.getElementById(id);
 const { starts, games } = JSON.parse(byId("replays").textContent);
 const moveList = new MoveList(byId("moves"), { onSelect: showPly });
 let game, frames, board;

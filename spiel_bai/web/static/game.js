@@ -2,6 +2,7 @@
 
 import { post, sleep } from "./api.js";
 import { BoardView } from "./board.js";
+import { byId } from "./dom.js";
 import { rescueFocus } from "./focus.js";
 import { MoveList } from "./moves.js";
 import { dismissNotice, tellFailure } from "./notice.js";
@@ -13,7 +14,6 @@ import { continuedAt, isAtEnd, nameOfBot, namesOf, plyBeforeLastTurn, recordOf, 
 const HINT = { bot: "bai", samples: 100_000, seconds: 1 };
 const LEAST_MOVE_MILLISECONDS = 400; // So that the eye can follow a quick bot.
 const PACE = { search: 80, other: 25 };
-const byId = (id) => document.getElementById(id);
 
 export class Game {
   table = null;

@@ -1,6 +1,7 @@
 // Joins the page's parts, and opens what the command line named.
 
 import { get, post } from "./api.js";
+import { byId } from "./dom.js";
 import { openFile, save } from "./files.js";
 import { Game } from "./game.js";
 import { dismissNotice, tell, tellFailure } from "./notice.js";
@@ -10,7 +11,6 @@ import { Setup, usualBot } from "./setup.js";
 import { Shelf, nameOfBot, tableOf } from "./table.js";
 
 const USUAL_GAME = "connect_four";
-const byId = (id) => document.getElementById(id);
 
 const menu = await get("menu").catch((error) => {
   tellFailure(error);
