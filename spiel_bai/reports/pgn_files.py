@@ -26,7 +26,7 @@ def write_pgn(results: Results, path: Path) -> None:
     write_records(results, path, pgn_of, holds)
 
 
-def variant_of(game: pyspiel.Game) -> str | None:
+def _variant(game: pyspiel.Game) -> str | None:
     name = game.get_type().short_name
     if name not in _VARIANTS or not is_native(game):
         return None
@@ -38,7 +38,7 @@ def variant_of(game: pyspiel.Game) -> str | None:
 
 
 def pgn_of(played: PlayedGame) -> str | None:
-    if played.rules is None or (variant := variant_of(played.rules)) is None:
+    if played.rules is None or (variant := _variant(played.rules)) is None:
         return None
     tags = [f'[{name} "{_escaped(value)}"]' for name, value in _tags(played, variant).items()]
     movetext = textwrap.fill(" ".join(_tokens(played)), _COLUMNS, break_on_hyphens=False)
