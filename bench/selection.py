@@ -13,6 +13,7 @@ from games import antennas
 from spiel_bai.bandits.adapt import AdaptOptions, adapt
 from spiel_bai.bandits.arms import Arms
 from spiel_bai.budget import Budget
+from spiel_bai.reports.text import percentages
 
 HALF_WIDTH = math.sqrt(3)
 EXPLORE_M = {"m": 15, "epsilon": 0.1, "delta": 0.15}
@@ -193,8 +194,8 @@ def tuning() -> None:
     found = json.loads(subprocess.check_output(command))
 
     def row(bot) -> list[str]:
-        interval = f"{100 * bot['score_low']:.0f}-{100 * bot['score_high']:.0f}"
-        return [f"`{bot['bot']}`", f"{bot['games']:,}", f"{bot['score']:.1%} ({interval})"]
+        score = percentages(bot["score"], bot["score_low"], bot["score_high"])
+        return [f"`{bot['bot']}`", f"{bot['games']:,}", score]
 
     print_table(["bot", "games", "score"], map(row, found["bots"]))
     equal = len(specs) * max(bot["games"] for bot in found["bots"])
