@@ -112,3 +112,21 @@ class _Forgetful(pyspiel.Bot):
 
 def forgetful(game):
     return _Forgetful()
+
+
+class Counting(pyspiel.Bot):
+    """Plays its first legal move, and says that this took `last_samples`."""
+
+    def __init__(self, game, samples=None, says=None):
+        super().__init__()
+        self._says = samples // 2 if says is None else says
+
+    def step(self, state):
+        self.last_samples = self._says
+        return state.legal_actions()[0]
+
+    def restart_at(self, state):
+        pass
+
+    def inform_action(self, state, player, action):
+        pass

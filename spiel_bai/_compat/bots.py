@@ -8,8 +8,8 @@ from typing import Any
 
 from spiel_bai.bots import frontier
 from spiel_bai.bots.frontier_options import FrontierOptions
-from spiel_bai.bots.interface import rebuilt
-from spiel_bai.bots.searching import SearchingBot
+from spiel_bai.bots.game_options import GameOptions
+from spiel_bai.bots.interface import option_class_of, rebuilt
 from spiel_bai.search.frontier.registry import METHODS
 from spiel_bai.values.choice import NONE
 
@@ -26,7 +26,7 @@ def _restore(kind: Any, attributes: dict[str, Any]) -> Any:
     options = dict(vars(attributes.pop("_options")))
     if "_rule" in attributes:
         options |= vars(attributes.pop("_rule"))
-    if issubclass(kind, SearchingBot):
+    if issubclass(option_class_of(kind), GameOptions):
         options.setdefault("value", NONE)  # There were no learnt values at first.
     if "_evidence" in attributes:
         attributes["_regression"] = (*attributes.pop("_evidence"), 0.0)

@@ -127,3 +127,8 @@ def test_the_samples_of_a_users_bot_are_unknown(tmp_path):
     assert done.stdout.count("unknown") == 6
     assert (theirs["mean_samples"], theirs["capped"], theirs["errors"]) == (None, None, 0)
     assert (random["mean_samples"], random["capped"]) == (0, 0)
+
+
+def test_a_users_bot_may_report_its_samples():
+    (row,) = study("tic_tac_toe", "tests.toys:Counting", runs=2, depth=1, samples=14).results
+    assert (row.run_samples, row.capped) == ((7, 7), 0)

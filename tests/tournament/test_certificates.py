@@ -11,7 +11,7 @@ import pytest
 
 from spiel_bai import make_bot, read_tournament, run_tournament
 from spiel_bai.apps.web.runs import WatchedRun
-from spiel_bai.bots.registry import last_effort
+from spiel_bai.bots.effort import last_effort
 from spiel_bai.tournament.stored_game import is_stored_game
 from tests.apps.cli.runner import spiel_bai
 from tests.reports.runs import write_lines, write_run

@@ -8,7 +8,7 @@ import pyspiel
 import pytest
 
 from spiel_bai import make_bot, run_tournament
-from spiel_bai.bots.registry import last_effort
+from spiel_bai.bots.effort import last_effort
 from spiel_bai.core.decision import Move
 from spiel_bai.tournament.stored_game import is_stored_game, move_values
 from tests.support import after

@@ -49,7 +49,7 @@ class Branch:
 @with_fields
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """One algorithm at one setting. For a bot of your own, the figures on samples are None."""
+    """One algorithm at one setting. The figures on samples are None if the bot does not say."""
 
     algorithm: str
     """Its spec, as typed."""

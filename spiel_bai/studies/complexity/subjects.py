@@ -2,6 +2,7 @@
 
 import abc
 import functools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,10 +11,9 @@ import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.problem_games import sampled_problem_game
-from spiel_bai.bots.opponents import MCTSBot
-from spiel_bai.bots.registry import last_effort, make_bot, replaces_rollouts, without_shipped_value
-from spiel_bai.bots.searching import SearchingBot
-from spiel_bai.core.decision import Decision
+from spiel_bai.bots.effort import certificate_of, last_decision, last_effort
+from spiel_bai.bots.registry import make_bot, replaces_rollouts, without_shipped_value
+from spiel_bai.core.decision import Certificate, Decision
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.specs import parse_spec, spec_key
 from spiel_bai.records.notation import labels_of
@@ -34,11 +34,13 @@ class Trial(NamedTuple):
     """None for a bot that does not say."""
     capped: bool
     leaf_samples: tuple[int, ...]
+    certificate: Certificate | None = None
 
 
 def _trial_of(decision: Decision) -> Trial:
     capped = decision.stop in ("samples", "time")
-    return Trial(decision.action, decision.samples, capped, decision.leaf_samples)
+    certificate = certificate_of(decision)
+    return Trial(decision.action, decision.samples, capped, decision.leaf_samples, certificate)
 
 
 def method_name(spec: str) -> str | None:
@@ -74,10 +76,10 @@ class Subject(abc.ABC):
         spec, mover = without_shipped_value(spec), state.current_player()
         bot = make_bot(spec, state.get_game(), seed, player=mover, **options)
         action = bot.step(state.clone())
-        if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
+        if (decision := last_decision(bot)) is not None:
             return _trial_of(decision)
         samples = last_effort(bot).samples
-        is_capped = isinstance(bot, MCTSBot) and bot.was_capped
+        is_capped = samples is not None and samples >= options.get("samples", math.inf)
         return Trial(action, samples, is_capped, ())
 
 

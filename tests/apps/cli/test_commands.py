@@ -43,7 +43,7 @@ def test_help_loads_nothing_heavy():
     [
         ("analyze conect_four", "Did you mean connect_four?"),
         ("analyze connect_four --bot lucb(dpth=2)", "Did you mean depth?"),
-        ("analyze connect_four --bot mcts", "gives no values"),
+        ("analyze connect_four --bot random", "gives no values"),
         ("analyze connect_four --moves 9", "not a legal move"),
         ("analyze backgammon", "Chance moves next"),
         ("analyze connect_four --plot x.doc", ".png"),
