@@ -1,31 +1,27 @@
 """A tournament as CSV files and as one HTML page."""
 
-import dataclasses
 import itertools
 from pathlib import Path
 
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.core.errors import InputError
 from spiel_bai.records.turns import turn_names
-from spiel_bai.reports.files import text_file
+from spiel_bai.reports.files import text_file, write_rows
 from spiel_bai.reports.played_games import PlayedGame, played_games
 from spiel_bai.reports.text import write_csv
-from spiel_bai.tournament.results import Results, Standing
+from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
 
 
-def write_standings_csv(results: Results, path: Path) -> None:
-    headings = [field.name for field in dataclasses.fields(Standing) if field.name != "pairs"]
-    with text_file(path) as file:
-        rows = ([getattr(each, name) for name in headings] for each in results.standings)
-        write_csv(file, headings, rows)
+def write_standings_csv(results: Results, path: Path, *, by_game: bool = False) -> None:
+    write_rows(results.rows(by_game=by_game), path)
 
 
 def write_games_csv(results: Results, path: Path) -> None:
     headings = ["id", "game", "first", "second", "first_score", "ending", "cause", "actions"]
     with text_file(path) as file:
         rows = itertools.starmap(_game_row, played_games(results))
-        write_csv(file, [*headings, "fen", "moves"], rows)
+        write_csv(file, [*headings, "fen", "moves"] + ["budget"] * bool(results.budgets), rows)
 
 
 def _game_row(stored: StoredGame, played: PlayedGame) -> list[object]:
@@ -39,6 +35,7 @@ def _game_row(stored: StoredGame, played: PlayedGame) -> list[object]:
         " ".join(map(str, stored["actions"])),
         stored["fen"],
         _readable_moves(played),
+        *([stored["budget"]] if "budget" in stored else []),
     ]
 
 
@@ -52,6 +49,12 @@ def _readable_moves(played: PlayedGame) -> str | None:
     except InputError:
         return None
     return (", " if any(" " in name for name in names) else " ").join(names)
+
+
+def write_plot(results: Results, path: Path) -> None:
+    from spiel_bai.reports import plots
+
+    plots.save(results.plot("budgets" if results.budgets else "scores"), path)
 
 
 def write_page(results: Results, path: Path) -> None:

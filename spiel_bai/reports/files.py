@@ -3,12 +3,13 @@
 import contextlib
 import dataclasses
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
 from spiel_bai.core.atomic_write import atomic_write
 from spiel_bai.core.shown import builtin
+from spiel_bai.reports.text import write_csv
 
 
 @contextlib.contextmanager
@@ -18,6 +19,12 @@ def text_file(path: Path) -> Iterator[TextIO]:
         temporary.open("w", encoding="utf-8", errors="replace") as file,
     ):
         yield file
+
+
+def write_rows(rows: Sequence[dict[str, Any]], path: Path) -> None:
+    """A result's `rows()`, as CSV."""
+    with text_file(path) as file:
+        write_csv(file, list(rows[0]), (list(row.values()) for row in rows))
 
 
 def json_text(document: Any) -> str:

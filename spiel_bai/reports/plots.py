@@ -3,6 +3,7 @@
 import io
 import textwrap
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -17,6 +18,7 @@ from spiel_bai.reports.text import printable
 _FORMATS = (".png", ".svg", ".pdf")
 _WIDTH_INCHES, _DOTS_AN_INCH = 8, 150
 _LONGEST_TITLE, _TITLE_COLUMNS = 170, 90
+_MARKERS = "os^Dv<>"
 _NUMBERS = FuncFormatter(lambda number, _: f"{number:,.9f}".rstrip("0").rstrip("."))
 
 
@@ -81,6 +83,24 @@ def plain_numbers(axis: Axis, widest: float = 300) -> None:
 def color(index: int) -> str:
     """From matplotlib's cycle, which wraps round by itself."""
     return f"C{index}"
+
+
+def share_curve(
+    axes: Axes, points: Sequence[tuple[float, float, float, float]], index: int, name: str
+) -> None:
+    """A line in a band. Each point is x, a share, and the two ends of that share's interval."""
+    x, shares, lows, highs = zip(*points, strict=True) if points else [()] * 4
+    marker = _MARKERS[index % len(_MARKERS)]
+    axes.plot(x, shares, marker=marker, markersize=5, color=color(index), label=label(name))
+    axes.fill_between(x, lows, highs, color=color(index), alpha=0.1, linewidth=0)
+    axes.vlines(x, lows, highs, color=color(index), alpha=0.4, linewidth=1)
+
+
+def budget_ticks(axes: Axes, budgets: Sequence[int]) -> None:
+    axes.set_xscale("log")
+    axes.set_xticks(budgets, [f"{budget:,}" for budget in budgets])
+    axes.set_xlim(budgets[0] / 1.3, budgets[-1] * 1.3)
+    axes.minorticks_off()
 
 
 def percent_ticks(axis: Axis) -> None:

@@ -1,5 +1,7 @@
 """A tournament's results, as tables."""
 
+import dataclasses
+import operator
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,7 +10,7 @@ from rich.console import Group
 from spiel_bai.core.shown import counted
 from spiel_bai.core.tracebacks import located
 from spiel_bai.reports.text import Block, Grid, as_table, duration, figure, percentages, plain
-from spiel_bai.tournament.results import Results, SequentialTest, Standing
+from spiel_bai.tournament.results import Match, Results, SequentialTest, Standing
 
 _MOST_FAULTS = 20
 
@@ -56,13 +58,17 @@ def _elo_text(standing: Standing, anchor: str) -> str:
     return f"{standing.elo:+z.0f} ({low}, {high})"
 
 
+def _score_text(each: Standing | Match) -> str:
+    return percentages(each.score, each.score_low, each.score_high) if any(each.pairs) else "-"
+
+
 def standings_grid(results: Results) -> Grid:
     return [["bot", "games", "won-drawn-lost", "score\n(95% interval)", "Elo\n(95% interval)"]] + [
         [
             each.name,
             str(each.games),
             f"{each.wins}-{each.draws}-{each.losses}",
-            percentages(each.score, each.score_low, each.score_high) if any(each.pairs) else "-",
+            _score_text(each),
             _elo_text(each, results.anchor),
         ]
         for each in ranked(results)
@@ -114,22 +120,53 @@ def effort_grid(results: Results) -> Grid:
     ]
 
 
-def cross_grids(results: Results) -> Iterator[Grid]:
-    """The score of each row against each column: in all games, and then in each."""
+def _place(game: str | None, budget: int | None) -> str:
+    return (f" in {game}" if game else "") + (f"\nat {counted(budget, 'sample')}" if budget else "")
+
+
+def _cross_grid(results: Results, game: str | None, budget: int | None = None) -> Grid:
+    """The score of each row against each column."""
     names = [standing.name for standing in ranked(results)]
-    for game in dict.fromkeys(match.game for match in results.matches):
-        cells = {
-            (match.name, match.opponent): percentages(
-                match.score, match.score_low, match.score_high
-            )
-            for match in results.matches
-            if match.game == game and any(match.pairs)
-        }
-        corner = "score against" if game is None else f"score in {game} against"
-        yield [[corner, *(f"#{rank}" for rank in range(1, len(names) + 1))]] + [
-            [f"#{rank} {name}", *(cells.get((name, other), "") for other in names)]
-            for rank, name in enumerate(names, 1)
+    cells = {
+        (match.name, match.opponent): _score_text(match)
+        for match in results.matches
+        if (match.game, match.budget) == (game, budget) and any(match.pairs)
+    }
+    ranks = (f"#{rank}" for rank in range(1, len(names) + 1))
+    return [[f"score{_place(game, budget)} against", *ranks]] + [
+        [f"#{rank} {name}", *(cells.get((name, other), "") for other in names)]
+        for rank, name in enumerate(names, 1)
+    ]
+
+
+def _budget_grids(results: Results) -> Iterator[Grid]:
+    """For each game, each bot's score at each budget."""
+    names = [standing.name for standing in results.standings]
+    for game in dict.fromkeys(results.game_names) if results.budgets else ():
+        yield [[f"score in {game},\nby samples a move", *names]] + [
+            [f"{section.budget:,}", *map(_score_text, section.standings)]
+            for section in results.sections
+            if section.game == game
         ]
+
+
+def cross_grids(results: Results) -> Iterator[Grid]:
+    """Bots against budgets; and against each other, in all games and then in each."""
+    yield from _budget_grids(results)
+    for game in dict.fromkeys(match.game for match in results.matches if match.budget is None):
+        yield _cross_grid(results, game)
+
+
+def section_grids(results: Results) -> Iterator[Grid]:
+    """The standings in each game at each budget, unless they are those of the whole run."""
+    for section in results.sections if results.sections[1:] else ():
+        alone = dataclasses.replace(results, standings=section.standings)
+        (_, *headings), *rows = standings_grid(alone)
+        efforts = ([figure(each.samples_per_move)] for each in ranked(alone))
+        corner = f"bot{_place(section.game, section.budget)}"
+        yield [[corner, *headings, "samples\na move"], *map(operator.add, rows, efforts)]
+        if section.budget is not None and len(section.standings) > 2:
+            yield _cross_grid(alone, section.game, section.budget)
 
 
 def remarks(results: Results) -> list[str]:
@@ -182,15 +219,18 @@ def live_view(results: Results) -> Group:
 
 def heading(results: Results) -> str:
     games = ", ".join(results.game_names)
+    if results.budgets:
+        games += f", at {counted(len(results.budgets), 'budget')}"
     return f"{games}: {results.games_played:,} of {results.games_planned:,} games"
 
 
 def _cross_tables(results: Results) -> list[Grid]:
     is_one_match = len(results.standings) == 2 and len(results.game_names) == 1
-    return [] if is_one_match else list(cross_grids(results))
+    return list(_budget_grids(results) if is_one_match else cross_grids(results))
 
 
-def full_view(results: Results) -> Group:
+def full_view(results: Results, *, by_game: bool = False) -> Group:
+    grids = [*_cross_tables(results), *(section_grids(results) if by_game else ())]
     return Group(
         plain(heading(results) + "\n", "bold"),
         live_view(results),
@@ -198,7 +238,7 @@ def full_view(results: Results) -> Group:
         "",
         as_table(effort_grid(results)),
         plain(certificate_note(results), "dim"),
-        *(part for grid in _cross_tables(results) for part in ("", as_table(grid))),
+        *(part for grid in grids for part in ("", as_table(grid))),
         *(plain("\n" + line, "yellow") for line in remarks(results)),
     )
 

@@ -13,6 +13,7 @@ from spiel_bai.tournament.results import Results
 _STATIC = Path(__file__).parent / "static"
 _RELATIVE_IMPORT = re.compile(rb"""\b((?:from|import)[\s(]*["'])\./""")
 _PLOTS = {
+    "budgets": "Score against the budget",
     "samples": "Score against samples",
     "time": "Score against time",
     "moves": "Samples over the course of a game",
@@ -21,6 +22,7 @@ _PLOTS = {
 
 def tournament_page(results: Results) -> str:
     replays = Replays(results)
+    kinds = [kind for kind in _PLOTS if results.budgets or kind != "budgets"]
     return rendered(
         "tournament.html",
         results=results,
@@ -28,10 +30,10 @@ def tournament_page(results: Results) -> str:
         interval_note=standings.interval_note(results),
         effort=standings.effort_grid(results),
         certificate_note=standings.certificate_note(results),
-        cross_tables=standings.cross_grids(results),
+        cross_tables=[*standings.cross_grids(results), *standings.section_grids(results)],
         verdict=results.sprt and standings.verdict_text(results, results.sprt),
         remarks=standings.remarks(results),
-        plots={title: _plot_url(results, kind) for kind, title in _PLOTS.items()},
+        plots={_PLOTS[kind]: _plot_url(results, kind) for kind in kinds},
         replays=replays,
         games_played=counted(results.games_played, "game"),
         replay_json=script_json({"starts": replays.starts, "games": replays.games}),

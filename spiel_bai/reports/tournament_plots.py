@@ -32,6 +32,32 @@ def scores(results: Results) -> Figure:
     return plots.finished(axes)
 
 
+def scores_by_budget(results: Results) -> Figure:
+    title = f"Scores, with 95% intervals, against the budget\n{heading(results)}"
+    games = list(dict.fromkeys(results.game_names)) if results.budgets else [""]
+    columns = min(len(games), 2)
+    panels = plots.new_panels(title, len(games), 1.3 + 3 * -(-len(games) // columns), columns)
+    if not results.budgets:
+        plots.say_empty(panels[0], "This run has one budget. Play another, with budgets.")
+        return plots.figure_of(panels[0])
+    for axes, game in zip(panels, games, strict=True):
+        sections = [section for section in results.sections if section.game == game]
+        for entry, bot in enumerate(results.standings):
+            points = [
+                (section.budget, each.score, each.score_low, each.score_high)
+                for section in sections
+                if section.budget and any((each := section.standings[entry]).pairs)
+            ]
+            plots.share_curve(axes, points, entry, bot.name)
+        axes.set_title(plots.label(game).strip(), size="medium")
+        axes.set(xlabel="cap on samples a move", ylim=(-0.02, 1.02))
+        plots.budget_ticks(axes, results.budgets)
+        plots.percent_ticks(axes.yaxis)
+    for axes in panels[::columns]:
+        axes.set_ylabel("share of the points")
+    return plots.finished(panels[columns - 1])
+
+
 def _score_against(results: Results, unit: str) -> Figure:
     title = f"Scores, with 95% intervals, against the {unit} taken\n{heading(results)}"
     axes = plots.new_axes(title, f"{unit} a move", "share of the points")
@@ -86,6 +112,7 @@ def _mean_samples(games: Iterable[StoredGame]) -> dict[int, list[float]]:
 
 PLOTS: dict[str, Callable[[Results], Figure]] = {
     "scores": scores,
+    "budgets": scores_by_budget,
     "samples": lambda results: _score_against(results, "samples"),
     "time": lambda results: _score_against(results, "seconds"),
     "moves": samples_by_move,

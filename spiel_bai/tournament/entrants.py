@@ -32,13 +32,10 @@ class Entrants(NamedTuple):
 
 
 def entered(games: Any, bots: Any, options: dict[str, Any]) -> tuple[Settings, Entrants]:
-    labels = _labels(bots)
-    games, bots = (
-        _listed(games),
-        list(bots.values()) if isinstance(bots, Mapping) else _listed(bots),
-    )
+    bots, specs, labels = listed_bots(bots)
+    games = _listed(games)
     games = [game_name(g) if isinstance(g, pyspiel.Game) and is_named(g) else g for g in games]
-    texts = {"games": _game_texts(games), "bots": list(map(_bot_text, bots)), "labels": labels}
+    texts = {"games": _game_texts(games), "bots": specs, "labels": labels}
     settings = Settings.read("tournament", options | texts)
     loaded = [supported_game(g, settings.imports) if isinstance(g, str) else g for g in games]
     sent = [
@@ -56,6 +53,12 @@ def entered(games: Any, bots: Any, options: dict[str, Any]) -> tuple[Settings, E
         settings, game_fingerprints=_fingerprints(sent), bot_fingerprints=_fingerprints(factories)
     )
     return settings, entrants
+
+
+def listed_bots(given: object) -> tuple[list[str | Factory], list[str], list[str]]:
+    """From one bot, a list or a dict: the bots, a spec that stands for each, and any keys."""
+    bots = list(given.values()) if isinstance(given, Mapping) else _listed(given)
+    return bots, list(map(_bot_text, bots)), _labels(given)
 
 
 def _listed(given: object) -> list[Any]:
@@ -87,7 +90,7 @@ def _bot_text(bot: object) -> str:
         return bot
     if not callable(bot):
         raise InputError(
-            f"bots must be specs or factories, not {quoted(bot)}. Each game needs a new bot, so "
+            f"bots must be specs or factories, not {quoted(bot)}. A bot is built many times, so "
             "give a function such as lambda game, seed: MyBot(game, seed)."
         )
     while isinstance(bot, functools.partial):

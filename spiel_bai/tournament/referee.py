@@ -14,10 +14,11 @@ import pyspiel
 
 from spiel_bai.adapters.faults import fault_behind, game_faults
 from spiel_bai.adapters.game_strings import supported_game
+from spiel_bai.bots.effort import Effort, last_effort
 from spiel_bai.bots.engines.bot import EngineBot
 from spiel_bai.bots.factories import from_object
 from spiel_bai.bots.interface import BaseBot, budget_of, options_of
-from spiel_bai.bots.registry import Effort, last_effort, make_bot, names_outside_code, restart_bot
+from spiel_bai.bots.registry import make_bot, names_outside_code, restart_bot
 from spiel_bai.compiled.notice import naming_compilation
 from spiel_bai.core.budget import patience
 from spiel_bai.core.errors import ResignedError, quoted
@@ -118,9 +119,10 @@ class _Referee:
             seconds = time.perf_counter() - began
             action = _as_action(answer)
             complaint = None if action in legal else f"played the illegal move {quoted(answer)}"
+            effort = last_effort(bot)
         if complaint is not None:
             raise FaultError(seat, complaint)
-        _add_move(self._figures, seat, seconds, last_effort(bot))
+        _add_move(self._figures, seat, seconds, effort)
         return action
 
     def _announce(self, state: pyspiel.State, mover: int, action: int) -> None:
@@ -178,7 +180,7 @@ def _stored(
     if fault is not None:
         game = _game_of(fixture)
         record = dataclasses.replace(record, result=Result.forfeited(game, fault.forfeit))
-    return stored_game(
+    stored = stored_game(
         record,
         game_id=fixture.id,
         players=fixture.players,
@@ -186,6 +188,9 @@ def _stored(
         figures=figures,
         raised=None if fault is None else fault.raised,
     )
+    if fixture.budget is not None:
+        stored["budget"] = fixture.budget
+    return stored
 
 
 def forfeited_game(fixture: Fixture, played: Sequence[int], fault: FaultError) -> StoredGame:

@@ -99,6 +99,21 @@ class Match:
     """The upper end of that interval."""
     independent_pairs: int = 0
     """What that interval rests on, counted as in a Standing."""
+    budget: int | None = None
+    """The cap on samples, or None for all budgets together."""
+
+
+@with_fields
+@dataclass(frozen=True)
+class Section:
+    """One game at one budget, counted apart from the rest of the run."""
+
+    game: str
+    """The game string."""
+    budget: int | None
+    """The cap on samples a move, or None in a run without budgets."""
+    standings: tuple[Standing, ...]
+    """In the order that the bots were given."""
 
 
 @with_fields
@@ -155,7 +170,10 @@ class ValueUsed:
 @with_fields
 @dataclass(frozen=True, kw_only=True)
 class Results(Shown):
-    """A tournament's results so far. Its plots are "scores", "samples", "time" and "moves"."""
+    """A tournament's results so far.
+
+    Its plots are "scores", "budgets", "samples", "time" and "moves".
+    """
 
     folder: str
     """Where its games are stored."""
@@ -168,9 +186,10 @@ class Results(Shown):
     anchor: str
     """The name of the entry whose Elo is 0."""
     standings: tuple[Standing, ...]
-    """In the order that the bots were given."""
+    """Over all games and budgets, in the order that the bots were given."""
     matches: tuple[Match, ...]
-    """Each pairing from both sides: in all games, and then in each if there are several."""
+    """Each pairing from both sides: in all games, then in each if there are several, and then in
+    each game at each budget."""
     faults: tuple[Fault, ...]
     """The forfeits, grouped by bot and reason."""
     sprt: SequentialTest | None
@@ -181,10 +200,24 @@ class Results(Shown):
     """Which intervals survive peeking."""
     values: tuple[ValueUsed, ...] = ()
     """The learnt values that played. A bot that is not listed for a game had none."""
+    budgets: tuple[int, ...] = ()
+    """The caps on samples that each pairing plays at, if several were asked for."""
+    sections: tuple[Section, ...] = ()
+    """The standings in each game, at each budget."""
 
-    def rows(self) -> list[dict[str, Any]]:
-        """`standings`, as plain dicts without `pairs`."""
-        return [single_values(standing) for standing in self.standings]
+    def rows(self, *, by_game: bool = False) -> list[dict[str, Any]]:
+        """`standings`, as plain dicts without `pairs`.
+
+        With `by_game`, and in any run with budgets, they are those of `sections`, each with its
+        `game` and `budget`.
+        """
+        if not (by_game or self.budgets):
+            return [single_values(standing) for standing in self.standings]
+        return [
+            {"game": section.game, "budget": section.budget} | single_values(standing)
+            for section in self.sections
+            for standing in section.standings
+        ]
 
     def games(self) -> Iterator[StoredGame]:
         """The games behind these results, read from `folder` as dicts, in the order they ended."""

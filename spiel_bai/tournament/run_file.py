@@ -20,9 +20,9 @@ from spiel_bai.tournament.migrations.files import upgrade_run
 from spiel_bai.tournament.results import ValueUsed
 from spiel_bai.tournament.settings import MAY_CHANGE, OF_OBJECTS, Settings
 
-FORMAT_VERSION = 6
+FORMAT_VERSION = 7
 _RUNS = Path("runs")
-_NAMED_IF_SET = ("opening_order", *OF_OBJECTS)
+_NAMED_IF_SET = ("opening_order", "budgets", *OF_OBJECTS)
 """A new setting belongs here, so that it changes the folder of no run that does without it."""
 _NOT_IN_NAMES = ("old_notation", "shared_openings")
 """These depend on when and how a run began, which the command that resumes it does not say."""

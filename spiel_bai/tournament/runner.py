@@ -55,8 +55,9 @@ def run_tournament(
     resumes, and one whose notebook code was edited does not. Games are played on `jobs` processes,
     by default one a core, or else on the Dask `scheduler` at that address. `watch` is shown the
     results so far, at the start and then up to four times a second. `samples` and `seconds` are
-    for each move of a bot whose spec has no cap. `openings` is the path of a book, which is
-    sampled, or a list of move lists, which keeps its order.
+    for each move of a bot whose spec has no cap, and `budgets` are several values of `samples`
+    to play at. `openings` is the path of a book, which is sampled, or a list of move lists, which
+    keeps its order.
     """
     settings, entrants, folder, schedule, skipped, doubts = planned(games, bots, dict(options), out)
     crowding = _crowding(settings, job_count(jobs)) if scheduler is None else ()
@@ -121,9 +122,8 @@ def read_tournament(folder: str | os.PathLike[str], *, anchor: str | None = None
 def _crowding(settings: Settings, jobs: int) -> tuple[str, ...]:
     def is_timed(spec: str) -> bool:
         caps = parse_spec(spec).options.keys() & {"samples", "seconds"}
-        return (
-            "seconds" in caps if caps else settings.seconds is not None or settings.samples is None
-        )
+        is_counted = settings.samples is not None or settings.budgets
+        return "seconds" in caps if caps else settings.seconds is not None or not is_counted
 
     if jobs <= cores() or not any(map(is_timed, settings.bots)):
         return ()

@@ -43,13 +43,16 @@ class Fixture(NamedTuple):
     factories: tuple[PickledObject[Factory] | None, PickledObject[Factory] | None] = (None, None)
     pickled_game: PickledObject[pyspiel.Game] | None = None
     """`factories` and `pickled_game` carry the bots and the game that were given as objects."""
+    budget: int | None = None
+    """In a run with budgets, this game's. It is the cap on samples in `conditions` too."""
 
 
 class Schedule:
     """Games 2n and 2n + 1 are a pair. Ids go round by round, so more pairs only add ids.
 
     A deal is an opening and its dice. Each pair gets its own, unless the run has
-    `shared_openings`: then one deal serves all the pairings of a round.
+    `shared_openings`: then one deal serves all the pairings of a round. Every budget has the
+    deals and the seeds that a run with that one cap would have.
     """
 
     def __init__(
@@ -68,7 +71,11 @@ class Schedule:
     def fixture(self, game_id: int, values: Sequence[ValueUsed] | None = None) -> Fixture:
         settings = self._settings
         rest, pairing = divmod(game_id // 2, len(self._pairings))
-        pair, game = divmod(rest, len(settings.games))
+        rest, game = divmod(rest, len(settings.games))
+        pair, rung = divmod(rest, len(settings.budgets) or 1)
+        budget = settings.budgets[rung] if settings.budgets else None
+        seeded = 2 * ((pair * len(settings.games) + game) * len(self._pairings) + pairing)
+        seeded += game_id % 2
         first, second = self._pairings[pairing][:: -1 if game_id % 2 else 1]
         dealt_to = 1 if settings.shared_openings else len(self._pairings)
         deal = pair * dealt_to + pairing % dealt_to
@@ -77,14 +84,15 @@ class Schedule:
             settings.games[game],
             (first, second),
             (settings.bots[first], settings.bots[second]),
-            (derived_seed(settings.seed, game_id, 0), derived_seed(settings.seed, game_id, 1)),
+            (derived_seed(settings.seed, seeded, 0), derived_seed(settings.seed, seeded, 1)),
             derived_seed(settings.seed, "dice", game, deal),
             self._openings[game].dealt(deal, dealt_to),
-            self._conditions,
+            self._conditions._replace(samples=budget or settings.samples),
             (
                 spec_to_play(settings, first, game, values),
                 spec_to_play(settings, second, game, values),
             ),
             (self._entrants.factories[first], self._entrants.factories[second]),
             self._entrants.pickled_games[game],
+            budget,
         )

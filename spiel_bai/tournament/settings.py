@@ -12,6 +12,7 @@ from spiel_bai.core.options import (
     Caps,
     boolean,
     one_of,
+    one_or_several,
     option,
     positive,
     real,
@@ -21,7 +22,7 @@ from spiel_bai.core.options import (
     texts,
     whole,
 )
-from spiel_bai.core.specs import parse_spec
+from spiel_bai.core.specs import has_cap, parse_spec
 from spiel_bai.core.textfiles import read_text
 
 MOST_PLIES = 100_000
@@ -37,12 +38,22 @@ OF_OBJECTS = (*_OF_ENTRANTS, *OF_BOOKS, "shared_openings", "rehashed")
 """Settings that users cannot give. They are derived from a book, a dict, a game or a factory."""
 
 
+def read_budgets(given: object) -> tuple[int, ...]:
+    """In rising order, and each once. A budget of 0 is refused, since it is most often 1,000."""
+    return tuple(sorted(set(one_or_several(whole(1))(given))))
+
+
 def numbered(names: Sequence[str]) -> list[str]:
     """The names, with a number after each one that repeats."""
     return [
         name if names.count(name) == 1 else f"{name} #{names[: place + 1].count(name)}"
         for place, name in enumerate(names)
     ]
+
+
+def bot_names(specs: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """What each bot is called: its label, its `name` option or its spec."""
+    return numbered(labels or [parse_spec(spec).options.get("name", spec) for spec in specs])
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -54,6 +65,12 @@ class Settings(Caps):
         whole(1, 10**7),
         "pairs of games, with the seats swapped, for each pairing and game; "
         f"by default {_PAIRS}, or with sprt {_SPRT_PAIRS:,}",
+    )
+    budgets: tuple[int, ...] = option(
+        (),
+        read_budgets,
+        "play each pairing at each of these caps on samples a move, as in 100,300,1000",
+        also="float | str",
     )
     gauntlet: bool = option(False, boolean, "only the first bot meets the others")
     seed: int = option(0, seed_number, "fixes the openings, the dice and the bots")
@@ -111,6 +128,14 @@ class Settings(Caps):
                 )
             if len(self.bots) != 2 or self.sprt_error >= 0.5:
                 raise InputError("sprt compares exactly two bots, with an sprt_error below 0.5.")
+        if self.budgets and (self.samples is not None or self.sprt is not None):
+            other = "samples" if self.sprt is None else "sprt"
+            raise InputError(f"budgets and {other} do not go together. Leave one out.")
+        if self.budgets and all(map(has_cap, self.bots)):
+            raise InputError(
+                "Every bot has a cap of its own, so the budgets would change nothing. Take samples "
+                "and seconds out of a spec."
+            )
         for name, each in zip(_OF_ENTRANTS, (self.bots, self.games, self.bots), strict=True):
             if len(getattr(self, name)) not in (0, len(each)):
                 raise InputError(f"The {name} in run.json are damaged. Restore that file.")
@@ -130,8 +155,7 @@ class Settings(Caps):
         return self.pairs or (_PAIRS if self.sprt is None else _SPRT_PAIRS)
 
     def names(self) -> list[str]:
-        """What each entry is called: its label, its `name` option or its spec."""
-        return numbered(self.labels or [parse_spec(s).options.get("name", s) for s in self.bots])
+        return bot_names(self.bots, self.labels)
 
     def anchor_entry(self) -> int:
         """The entry that Elo is measured from: as named, or else MCTS, or else the last."""
@@ -148,9 +172,13 @@ class Settings(Caps):
         entries = range(len(self.bots))
         return [(a, b) for a in entries for b in entries if a < b and not (self.gauntlet and a)]
 
+    def sections(self) -> list[tuple[str, int | None]]:
+        """Each game at each budget, in the order in which a round plays them."""
+        return [(game, budget) for budget in self.budgets or [None] for game in self.games]
+
     @property
     def game_count(self) -> int:
-        return 2 * self.pair_count * len(self.games) * len(self.pairings())
+        return 2 * self.pair_count * len(self.sections()) * len(self.pairings())
 
 
 def with_opening_order(settings: Settings) -> Settings:

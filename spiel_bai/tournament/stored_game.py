@@ -57,6 +57,8 @@ class StoredGame(TypedDict):
     forfeit: StoredForfeit | None
     raised: Raised | None
     moves: MoveFigures
+    budget: NotRequired[int]
+    """Only in a run with budgets."""
 
 
 def no_figures() -> MoveFigures:
@@ -144,6 +146,7 @@ def is_stored_game(data: Any, entries: int) -> TypeGuard[StoredGame]:
                 forfeit is None or (forfeit["seat"] in (0, 1) and isinstance(forfeit["cause"], str))
             )
             and isinstance(data["game"], str)
+            and type(data.get("budget", 0)) is int
             and isinstance(data["fen"], str | None)
             and set(moves["seat"]) <= {0, 1}
             and len({len(moves[name]) for name in MoveFigures.__required_keys__}) == 1

@@ -2,12 +2,8 @@
 
 import array
 import collections
-import itertools
-import math
-import operator
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,54 +11,14 @@ from spiel_bai.compiled.jit import Words
 from spiel_bai.compiled.notice import naming_compilation
 from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.ratings import ratings
-from spiel_bai.tournament.results import Match, Results, SequentialTest, Standing
-from spiel_bai.tournament.rounds import Pairs, Score, entry_score, repeats
+from spiel_bai.tournament.results import Match, Results, Section, SequentialTest, Standing
+from spiel_bai.tournament.rounds import Pairs, entry_score, repeats
 from spiel_bai.tournament.settings import Settings
-from spiel_bai.tournament.statistics import Estimate, log_likelihood_ratio, wald_bound
-from spiel_bai.tournament.stored_game import (
-    StoredCertificate,
-    StoredGame,
-    first_seat_score,
-    move_certificates,
-)
+from spiel_bai.tournament.statistics import log_likelihood_ratio, wald_bound
+from spiel_bai.tournament.stored_game import StoredGame, first_seat_score
+from spiel_bai.tournament.totals import Totals
 
-_WORK: Final = ("samples", "cost", "nodes")
-_PAIR_COLUMNS = 7
-
-
-@dataclass
-class _Totals:
-    """One entry's totals."""
-
-    wins: int = 0
-    draws: int = 0
-    losses: int = 0
-    forfeits: int = 0
-    cut_short: int = 0
-    moves: int = 0
-    seconds: float = 0
-    certificates: collections.Counter[StoredCertificate | None] = field(
-        default_factory=collections.Counter
-    )
-    work: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_WORK, 0.0))
-    """NaN where the bot does not say."""
-
-    def add(self, stored: StoredGame, seat: int, score: float) -> None:
-        self.wins += score == 1
-        self.draws += score == 0.5
-        self.losses += score == 0
-        self.forfeits += stored["forfeit"] is not None and stored["forfeit"]["seat"] == seat
-        self.cut_short += stored["ending"] == "cut_short"
-        figures = stored["moves"]
-        own = figures["seat"] if seat else list(map(operator.not_, figures["seat"]))
-        self.moves += sum(own)
-        self.seconds += sum(itertools.compress(figures["seconds"], own))
-        self.certificates.update(itertools.compress(move_certificates(figures), own))
-        for name in _WORK:
-            try:
-                self.work[name] += sum(itertools.compress(figures[name], own))  # type: ignore[arg-type]
-            except TypeError:
-                self.work[name] = math.nan
+_PAIR_COLUMNS = 6
 
 
 class _Half(NamedTuple):
@@ -72,18 +28,25 @@ class _Half(NamedTuple):
     moves_hash: int
 
 
+class _Scope(NamedTuple):
+    """Sections that are counted together. None stands for all games, or for all budgets."""
+
+    game: str | None
+    budget: int | None
+    sections: list[int]
+    pairs: Pairs
+
+
 class Tally:
     def __init__(self, settings: Settings, folder: Path) -> None:
         self._settings, self._folder, self._names = settings, folder, settings.names()
+        self._pairings, self._sections = settings.pairings(), settings.sections()
         self.ids: set[int] = set()
-        self._totals = [_Totals() for _ in settings.bots]
-        # By entry, opponent and game:
-        self._pairs: dict[tuple[int, int, str], list[int]] = collections.defaultdict(
-            lambda: [0] * 5
-        )
-        self._games: collections.Counter[tuple[int, int, str]] = collections.Counter()
+        self._totals = [[Totals() for _ in settings.bots] for _ in self._sections]
+        # By section, entry and opponent:
+        shape = len(self._sections), len(settings.bots), len(settings.bots)
+        self._games, self._pairs = np.zeros(shape, int), np.zeros((*shape, 5), int)
         self._half_pairs: dict[int, _Half] = {}
-        self._pairings = settings.pairings()
         self._whole_pairs = array.array("q")
         """`_PAIR_COLUMNS` integers for each pair, which `_evidence` names."""
         self._faults = Faults()
@@ -91,16 +54,18 @@ class Tally:
         self._distinct_openings: dict[str, set[int]] = collections.defaultdict(set)
 
     def add(self, stored: StoredGame) -> None:
-        (first, second), game, score = stored["entries"], stored["game"], first_seat_score(stored)
+        (first, second), score = stored["entries"], first_seat_score(stored)
+        section = stored["id"] // 2 // len(self._pairings) % len(self._sections)
+        game, budget = self._sections[section]
         self.ids.add(stored["id"])
-        self._totals[first].add(stored, 0, score)
-        self._totals[second].add(stored, 1, 1 - score)
-        self._games[first, second, game] += 1
-        self._games[second, first, game] += 1
+        self._totals[section][first].add(stored, 0, score)
+        self._totals[section][second].add(stored, 1, 1 - score)
+        self._games[section, first, second] += 1
+        self._games[section, second, first] += 1
         self._faults.add(stored)
         actions = tuple(stored["actions"])
         opening = hash((game, stored["fen"], actions[: stored["opening"]]))
-        half = _Half(score, hash((opening, first, second, actions)))
+        half = _Half(score, hash((opening, budget, first, second, actions)))
         self._distinct_games.add(half.moves_hash)
         self._distinct_openings[game].add(opening)
         if (earlier := self._half_pairs.pop(stored["id"] ^ 1, None)) is None:
@@ -108,130 +73,112 @@ class Tally:
             return
         # The other game of the pair had the seats the other way round.
         half_points = round(2 * (score + 1 - earlier.score))
-        self._pairs[first, second, game][half_points] += 1
-        self._pairs[second, first, game][4 - half_points] += 1
+        self._pairs[section, first, second, half_points] += 1
+        self._pairs[section, second, first, 4 - half_points] += 1
         if first > second:
             first, second, half_points = second, first, 4 - half_points
-        start, moves = hash((opening, first, second)), half.moves_hash ^ earlier.moves_hash
-        number = stored["id"] // 2
-        self._whole_pairs.extend((number, hash(game), first, second, half_points, start, moves))
+        start, moves = hash((opening, budget, first, second)), half.moves_hash ^ earlier.moves_hash
+        self._whole_pairs.extend((stored["id"] // 2, first, second, half_points, start, moves))
 
     def _evidence(self) -> tuple[Pairs, Words]:
-        """The whole pairs in the schedule's order, and the hash of each one's game string."""
+        """The whole pairs in the schedule's order, and the section of each."""
         table, settings = np.array(self._whole_pairs).reshape(-1, _PAIR_COLUMNS), self._settings
-        number, game, first, second, half_points, start, moves = table[table[:, 0].argsort()].T
-        rounds = number // (len(self._pairings) * len(settings.games))
-        clusters = number // len(self._pairings) if settings.shared_openings else number
-        return Pairs(rounds, clusters, first, second, half_points / 4, repeats(start, moves)), game
-
-    def pairs(
-        self, entry: int, opponent: int | None = None, game: str | None = None
-    ) -> tuple[int, ...]:
-        chosen = [
-            counts
-            for key, counts in self._pairs.items()
-            if key[0] == entry and opponent in (None, key[1]) and game in (None, key[2])
-        ]
-        return tuple(map(sum, zip([0] * 5, *chosen, strict=True)))
+        number, first, second, half_points, start, moves = table[table[:, 0].argsort()].T
+        rest, pairing = np.divmod(number, len(self._pairings))
+        rounds, section = np.divmod(rest, len(self._sections))
+        # Every budget plays the same deals.
+        clusters = rounds * len(settings.games) + section % len(settings.games)
+        if not settings.shared_openings:
+            clusters = clusters * len(self._pairings) + pairing
+        pairs = Pairs(rounds, clusters, first, second, half_points / 4, repeats(start, moves))
+        return pairs, section
 
     def sequential_test(self) -> SequentialTest | None:
         if self._settings.sprt is None:
             return None
         elo0, elo1 = self._settings.sprt
         with naming_compilation("the sequential test"):
-            llr = log_likelihood_ratio(self.pairs(0), elo0, elo1)
+            llr = log_likelihood_ratio(_summed(self._pairs[:, 0]), elo0, elo1)
         bound = wald_bound(self._settings.sprt_error)
         verdict = "H1" if llr >= bound else "H0" if llr <= -bound else None
         return SequentialTest(elo0=elo0, elo1=elo1, llr=llr, bound=bound, verdict=verdict)  # type: ignore[arg-type]
 
     def results(self) -> Results:
         settings, names = self._settings, self._names
-        met = sorted({key[:2] for key in self._games})
-        games = sorted({key[2] for key in self._games})
-        (pairs, game_hashes), entries = self._evidence(), range(len(names))
-        scopes: dict[str | None, Pairs] = {None: pairs}
-        if len(games) > 1:
-            scopes |= {game: pairs.where(game_hashes == hash(game)) for game in games}
-        round_sizes = np.bincount(np.ravel(self._pairings)) * len(settings.games)
-        scores = [entry_score(pairs, entry, round_sizes[entry]) for entry in entries]
-        elos = ratings(pairs, len(names), settings.anchor_entry())
+        pairs, section_of_pair = self._evidence()
+
+        def scope(game: str | None, budget: int | None) -> _Scope:
+            chosen = [
+                place
+                for place, each in enumerate(self._sections)
+                if game in (None, each[0]) and budget in (None, each[1])
+            ]
+            return _Scope(game, budget, chosen, pairs.where(np.isin(section_of_pair, chosen)))
+
+        whole, games = scope(None, None), dict.fromkeys(settings.games)
+        apart = [scope(game, budget) for game in games for budget in settings.budgets or [None]]
+        begun = sorted(self._distinct_openings)
+        scopes = [whole, *(scope(game, None) for game in begun if len(begun) > 1)]
+        scopes += apart if settings.budgets else []
+        standings, met = self._standings(whole), np.argwhere(self._games.any(axis=0)).tolist()
         return Results(
             folder=str(self._folder),
             game_names=settings.games,
             games_played=len(self.ids),
             games_planned=settings.game_count,
             anchor=names[settings.anchor_entry()],
-            standings=tuple(map(self._standing, entries, scores, elos)),
-            matches=tuple(
-                self._match(*pairing, *scope) for scope in scopes.items() for pairing in met
-            ),
+            standings=standings,
+            matches=tuple(self._match(each, *pairing) for each in scopes for pairing in met),
             faults=self._faults.grouped(names),
             sprt=self.sequential_test(),
             warnings=tuple(self._warnings()),
+            budgets=settings.budgets,
+            sections=tuple(
+                Section(str(s.game), s.budget, self._standings(s) if apart[1:] else standings)
+                for s in apart
+            ),
         )
 
-    def _match(self, entry: int, opponent: int, game: str | None, pairs: Pairs) -> Match:
-        round_size = sum(game in (None, each) for each in self._settings.games)
-        score, independent_pairs = entry_score(pairs.of(opponent), entry, round_size)
-        counts = (
-            n
-            for key, n in self._games.items()
-            if key[:2] == (entry, opponent) and game in (None, key[2])
-        )
+    def _match(self, scope: _Scope, entry: int, opponent: int) -> Match:
+        score, independent_pairs = entry_score(scope.pairs.of(opponent), entry, len(scope.sections))
         return Match(
             name=self._names[entry],
             opponent=self._names[opponent],
-            game=game,
-            games=sum(counts),
-            pairs=self.pairs(entry, opponent, game),
+            game=scope.game,
+            budget=scope.budget,
+            games=int(self._games[scope.sections, entry, opponent].sum()),
+            pairs=_summed(self._pairs[scope.sections, entry, opponent]),
             score=score.value,
             score_low=score.low,
             score_high=score.high,
             independent_pairs=independent_pairs,
         )
 
-    def _standing(self, entry: int, scored: Score, rating: Estimate) -> Standing:
-        score, independent_pairs = scored
-        totals, pairs = self._totals[entry], self.pairs(entry)
-        moves = max(totals.moves, 1)
-        elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in rating)
-        samples, cost, nodes = (
-            x / moves if math.isfinite(x) else None for x in totals.work.values()
+    def _standings(self, scope: _Scope) -> tuple[Standing, ...]:
+        round_sizes = np.bincount(np.ravel(self._pairings)) * len(scope.sections)
+        elos = ratings(scope.pairs, len(self._names), self._settings.anchor_entry())
+        return tuple(
+            sum((self._totals[section][entry] for section in scope.sections), Totals()).standing(
+                self._settings.bots[entry],
+                name,
+                _summed(self._pairs[scope.sections, entry]),
+                entry_score(scope.pairs, entry, round_sizes[entry]),
+                elos[entry],
+            )
+            for entry, name in enumerate(self._names)
         )
-        return Standing(
-            bot=self._settings.bots[entry],
-            name=self._names[entry],
-            games=totals.wins + totals.draws + totals.losses,
-            wins=totals.wins,
-            draws=totals.draws,
-            losses=totals.losses,
-            forfeits=totals.forfeits,
-            cut_short=totals.cut_short,
-            pairs=pairs,
-            score=score.value,
-            score_low=score.low,
-            score_high=score.high,
-            elo=elo,
-            elo_low=elo_low,
-            elo_high=elo_high,
-            samples_per_move=samples,
-            cost_per_move=cost,
-            nodes_per_move=nodes,
-            seconds_per_move=totals.seconds / moves,
-            certified_share=(totals.moves - totals.certificates[None]) / moves,
-            proved_share=totals.certificates["proved"] / moves,
-            certified_by_rollouts_share=totals.certificates["rollouts"] / moves,
-            certified_by_estimates_share=totals.certificates["estimates"] / moves,
-            certified_unrecorded_share=totals.certificates["unrecorded"] / moves,
-            independent_pairs=independent_pairs,
-        )
+
+    def _deals(self, game: str) -> int:
+        """How many openings the whole pairs of a game should have had."""
+        counts = np.triu(self._pairs.sum(axis=-1))
+        by_budget = counts.reshape(-1, len(self._settings.games), *counts.shape[1:])
+        each = by_budget.max(axis=0)[[name == game for name in self._settings.games]].sum(axis=0)
+        return int(each.max() if self._settings.shared_openings else each.sum())
 
     def _warnings(self) -> list[str]:
         warnings = []
         for game, openings in self._distinct_openings.items():
-            each = [sum(n) for (a, b, name), n in self._pairs.items() if name == game and a < b]
-            pairs = max(each, default=0) if self._settings.shared_openings else sum(each)
-            if len(openings) < pairs:
+            if len(openings) < (pairs := self._deals(game)):
                 warnings.append(
                     f"{game} had too few distinct openings, {len(openings)} for {pairs} pairs, so "
                     "some repeat, and the intervals speak of these openings alone. Use longer "
@@ -244,3 +191,8 @@ class Tally:
                 + ("" if self._settings.sprt is None else " The sequential test counts them all.")
             )
         return warnings
+
+
+def _summed(pairs: Words) -> tuple[int, ...]:
+    """How many pairs gave 0, 1/2, 1, 1 1/2 and 2 points, over all other axes."""
+    return tuple(pairs.reshape(-1, 5).sum(axis=0).tolist())

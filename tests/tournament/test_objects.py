@@ -166,7 +166,7 @@ LOCK = threading.Lock()
         (pyspiel.load_game("kuhn_poker"), ["random", "random"], "perfect information"),
         ("hex", {}, "at least two"),
         ("hex", {1: "random", 2: "random"}, "Make each key a name"),
-        ("hex", [pyspiel.make_uniform_random_bot(0, 0), "random"], "Each game needs a new bot"),
+        ("hex", [pyspiel.make_uniform_random_bot(0, 0), "random"], "A bot is built many times"),
         ("hex", {"mine": lambda game: LOCK, "b": "random"}, "Cannot send 'mine' to a worker"),
         ("hex", {"mine": lambda game: 1, "b": "random"}, "Cannot build 'mine'.*Return a pyspiel"),
     ],

@@ -1,5 +1,7 @@
 """spiel-bai report"""
 
+import functools
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +20,13 @@ def report(
         Path | None, typer.Option(metavar="FILE", help="Write one self-contained page.")
     ] = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the standings.")] = None,
+    by_game: Annotated[
+        bool, typer.Option("--by-game", help="Give each game's standings apart, also in the CSV.")
+    ] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Plot the scores, against the budgets if it has any."),
+    ] = None,
     games_csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write one row a game.")
     ] = None,
@@ -42,15 +51,17 @@ def report(
     from spiel_bai.reports.replay import replay_view
     from spiel_bai.reports.sgf_files import write_sgf
     from spiel_bai.reports.standings import full_view
+    from spiel_bai.tournament.results import Results
     from spiel_bai.tournament.run_file import read_settings
     from spiel_bai.tournament.runner import read_tournament
 
     settings = read_settings(folder)
     own_files = {(folder / name).resolve() for name in ("run.json", "games.jsonl")}
-    writers = [
+    writers: list[tuple[Path | None, Callable[[Results, Path], None]]] = [
         (pgn, write_pgn),
         (sgf, write_sgf),
-        (csv, exports.write_standings_csv),
+        (csv, functools.partial(exports.write_standings_csv, by_game=by_game)),
+        (plot, exports.write_plot),
         (games_csv, exports.write_games_csv),
         (html, exports.write_page),
     ]
@@ -64,7 +75,7 @@ def report(
             if path is not None:
                 write(results, path)
     if replay is None:
-        common.show(results, lambda: full_view(results), as_json)
+        common.show(results, lambda: full_view(results, by_game=by_game), as_json)
         return
     stored = next((each for each in results.games() if each["id"] == replay), None)
     if stored is None:

@@ -26,6 +26,7 @@ def tournament(
     pairs: Annotated[str | None, flag(Settings, "pairs")] = None,
     samples: common.Samples = None,
     seconds: common.Seconds = None,
+    budgets: Annotated[str | None, flag(Settings, "budgets", metavar="N,N...")] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to store the games.")
     ] = None,
@@ -62,6 +63,7 @@ def tournament(
         "pairs": pairs,
         "samples": samples,
         "seconds": seconds,
+        "budgets": budgets,
         "out": out,
         "gauntlet": gauntlet or None,
         "openings": openings,
