@@ -18,6 +18,8 @@ from .search.problems.lower_bound import lower_bound as lower_bound
 from .search.problems.problem import Problem as Problem
 from .search.problems.proof_sets import proof_sets as proof_sets
 from .search.problems.theory import theory as theory
+from .studies.accuracy.results import Accuracy as Accuracy
+from .studies.accuracy.study import accuracy as accuracy
 from .studies.bandits.choice import Selection as Selection
 from .studies.bandits.regret import play_bandit as play_bandit
 from .studies.bandits.select import estimate_mean as estimate_mean

@@ -20,10 +20,10 @@ _MOST_VISITS = 5_000_000
 """Where moves share much of a huge graph, the lists would be far larger than the graph."""
 
 
-def expanded(
-    state: pyspiel.State, depth: int, seed: int, *, replies_only: bool = False
+def new_expansion(
+    state: pyspiel.State, seed: int, *, replies_only: bool = False
 ) -> tuple[Simulator, Expansion]:
-    """Expand a state as a bot does: on the game's kernel, or else through OpenSpiel."""
+    """Of the root alone, as a bot makes it: on the game's kernel, or else through OpenSpiel."""
     for kernel in (True, False):
         simulator = simulator_for(state.get_game(), GameOptions(kernel=kernel))
         simulator.prepare(new_generator(seed), math.inf)
@@ -34,6 +34,13 @@ def expanded(
     expansion = Expansion(
         simulator.workspace, root, mover, merges=merges, replies_only=replies_only
     )
+    return simulator, expansion
+
+
+def expanded(
+    state: pyspiel.State, depth: int, seed: int, *, replies_only: bool = False
+) -> tuple[Simulator, Expansion]:
+    simulator, expansion = new_expansion(state, seed, replies_only=replies_only)
     expand_to(expansion, depth, simulator.can.move_limit)
     simulator.raise_failure()
     return simulator, expansion

@@ -1,0 +1,1 @@
+"""How often bots choose a right move, against their budget."""
