@@ -12,7 +12,7 @@ from spiel_bai.core.isolation import Note, isolated
 from spiel_bai.core.native import game_name
 from spiel_bai.core.tracebacks import described
 
-_GAMES, _PLIES = 20, 2_000
+_GAMES, _MEAN_PLIES = 20, 100
 _SECONDS = 0.25
 _ROUNDING = 1e-6
 _CHANCE_ROUNDING = 5e-4
@@ -161,18 +161,26 @@ class _Replay:
             self._apply(self._clone(state), action)
 
 
-def fault_in_random_games(game: pyspiel.Game) -> str | None:
+def fault_in_random_games(
+    game: pyspiel.Game, games: int = _GAMES, seconds: float = _SECONDS, *, is_strict: bool = False
+) -> str | None:
+    """The defaults are quick enough to run before a bot's first move.
+
+    With `is_strict`, a live state that has no move is a fault. The bots take it for a draw.
+    """
+
     def check(note: Note) -> str | None:
-        generator, deadline, plies = random.Random(0), time.monotonic() + _SECONDS, 0
+        generator, deadline, plies = random.Random(0), time.monotonic() + seconds, 0
 
         def choose(actions: list[int], ply: int) -> int | None:
             nonlocal plies
             plies += 1
-            goes_on = actions and plies <= _PLIES and time.monotonic() < deadline
+            goes_on = actions and plies <= _MEAN_PLIES * games and time.monotonic() < deadline
             return generator.choice(actions) if goes_on else None
 
-        for _ in range(_GAMES):
-            if (fault := _Replay(game, note).fault(choose)) or time.monotonic() >= deadline:
+        for _ in range(games):
+            fault = _Replay(game, note).fault(choose, tries_every_move=is_strict)
+            if fault or time.monotonic() >= deadline:
                 break
         return fault
 

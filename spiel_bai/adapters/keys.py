@@ -1,11 +1,17 @@
 """When two OpenSpiel states may share a node."""
 
+import functools
 from collections.abc import Hashable
+from typing import Any
 
 import pyspiel
 
+from spiel_bai.adapters.imports import import_named
+from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.native import is_native
+from spiel_bai.core.tracebacks import described
 from spiel_bai.games.shared.keys import position
+from spiel_bai.games.spec.game_spec import Key
 from spiel_bai.games.spec.registry import spec_of
 
 
@@ -35,3 +41,26 @@ def state_key(state: pyspiel.State) -> Hashable:
     several start positions must show what sets them apart in `str(state)`.
     """
     return (spec_of(state.get_game()).key or _unmerged)(state)
+
+
+def read_key(given: Any) -> Any:
+    """A name is imported only when a bot is built."""
+    if not (callable(given) or (isinstance(given, str) and ":" in given)):
+        raise ValueError("a function of a state, or its name as file.py:name")
+    return given
+
+
+def users_key(given: Key | str) -> Key:
+    """With the mover or the returns added, since those are easily forgotten."""
+    key = import_named(given) if isinstance(given, str) else given
+    if not callable(key):
+        raise InputError(f"The key {quoted(given)} is {quoted(key)}. Name a function of a state.")
+    return functools.partial(_with_mover, key)
+
+
+def _with_mover(key: Key, state: pyspiel.State) -> Hashable:
+    try:
+        own = key(state)
+    except Exception as error:
+        raise InputError(f"The key raised {described(error)}. Fix its code.") from error
+    return own, tuple(state.returns()) if state.is_terminal() else state.current_player()

@@ -1,8 +1,7 @@
 """The options that say how a bot sees its game, and the simulator that they call for."""
 
 import dataclasses
-import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pyspiel
@@ -16,12 +15,13 @@ from spiel_bai.adapters.evaluators import (
     read_network,
 )
 from spiel_bai.adapters.kernel_simulator import KernelSimulator, covering_kernel
+from spiel_bai.adapters.keys import read_key, users_key
 from spiel_bai.adapters.leaf_evaluator import LeafEvaluator
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.simulator import Simulator
 from spiel_bai.bots.interface import DEFAULT_SAMPLES, DEFAULT_SECONDS
 from spiel_bai.core.errors import InputError
-from spiel_bai.core.options import Caps, boolean, function, non_negative, option, positive, whole
+from spiel_bai.core.options import Caps, boolean, non_negative, option, positive, whole
 from spiel_bai.games.spec.game_spec import Key
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.values.choice import AUTO, NONE, chosen_value, read_choice
@@ -72,7 +72,9 @@ class GameOptions(EvaluatorOptions):
     )
     kernel: bool = option(True, boolean, "use the game's compiled rules, if it has them")
     transpositions: bool = option(True, boolean, "merge equal positions")
-    key: Key | None = option(None, function, "says which states to merge, in place of state_key")
+    key: Key | None = option(
+        None, read_key, "says which states to merge, in place of state_key; in a spec, module:name"
+    )
     value: str | LearntValue = option(
         NONE,
         read_choice,
@@ -162,15 +164,10 @@ def simulator_for(
     if options.exact and not evaluators and value is None:
         raise InputError("Rollouts are not exact. Give an evaluator, or leave exact out.")
     may_compile = options.kernel and not evaluators and options.key is None
-    key = spec_of(game).key if options.key is None else functools.partial(_keyed, options.key)
+    key = spec_of(game).key if options.key is None else users_key(options.key)
     key = key if options.transpositions else None
     if value is not None:
         return simulator_with(value, game, key, evaluators, kernel=may_compile)
     if may_compile and (covering := covering_kernel(game)):
         return KernelSimulator(game, *covering, merges=options.transpositions)
     return OpenSpielSimulator(game, key, evaluators)
-
-
-def _keyed(key: Key, state: pyspiel.State) -> Hashable:
-    """A user's key, with the mover or the returns added, since those are easily forgotten."""
-    return key(state), tuple(state.returns()) if state.is_terminal() else state.current_player()

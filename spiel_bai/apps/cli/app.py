@@ -21,8 +21,10 @@ _COMMANDS = {
     "engine": "engine:engine",
     "train": "train:train",
     "complexity": "complexity:complexity",
+    "accuracy": "accuracy:accuracy",
     "select": "select:select",
     "optimize": "optimize:optimize",
+    "check": "check:check",
     "compile": "compile:compile_",
     "list": "listing:listing",
 }
