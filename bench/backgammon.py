@@ -16,7 +16,7 @@ from spiel_bai.core.native import played_on
 from spiel_bai.records.turns import Turn
 
 SEED = 20_270_101
-POSITIONS, CERTIFIED_POSITIONS, GAMES = 1000, 300, 300
+POSITIONS, GAMES = 1000, 300
 BAI = "bai(seconds=0.1)"
 
 
@@ -80,31 +80,6 @@ def match() -> None:
     )
 
 
-def _seconds(answers: list[dict]) -> list[str]:
-    return [f"{each:.2f}" for each in np.quantile([a["seconds"] for a in answers], [0.5, 0.9, 1])]
-
-
-def certificates() -> None:
-    """At epsilon 0.01, with at most 3 s a play."""
-    states = judge.positions(SEED, POSITIONS)[:CERTIFIED_POSITIONS]
-
-    def row(bot: str) -> list[str]:
-        answers = [answer(f"{bot[:-1]},epsilon=0.01,seconds=3)", state) for state in states]
-        lost = [each["loss"] for each in answers if each["certified"]]
-        tail = share(sum(each > 0.02 for each in lost), len(lost))
-        return [
-            f"`{bot}`",
-            share(len(lost), len(states)),
-            tail,
-            mean_text(lost),
-            *_seconds(answers),
-        ]
-
-    bots = ("lucb(rollout=guided)", "racing(rollout=guided)", "lucb(rollout=uniform,depth=1)")
-    headings = ["bot", "certified", "of those, lose over 0.02", "their mean loss"]
-    print_table([*headings, "median s", "90%", "longest"], map(row, bots))
-
-
 def openings() -> None:
     """The 15 opening rolls, by `lucb(rollout=guided,epsilon=0.005)`."""
     states = [GAME.new_initial_state().child(outcome) for outcome in range(0, 30, 2)]
@@ -121,7 +96,7 @@ def openings() -> None:
         for roll, state, found in zip(rolls, states, answers, strict=True)
     )
     print_table(["roll", "play", "certified", "loss", "seconds"], rows)
-    print(f"\nThe median is {_seconds(answers)[0]} s.")
+    print(f"\nThe median is {np.median([each['seconds'] for each in answers]):.2f} s.")
 
 
 def rate() -> None:
@@ -144,4 +119,4 @@ def rate() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, losses, match, certificates, openings, rate)
+    run_parts(__doc__, losses, match, openings, rate)

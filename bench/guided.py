@@ -10,7 +10,7 @@ import pyspiel
 import spiel_bai
 from bench import judge, pig
 from bench.backgammon import SEED, answer
-from bench.common import mean_text, print_table, remembered, run_parts, share
+from bench.common import mean_text, print_table, run_parts, share
 from bench.opponent import SECONDS, play, tuned
 from bench.strength import score_text
 from spiel_bai.compiled.interface import GUIDED, list_actions, value_children
@@ -108,29 +108,15 @@ def horizons() -> None:
 
 
 def exact_pig() -> None:
-    """400 positions of pig, at epsilon 0.005 and with at most 1 s, against the exact solution."""
-    states = pig.positions(SEED, 400)
-
-    def row(bot: str) -> list[str]:
-        searcher = spiel_bai.make_bot(f"{bot[:-1]},epsilon=0.005,seconds=1)", pig.GAME, SEED)
-
-        def search(state: pyspiel.State) -> list[float]:
-            decision, chances = searcher.search(state), pig.chances(state)
-            return [decision.certified, max(chances) - chances[decision.action], decision.seconds]
-
-        found = remembered("pig", bot, lambda: list(map(search, states)))
-        lost, seconds = [loss for is_sure, loss, _ in found if is_sure], np.array(found)[:, 2]
-        wrong = (share(sum(each > limit for each in lost), len(lost)) for limit in (0.005, 1e-9))
-        return [f"`{bot}`", share(len(lost), len(states)), *wrong, f"{1000 * seconds.mean():.0f}"]
-
-    bots = (
-        "lucb(rollout=guided)",
-        "racing(rollout=guided)",
-        *(f"lucb(rollout=guided,{more})" for more in ("horizon=4", "horizon=1000", "depth=3")),
-        "lucb(rollout=uniform,depth=1)",
+    """400 positions of pig, at epsilon 0.005, against the exact solution."""
+    settings = ("horizon=4", "horizon=32", "horizon=1000", "depth=3")
+    bots = {each: f"lucb(rollout=guided,epsilon=0.005,{each})" for each in settings}
+    found = spiel_bai.accuracy(pig.scored_positions(SEED, 400), bots, 100_000, SEED)
+    rows = (
+        [f"`{row.bot}`", share(row.right, row.positions), f"{1000 * row.mean_seconds:.0f}"]
+        for row in found.results
     )
-    headings = ["bot", "certified", "of those, lose over 0.005", "are not the best", "mean ms"]
-    print_table(headings, map(row, bots))
+    print_table(["setting", "chose the very best move", "mean ms"], rows)
 
 
 def against_mcts() -> None:

@@ -51,3 +51,8 @@ def positions(seed: int, count: int) -> list[pyspiel.State]:
         state.apply_action(generator.choice(actions))
         state = GAME.new_initial_state() if state.is_terminal() else state
     return found
+
+
+def scored_positions(seed: int, count: int) -> list[tuple[pyspiel.State, dict[int, float]]]:
+    """As `spiel_bai.accuracy` takes them."""
+    return [(state, dict(enumerate(chances(state)))) for state in positions(seed, count)]
