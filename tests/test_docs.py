@@ -44,6 +44,18 @@ def test_the_example_script_writes_a_figure_and_its_numbers(tmp_path, monkeypatc
         assert float(row["lower_bound"]) == pytest.approx(papers, rel=0.01)
 
 
+def test_the_figure_against_the_budget_has_every_bot_in_both_halves(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    flags = "--game tic_tac_toe --budgets 5,20 --positions 2 --pairs 1 --jobs 1 --out f.pdf"
+    monkeypatch.setattr("sys.argv", ["example", *flags.split()])
+    script = runpy.run_path(str(ROOT / "examples" / "against_budget.py"), run_name="__main__")
+    assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
+    for half in ("moves", "scores"):
+        rows = csv.DictReader((tmp_path / f"f_{half}.csv").read_text().splitlines())
+        points = {(row["bot"], row["budget"]) for row in rows}
+        assert points == {(bot, budget) for bot in script["BOTS"] for budget in ("5", "20")}
+
+
 def prose_of(page):
     return CODE.sub("", page.read_text())
 
