@@ -19,8 +19,7 @@ from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.interface import BaseBot, name_of, option_class_of, rebuilt
 from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
-from spiel_bai.bots.searching import SearchingBot, claims_of
-from spiel_bai.core.decision import Certificate, chosen_move, is_proved, known_value
+from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.options import Options, fields_of, read_options
 from spiel_bai.core.silence import silenced
@@ -61,7 +60,7 @@ BOTS |= {name_of(kind): _of_class(kind) for kind in (MCTSBot, RandomBot, UCIBot,
 
 @overload
 def make_bot(
-    spec: Literal["bai", "lucb", "racing", "mfuct"],
+    spec: Literal["bai", "lucb", "racing", "mfuct", "mcts"],
     game: pyspiel.Game,
     seed: int | None = None,
     **options: Any,
@@ -84,7 +83,7 @@ def make_bot(
 
     `samples` and `seconds` apply if the spec has no cap of its own. `player` is for factories whose
     bots play one seat. Other keywords are options that a spec cannot spell, such as `evaluator`.
-    `spiel-bai list bots` shows every bot's. All but `mcts`, `random`, `uci`, `gtp` and factories
+    `spiel-bai list bots` shows every bot's. All but `random`, `uci`, `gtp` and factories
     have `search`, which gives a Decision.
     """
     name, given = parse_spec(spec)
@@ -130,7 +129,7 @@ def require_known(spec: str) -> None:
 def names_outside_code(spec: str) -> bool:
     """Whether building this bot runs a user's module or another program."""
     name, options = parse_spec(spec)
-    named = (name, *(options.get(key, "") for key in ("evaluator", "network", "fidelities")))
+    named = (name, *(options.get(key, "") for key in ("evaluator", "network", "fidelities", "key")))
     return ":" in "".join(named) or spec_key(name) in ("uci", "gtp")
 
 
@@ -179,30 +178,6 @@ def restart_bot(bot: pyspiel.Bot, state: pyspiel.State) -> None:
                 break
             bot.inform_action(replay.clone(), replay.current_player(), action)
             replay.apply_action(action)
-
-
-class Effort(NamedTuple):
-    """What a move took, and what it seemed worth to the mover. None where the bot does not say."""
-
-    samples: int | None = None
-    cost: float | None = None
-    certificate: Certificate | None = None
-    nodes: int | None = None
-    value: float | None = None
-
-
-def last_effort(bot: pyspiel.Bot) -> Effort:
-    if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
-        sampled: Certificate = (
-            "rollouts" if claims_of(bot).basis.endswith("rollouts") else "estimates"
-        )
-        kind: Certificate = "proved" if is_proved(decision) else sampled
-        certificate = kind if decision.certified else None
-        value = known_value(chosen_move(decision))
-        return Effort(decision.samples, decision.cost, certificate, decision.nodes, value)
-    if isinstance(bot, MCTSBot):
-        return Effort(bot.simulations, bot.simulations, value=bot.move_value)
-    return Effort(0, 0, nodes=0) if isinstance(bot, RandomBot) else Effort()
 
 
 LEVEL_SAMPLES = {1: 10, 2: 100, 3: 1_000, 4: 20_000, 5: 5_000_000}

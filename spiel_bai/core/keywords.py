@@ -106,6 +106,7 @@ class TournamentKeywords(TypedDict, total=False):
     samples: float | None
     seconds: float | None
     pairs: float | None
+    budgets: Sequence[int] | float | str | None
     gauntlet: bool | None
     seed: float | None
     openings: Sequence[str] | PathLike[str] | None

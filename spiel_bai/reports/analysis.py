@@ -166,10 +166,10 @@ def _table(
         style = "bold" if play is plays[0] else ""
         table.add_row(plain(name(play)), *row, f"{play.samples:,}", style=style)
     hidden = len(plays) - table.row_count
+    leaves = f"{decision.leaves:,} {'leaf' if decision.leaves == 1 else 'leaves'}, "
     effort = (
         f"{f'{hidden} more {headings[0]}s. ' if hidden else ''}"
-        f"{counted(decision.samples, 'sample')}, {decision.leaves:,} "
-        f"{'leaf' if decision.leaves == 1 else 'leaves'}, depth {decision.depth}, "
-        f"{duration(decision.seconds)}."
+        f"{counted(decision.samples, 'sample')}, {leaves if decision.leaves else ''}"
+        f"depth {decision.depth}, {duration(decision.seconds)}."
     )
     return Group(table, plain(effort, "dim"))

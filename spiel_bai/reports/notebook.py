@@ -18,6 +18,7 @@ class _Views(NamedTuple):
 
 
 _VIEWS = {
+    "Accuracy": _Views("accuracy:accuracy_blocks", "accuracy_plots:PLOTS"),
     "Decision": _Views("summaries:decision_blocks", "search_plots:DECISION_PLOTS"),
     "Optimum": _Views("summaries:optimum_blocks", "search_plots:OPTIMUM_PLOTS"),
     "Results": _Views("standings:results_blocks", "tournament_plots:PLOTS"),
