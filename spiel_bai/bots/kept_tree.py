@@ -13,8 +13,6 @@ from spiel_bai.search.tree.tree import Layout, Room, Tree, new_tree, room_for, r
 
 _SEARCHES_KEPT = 8
 """The graph has room for about this many searches. When it is nearly full, it starts afresh."""
-_FEW_MOVES = 12
-"""Room is planned for at least this many moves a node: a root in check, say, has unusually few."""
 
 
 class KeptTree:
@@ -59,9 +57,7 @@ class KeptTree:
             "node_bytes": self._simulator.can.node_bytes + self._layout.node_bytes,
             "edge_bytes": self._layout.edge_bytes,
         }
-        moves = max(moves, self._simulator.can.typical_moves)
-        if self._layout.opens_leaves:
-            moves = 3 * max(moves, _FEW_MOVES)
+        moves = self._layout.planned_moves(max(moves, self._simulator.can.typical_moves))
         return room_for(nodes, moves, megabytes=self._options.memory, **sizes)
 
     def _descendant(self, tree: Tree, state: pyspiel.State, history: list[int]) -> int | None:

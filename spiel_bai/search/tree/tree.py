@@ -18,6 +18,8 @@ FIDELITY_BYTES = 16
 """The memory that a node's results take for each fidelity."""
 _FASTEST = 4
 """A timed search gets room for this many times the samples that its typical rate would give."""
+_FEW_MOVES = 12
+"""Room is planned for at least this many moves a node: a root in check, say, has unusually few."""
 
 
 @by_reference
@@ -89,6 +91,10 @@ class Layout(NamedTuple):
     edge_bytes: int
     opens_leaves: bool
     """Whether it lists the moves of every node."""
+
+    def planned_moves(self, moves: int) -> int:
+        """What to give `room_for`, in a game of about this many moves a turn."""
+        return 3 * max(moves, _FEW_MOVES) if self.opens_leaves else moves
 
 
 class Room(NamedTuple):

@@ -29,6 +29,15 @@ class StoppingOptions(Options):
     delta: float = option(0.05, risk, "sets the width of the intervals")
 
 
+def useful(least: Floats, most: Floats) -> Flags:
+    """The moves worth playing: those that have the best proved lower bound, or may beat it.
+
+    A lower bound of 0 proves nothing, and does not count.
+    """
+    flags: Flags = (most > least.max()) | ((least == least.max()) & (least > 0))
+    return flags
+
+
 class ClearLead:
     """LUCB's stopping rule, on intervals that are only a guide."""
 
@@ -67,16 +76,7 @@ class ClearLead:
         # A solved move gets the penalty of the most sampled unsolved one, so their means decide.
         counts = np.where(least == most, counts[least < most].max(initial=0), counts)
         merit = means.clip(least, most) - _CHOICE_PENALTY / np.sqrt(counts + 1)
-        return int(np.lexsort((most, merit, self._useful(least, most)))[-1])
-
-    @staticmethod
-    def _useful(least: Floats, most: Floats) -> Flags:
-        """The moves worth playing: those that have the best proved lower bound, or may beat it.
-
-        A lower bound of 0 proves nothing, and does not count.
-        """
-        useful: Flags = (most > least.max()) | ((least == least.max()) & (least > 0))
-        return useful
+        return int(np.lexsort((most, merit, useful(least, most)))[-1])
 
     def _proved_range(self) -> tuple[Floats, Floats]:
         return proved_range(self._tree.graph, self._tree.path[0])

@@ -36,6 +36,7 @@ from spiel_bai.search.tree.guided.statistics import (
 )
 from spiel_bai.search.tree.tree import Tree
 
+_ANY = 2**62
 _NOISE = 0.04
 """The width of the noise on a logit. Without any, all games from one position would be alike."""
 
@@ -46,26 +47,37 @@ class LearntLeaves(NamedTuple):
     policy: int
     rollout_share: float
     """The weight of one rollout in a leaf's own value. The rest is from the learnt value."""
-    temperature: float
+    temperature: float = 0.1
     """A move that is worse than the best by this much has half of its prior."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
-        leaf, stage = tree.path[depth], self.statistics.stage
-        acquire(tree.graph.locks, leaf)
-        before = stage[leaf]
-        is_ours = before != EXPANDED and before != WAITING and not is_solved(tree.graph, leaf)
-        stage[leaf] = WAITING if is_ours else before
-        release(tree.graph.locks, leaf)
-        if not is_ours:
-            return 1, 0.0, 0
-        degree = degree_of(tree, leaf) if depth + 1 < len(tree.path) else 0
-        if degree > 0:
-            is_done = _expand(tree, self, leaf, degree)
-        else:
-            is_done = degree != FAILED and (before == VALUED or _value(tree, self.statistics, leaf))
-        finish_writes()
-        stage[leaf] = before if not is_done else EXPANDED if degree > 0 else VALUED
-        return int(is_done), 0.0, 0
+        return min(read_leaf(tree, self, depth, _ANY), 1), 0.0, 0
+
+
+@inlined
+def read_leaf(tree: Tree, rule: LearntLeaves, depth: int, most: int) -> int:
+    """Expand the path's end, or only value it if that would read more than `most` values.
+
+    Returns how many it read, but at least 1; or 0 if it failed.
+    """
+    leaf, stage = tree.path[depth], rule.statistics.stage
+    acquire(tree.graph.locks, leaf)
+    before = stage[leaf]
+    is_ours = before != EXPANDED and before != WAITING and not is_solved(tree.graph, leaf)
+    stage[leaf] = WAITING if is_ours else before
+    release(tree.graph.locks, leaf)
+    if not is_ours:
+        return 1
+    degree = degree_of(tree, leaf) if depth + 1 < len(tree.path) else 0
+    reads = min(degree, MOST_OUTCOMES) if tree.graph.mover[leaf] == CHANCE else degree
+    expands = 0 < reads <= most
+    if expands:
+        is_done = _expand(tree, rule, leaf, degree)
+    else:
+        is_done = degree != FAILED and (before == VALUED or _value(tree, rule.statistics, leaf))
+    finish_writes()
+    stage[leaf] = before if not is_done else EXPANDED if expands else VALUED
+    return is_done * (reads if expands else 1)
 
 
 @inlined

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from spiel_bai.compiled.interface import HALTED, PAUSED, SOLVED
-from spiel_bai.compiled.jit import Words, compiled
+from spiel_bai.compiled.jit import Words, compiled, inlined
 from spiel_bai.core.budget import Budget
 from spiel_bai.core.decision import Decision, Stop
 from spiel_bai.search.confidence.fidelity import COUNT
 from spiel_bai.search.graph.states import NODES, is_solved
 from spiel_bai.search.tree.bai.stopping import StoppingOptions
-from spiel_bai.search.tree.growth import LeafRule, grow, sample_leaf
+from spiel_bai.search.tree.growth import LeafRule, SelectionRule, grow, sample_leaf
 from spiel_bai.search.tree.guided.evaluated_leaves import (
     LEAVES,
     EvaluatedLeaves,
@@ -21,7 +21,7 @@ from spiel_bai.search.tree.guided.evaluated_leaves import (
     back_up_queue,
 )
 from spiel_bai.search.tree.guided.learnt_leaves import LearntLeaves
-from spiel_bai.search.tree.guided.selection import PUCT, Guidance
+from spiel_bai.search.tree.guided.selection import LEARNT, PUCT, Guidance
 from spiel_bai.search.tree.guided.statistics import EXPANDED, Statistics
 from spiel_bai.search.tree.guided.stopping import GuidedLead
 from spiel_bai.search.tree.search import GrowingSearch
@@ -32,15 +32,18 @@ Ask = Callable[[Words], Sequence[tuple[float, Sequence[float]]]]
 """From positions to their values and priors."""
 _DESCENTS_PER_LEAF = 50
 
-_LEARNT = Guidance(exploration=0.5, minimax_weight=0.5, least_spread=0.02, knows_all=True)
 _EXACT = Guidance(exploration=0.8, minimax_weight=0.2, least_spread=0.3, knows_all=False)
 _NOISY = Guidance(exploration=1.0, minimax_weight=0.0, least_spread=1.0, knows_all=False)
-_TEMPERATURE = 0.1
 _ONLY_THE_ROOT = -1
 
 
 @compiled
 def _grow(tree: Tree, selection: PUCT, leaves: LeafRule, until: int) -> int:
+    return grow_from_root(tree, selection, leaves, until)
+
+
+@inlined
+def grow_from_root(tree: Tree, selection: SelectionRule, leaves: LeafRule, until: int) -> int:
     """Valuing the root shares this function, so that the leaf rule is compiled only once."""
     if until != _ONLY_THE_ROOT:
         return grow(tree, selection, leaves, until)
@@ -68,11 +71,13 @@ class GuidedSearch(GrowingSearch):
 
         def new_loop() -> Loop:
             scores = np.zeros(len(tree.space.actions) + PADDING, np.float32)
-            selection = PUCT(statistics, guidance, scores)
-            return lambda view, until, cap: _grow(view, selection, leaves, until)
+            return self._loop_of(PUCT(statistics, guidance, scores), leaves)
 
         self._root_loop = new_loop()
         self._loop = shared_loop(tree, new_loop, threads, budget)
+
+    def _loop_of(self, selection: PUCT, leaves: LeafRule) -> Loop:
+        return lambda view, until, cap: _grow(view, selection, leaves, until)
 
     def _grow(self, until: int) -> int:
         tree = self._tree
@@ -108,8 +113,8 @@ def learnt_search(
     known: int,
     threads: int,
 ) -> GuidedSearch:
-    leaves = LearntLeaves(statistics, policy, rollout_share, _TEMPERATURE)
-    return GuidedSearch(tree, statistics, _LEARNT, leaves, options, budget, known, threads)
+    leaves = LearntLeaves(statistics, policy, rollout_share)
+    return GuidedSearch(tree, statistics, LEARNT, leaves, options, budget, known, threads)
 
 
 def evaluated_search(

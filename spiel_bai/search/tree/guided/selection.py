@@ -4,7 +4,7 @@ Rosin, "Multi-armed Bandits with Episode Context", 2011, in the form that AlphaZ
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,9 @@ class Guidance(NamedTuple):
     """Whether expanding a node gives each of its children a value."""
 
 
+LEARNT = Guidance(exploration=0.5, minimax_weight=0.5, least_spread=0.02, knows_all=True)
+
+
 @by_reference
 class PUCT(NamedTuple):
     statistics: Statistics
@@ -49,24 +52,11 @@ class PUCT(NamedTuple):
     scores: Singles
 
     def stops_at(self, tree: Tree, node: int) -> bool:
-        """At a node that is not expanded, but never at a chance node if a user's code values it."""
-        is_spared = tree.graph.mover[node] == CHANCE and not self.guidance.knows_all
-        is_expanded = self.statistics.stage[node] == EXPANDED
-        begin_reads()
-        return not (is_expanded or is_spared)
+        return is_leaf(tree, self, node)
 
     def choose(self, tree: Tree, depth: int) -> int:
-        """The visit is counted at once, which steers other threads and later descents elsewhere."""
-        statistics, node = self.statistics, tree.path[depth]
-        if statistics.stage[node] != EXPANDED:
-            _open_chance_node(tree, statistics, depth)
-        if tree.graph.mover[node] == CHANCE:
-            edge = stratified_outcome(tree, statistics.edges[VISITS], node)
-        else:
-            _score_moves(tree, statistics, self.guidance, self.scores, node)
-            edge = best_move(tree, self.scores, node)
-        statistics.edges[VISITS, edge] += 1
-        return edge
+        score_moves(tree, self, depth)
+        return take_edge(tree, self, depth)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
         knows_all = self.guidance.knows_all
@@ -74,9 +64,41 @@ class PUCT(NamedTuple):
 
 
 @inlined
+def is_leaf(tree: Tree, rule: PUCT, node: int) -> bool:
+    """A node that is not expanded, but never a chance node if a user's code values it."""
+    is_spared = tree.graph.mover[node] == CHANCE and not rule.guidance.knows_all
+    is_expanded = rule.statistics.stage[node] == EXPANDED
+    begin_reads()
+    return not (is_expanded or is_spared)
+
+
+@inlined
 def spread(value: float, least: float) -> float:
     """The standard deviation of a win or loss with this mean, scaled to 1 for an even game."""
     return max(2 * math.sqrt(abs(value * (1 - value))), least)
+
+
+@inlined
+def blend(mean: Any, minimax: Any, minimax_weight: Any) -> Any:
+    """It keeps the precision of its arguments."""
+    return mean + minimax_weight * (minimax - mean)
+
+
+@inlined
+def take_edge(tree: Tree, rule: PUCT, depth: int) -> int:
+    """The best move by its score, or an outcome of chance.
+
+    The visit is counted at once, which steers other threads and later descents elsewhere.
+    """
+    statistics, node = rule.statistics, tree.path[depth]
+    if tree.graph.mover[node] != CHANCE:
+        edge = best_move(tree, rule.scores, node)
+    else:
+        if statistics.stage[node] != EXPANDED:
+            _open_chance_node(tree, statistics, depth)
+        edge = stratified_outcome(tree, statistics.edges[VISITS], node)
+    statistics.edges[VISITS, edge] += 1
+    return edge
 
 
 @inlined
@@ -92,10 +114,16 @@ def _open_chance_node(tree: Tree, statistics: Statistics, depth: int) -> None:
 
 
 @inlined
-def _score_moves(
-    tree: Tree, statistics: Statistics, guidance: Guidance, scores: Singles, node: int
-) -> None:
+def score_moves(tree: Tree, rule: PUCT, depth: int) -> None:
     """Write each move's PUCT score. A move that has no value yet is given its node's."""
+    statistics, guidance, scores, node = (
+        rule.statistics,
+        rule.guidance,
+        rule.scores,
+        tree.path[depth],
+    )
+    if tree.graph.mover[node] == CHANCE:
+        return
     edges, first, single = statistics.edges, tree.graph.first[node], np.float32
     visits, priors = edges[VISITS, first:], edges[PRIOR, first:]
     means, minimaxes = edges[MEAN, first:], edges[MINIMAX, first:]
@@ -106,7 +134,7 @@ def _score_moves(
     assured = single(assured_value(tree.graph, node))
     for index in range(tree.graph.degree[node]):
         has_value = guidance.knows_all | (visits[index] > 0) | (priors[index] == 0)
-        blend = means[index] + weight * (minimaxes[index] - means[index]) if has_value else value
-        score = blend + bonus * priors[index] / (visits[index] + single(1))
+        score = blend(means[index], minimaxes[index], weight) if has_value else value
+        score += bonus * priors[index] / (visits[index] + single(1))
         score = single(SETTLED) if (priors[index] == 0) & (means[index] <= assured) else score
         scores[index] = score if priors[index] >= 0 else single(_BLOCKED)

@@ -34,7 +34,7 @@ class Statistics(NamedTuple):
     stage: Codes
 
 
-def _new_statistics(tree: Tree) -> Statistics:
+def new_statistics(tree: Tree) -> Statistics:
     nodes, edges = len(tree.graph.ply), len(tree.graph.child)
     return Statistics(
         lazy_zeros((4, edges), np.float32),
@@ -48,7 +48,7 @@ def _forget(tree: Tree, statistics: Statistics) -> None:
         column[: tree.graph.sizes[NODES]] = 0
 
 
-LAYOUT = Layout(_new_statistics, _forget, FIDELITY_BYTES + 17, edge_bytes=24, opens_leaves=True)
+LAYOUT = Layout(new_statistics, _forget, FIDELITY_BYTES + 17, edge_bytes=24, opens_leaves=True)
 
 
 @inlined

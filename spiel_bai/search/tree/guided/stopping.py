@@ -4,7 +4,7 @@ import numpy as np
 
 from spiel_bai.compiled.jit import Floats
 from spiel_bai.core.budget import Budget
-from spiel_bai.search.tree.bai.stopping import ClearLead, StoppingOptions
+from spiel_bai.search.tree.bai.stopping import ClearLead, StoppingOptions, useful
 from spiel_bai.search.tree.guided.statistics import (
     EXPANDED,
     MEAN,
@@ -50,8 +50,14 @@ class GuidedLead(ClearLead):
         return values, noise_radius(visits, self._options.delta)
 
     def choice(self) -> int:
-        (values, visits, priors), (least, most) = self._moves(), self._proved_range()
-        is_useful = self._useful(least, most)
-        is_trusted = visits >= _TRUSTED_SHARE * visits[is_useful & (least < most)].max(initial=0)
-        keys = most, priors, values.clip(least, most), is_trusted | (least == most), is_useful
-        return int(np.lexsort(keys)[-1])
+        return trusted_best(*self._moves(), *self._proved_range())
+
+
+def trusted_best(
+    values: Floats, visits: Floats, priors: Floats, least: Floats, most: Floats
+) -> int:
+    """The best of the well-visited moves. `least` and `most` are what is proved of each."""
+    is_useful = useful(least, most)
+    is_trusted = visits >= _TRUSTED_SHARE * visits[is_useful & (least < most)].max(initial=0)
+    keys = most, priors, values.clip(least, most), is_trusted | (least == most), is_useful
+    return int(np.lexsort(keys)[-1])
