@@ -15,6 +15,8 @@ import numpy as np
 import pyspiel
 from scipy import stats
 
+import spiel_bai
+
 ROOT = Path(__file__).parents[1]
 PAPER_TREES = {
     "mu1": [[0.4, 0.5], [0.3, 0.35]],
@@ -68,6 +70,14 @@ def tree_at(commit: str) -> Path:
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
     return folder
+
+
+def trained(game: pyspiel.Game, games: int) -> str:
+    """The path of a value that has learnt from so many games. It is kept under runs/."""
+    path = Path("runs/values") / f"{game.get_type().short_name}-{games}.npz"
+    if not path.exists():
+        spiel_bai.train(game, games=games).save(path)
+    return str(path)
 
 
 @functools.cache

@@ -102,7 +102,7 @@ def bots_for(text: str, specs: list[str]) -> list:
 
 def rates() -> None:
     """Samples a second over whole games, in searches of 0.1 s. `lucb`'s rollouts are uniform."""
-    specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({PURE},", "mfuct("]
+    specs = ["mcts(", f"lucb(depth=1,{ENDLESS},", f"bai({PURE},", "mfuct(value=none,"]
 
     def row(text: str) -> list[str]:
         bots = bots_for(text, [f"{spec}seconds=0.1)" for spec in specs])
@@ -220,11 +220,11 @@ def scaling() -> None:
             ("bai", f"{PURE},"),
         )
     ]
-    cases += [("connect_four", *(f"mfuct(samples={n})" for n in (1e5, 1e6)))]
+    cases += [("connect_four", *(f"mfuct(value=none,samples={n})" for n in (1e5, 1e6)))]
     cases += [
         (game, *(f"{bot}samples={n})" for n in (small, 10 * small)))
         for game, small in (("go", 2_000), ("amazons", 10**5))
-        for bot in (f"bai({PURE},", "mfuct(")
+        for bot in (f"bai({PURE},", "mfuct(value=none,")
     ]
     cases += [("connect_four", *(f"lucb(depth={d},{ENDLESS},samples=1e6)" for d in (5, 7)))]
     print_table(["bot", "game", "small", "large", "time"], (row(*case) for case in cases))
@@ -263,7 +263,7 @@ def memory() -> None:
         *(
             (game, f"{bot}samples={samples},memory=30)")
             for game, samples in (("go", 60_000), ("amazons", 600_000))
-            for bot in (f"bai({PURE},", "mfuct(")
+            for bot in (f"bai({PURE},", "mfuct(value=none,")
         ),
     ]
     print_table(

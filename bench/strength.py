@@ -15,7 +15,7 @@ from bench.common import (
 from bench.opponent import SECONDS, play, tuned
 
 PAIRS = 20
-BOTS = ("bai(value=none)", "lucb", "racing", "mfuct")
+BOTS = ("bai(value=none)", "lucb", "racing", "mfuct(value=none)")
 GROUPS = {
     "connect_four to tic_tac_toe": TOP_ROWS,
     "amazons to y": OTHERS_WITHOUT_DICE,
@@ -75,44 +75,5 @@ def threads() -> None:
     print_table(["game", "score"], [*rows, ["mean", pooled(match[0] for match in matches)]])
 
 
-def fidelities() -> None:
-    """`mfuct` with its defaults against `mfuct` with one fidelity, at 20 ms a move."""
-    games = ("connect_four", "clobber", "mancala", "dots_and_boxes(num_rows=3,num_cols=3)")
-
-    def row(game: str) -> list[str]:
-        singles = (f"mfuct(fidelities={name})" for name in ("uniform", "careful"))
-        scores = (play(game, ["mfuct", one], PAIRS, seconds=SECONDS)[0] for one in singles)
-        return [game, *map(score_text, scores)]
-
-    print_table(["game", "against uniform", "against careful"], map(row, games))
-
-
-def costs() -> None:
-    """`mfuct` with two fidelities against `mfuct` with one, at equal cost a move."""
-
-    def row(game: str, careful_cost: float, cost: int) -> list[object]:
-        both = f"mfuct(costs=1;{careful_cost},cost={cost})"
-        alone = (
-            f"mfuct(fidelities={name},costs={unit},cost={cost})"
-            for name, unit in (("uniform", 1), ("careful", careful_cost))
-        )
-        return [
-            game,
-            careful_cost,
-            cost,
-            *(score_text(play(game, [both, one], 100)[0]) for one in alone),
-        ]
-
-    games = ("connect_four", "breakthrough(rows=6,columns=6)", "clobber")
-    rows = (
-        row(game, careful_cost, cost)
-        for game in games
-        for careful_cost, cost in ((2, 2_000), (20, 2_000), (100, 10_000))
-    )
-    print_table(
-        ["game", "cost of careful", "cost a move", "against uniform", "against careful"], rows
-    )
-
-
 if __name__ == "__main__":
-    run_parts(__doc__, table, threads, fidelities, costs)
+    run_parts(__doc__, table, threads)

@@ -1,12 +1,11 @@
-"""What learnt values are worth: against the search without one, against MCTS, and in MF-UCT."""
+"""What learnt values are worth: against the search without one, and against MCTS."""
 
-import statistics
 from pathlib import Path
 
 import pyspiel
 
 import spiel_bai
-from bench.common import position, print_table, run_parts
+from bench.common import print_table, run_parts
 from bench.opponent import SECONDS, play
 from bench.strength import pooled, score_text
 from spiel_bai.values.choice import SHIPPED
@@ -35,7 +34,6 @@ UNTUNED = (
     "hex(board_size=8)",
     "mnk(m=10,n=8,k=5)",
 )
-FIDELITY_GAMES = ("connect_four", "pentago", "ultimate_tic_tac_toe", "othello")
 
 
 def training_text(name: str) -> str:
@@ -95,41 +93,5 @@ def untuned() -> None:
     print_table(["board", "training games", "score"], [*rows, ["mean", "", pooled(scores)]])
 
 
-def bias_of(text: str) -> tuple[float, float]:
-    """The median and the greatest distance of a move's value from its mean rollout."""
-    game, gaps = pyspiel.load_game(text), []
-    specs = "uniform(depth=1,value=auto)", "uniform(depth=1,epsilon=0,samples=1e5)"
-    learnt, rolled = (spiel_bai.make_bot(spec, game, 0) for spec in specs)
-    for seed in range(20):
-        if (state := position(game, seed % 10, seed)).is_terminal():
-            continue
-        pairs = zip(learnt.search(state).moves, rolled.search(state).moves, strict=True)
-        gaps += [abs(one.value - other.value) for one, other in pairs if other.samples]
-    return statistics.median(gaps), max(gaps)
-
-
-def fidelities() -> None:
-    """`mfuct` with a value and a rollout, against `mfuct` with only one of the two."""
-
-    def scores(text: str, dear: int | None) -> list[str]:
-        if dear is None:
-            caps = [f"seconds={SECONDS}"] * 3
-        else:
-            caps = [f"cost={100 * dear + 2000},costs={each}" for each in (f"1;{dear}", 1, dear)]
-        both, *alone = (
-            f"mfuct(fidelities={names},{cap})"
-            for names, cap in zip(("value;careful", "value", "careful"), caps, strict=True)
-        )
-        return [score_text(play(text, [both, one], PAIRS)[0]) for one in alone]
-
-    def rows():
-        for text in FIDELITY_GAMES:
-            yield [text, "{:.2f}, {:.2f}".format(*bias_of(text)), "time", *scores(text, None)]
-            for dear in (4, 40):
-                yield ["", "", f"cost, 1 to {dear}", *scores(text, dear)]
-
-    print_table(["game", "bias", "equal", "against the value", "against the rollout"], rows())
-
-
 if __name__ == "__main__":
-    run_parts(__doc__, shipped, without_kernel, untuned, fidelities)
+    run_parts(__doc__, shipped, without_kernel, untuned)

@@ -23,7 +23,7 @@ GAMES = (
     "pig(winscore=30)",
     "ultimate_tic_tac_toe",
 )
-BOTS = ("bai", "bai(value=none)", "mfuct")
+BOTS = ("bai", "bai(value=none)", "mfuct(value=none)")
 OPENING_PLIES = 4
 _PLAYER = """
 import json, sys, pyspiel, spiel_bai

@@ -105,6 +105,7 @@ def cases():
         ("bai(samples=2000,memory=0.05)", "clobber"),
         ("mfuct(samples=2000,memory=0.05)", "clobber"),
         ("mfuct(costs=1;5,cost=4000)", "connect_four"),
+        ("mfuct(costs=1;5,cost=4000,mixing=thesis)", "connect_four"),
         ("lucb(samples=1e5,threads=2,epsilon=0.01)", "connect_four"),
         ("racing(samples=1e5,threads=2,epsilon=0.01)", "connect_four"),
         ("lucb(samples=1e5,depth=1,deepen=true)", "connect_four"),

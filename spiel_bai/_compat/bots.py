@@ -10,6 +10,7 @@ from spiel_bai.bots import frontier
 from spiel_bai.bots.frontier_options import FrontierOptions
 from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.interface import option_class_of, rebuilt
+from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.search.frontier.registry import METHODS
 from spiel_bai.values.choice import NONE
 
@@ -28,6 +29,8 @@ def _restore(kind: Any, attributes: dict[str, Any]) -> Any:
         options |= vars(attributes.pop("_rule"))
     if issubclass(option_class_of(kind), GameOptions):
         options.setdefault("value", NONE)  # There were no learnt values at first.
+    if issubclass(kind, MFUCTBot):
+        options["mixing"] = "thesis"  # There was no other.
     if "_evidence" in attributes:
         attributes["_regression"] = (*attributes.pop("_evidence"), 0.0)
     generator = attributes.pop("_generator").bit_generator.state

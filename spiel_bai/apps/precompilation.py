@@ -33,7 +33,7 @@ def _build(spec: str, **options: Any) -> None:
 
 
 def _growing_searches() -> None:
-    for spec in ("bai", "bai(threads=2)", "bai(kernel=false)", "mfuct"):
+    for spec in ("bai", "bai(threads=2)", "bai(kernel=false)", "mfuct", "mfuct(costs=1;2)"):
         _build(spec)
 
 

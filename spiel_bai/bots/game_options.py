@@ -102,10 +102,12 @@ class GameOptions(EvaluatorOptions):
         ]
 
     def learnt_value(self, game: pyspiel.Game) -> LearntValue | None:
-        """A shipped value gives way to an evaluator, and is left out where it would be slow."""
-        value = chosen_value(self.value, game)
-        if value is None or self.value != AUTO:
-            return value
+        return self.shipped_value(game) if self.value == AUTO else chosen_value(self.value, game)
+
+    def shipped_value(self, game: pyspiel.Game) -> LearntValue | None:
+        """It gives way to an evaluator, and is left out where it would be slow."""
+        if (value := chosen_value(AUTO, game)) is None:
+            return None
         is_slow = reads_a_kernel(value) and not (self.kernel and self.key is None)
         return None if is_slow or self.sources() else value
 
@@ -115,7 +117,7 @@ class GameOptions(EvaluatorOptions):
 
     def required_value(self, game: pyspiel.Game) -> LearntValue:
         """The value that was given, or else the shipped one."""
-        value = chosen_value(AUTO if self.value == NONE else self.value, game)
+        value = chosen_value(self.value if isinstance(self.value, LearntValue) else AUTO, game)
         if value is None:
             raise InputError(
                 f"No value is shipped for {game}. Make one with spiel-bai train, and give its "

@@ -158,7 +158,7 @@ def replaces_rollouts(spec: str) -> bool:
 def without_shipped_value(spec: str) -> str:
     """The spec with value=none, if it would otherwise take a shipped value unasked."""
     name, options = parse_spec(spec)
-    takes_one = spec_key(name) == "bai" and "value" not in options
+    takes_one = spec_key(name) in ("bai", "mfuct") and "value" not in options
     return spec_text(name, options | {"value": NONE}) if takes_one else spec
 
 

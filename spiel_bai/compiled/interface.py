@@ -72,7 +72,7 @@ POOLED = 8
 LARGEST_BATCH = 1024
 _FEWEST_FOR_SIMD = 6
 """From this many rollouts on, it is quicker to fill all lanes and leave some unread."""
-_PLIES_PER_VALUE = 4
+PLIES_PER_VALUE = 4
 """What reading a learnt value costs, where costs are counted in plies."""
 ABSENT = 0
 """The address of a function that a game does not have."""
@@ -224,7 +224,7 @@ def evaluate(space: Workspace, position: Words, request: Request) -> tuple[int, 
         count *= turn >= 0
         for index in range(1, count):
             values[index] = values[0]
-        plies[0] = count * _PLIES_PER_VALUE
+        plies[0] = count * PLIES_PER_VALUE
     elif policy == GUIDED:
         count = call_for_int(rules.guided, (space, position, count, rules.horizon, plies))
     elif rules.batch != ABSENT:

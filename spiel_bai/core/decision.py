@@ -7,7 +7,7 @@ from spiel_bai.core.helptext import with_fields
 from spiel_bai.core.pickling import Reduced, reduced
 from spiel_bai.core.shown import Shown, counted, single_values
 
-Stop = Literal["confident", "solved", "forced", "samples", "time"]
+Stop = Literal["confident", "solved", "forced", "samples", "time", "cost"]
 Certificate = Literal["proved", "rollouts", "estimates"]
 """What a certified move rests on: perfect play, or leaves valued by rollouts or in another way."""
 
@@ -60,7 +60,7 @@ class Decision(Shown):
     action: int
     """The chosen move."""
     stop: Stop
-    """Why the search ended: confident, solved, forced, or at the cap on samples or time."""
+    """Why the search ended: confident, solved, forced, or at the cap on samples, time or cost."""
     certified: bool
     """True only if a proved rule, an exact solution or a forced move ended the search."""
     moves: tuple[Move, ...]
@@ -87,6 +87,10 @@ class Decision(Shown):
     """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""
     plays: tuple[Play, ...] = ()
     """The distinct plays, from the chosen one down. Empty if each action is a play of its own."""
+    fidelity_costs: tuple[float, ...] = ()
+    """For `mfuct`, the cost of a sample at each fidelity, as given or as measured."""
+    fidelity_biases: tuple[float | None, ...] = ()
+    """For `mfuct`, each fidelity's measured bias. None where it was not compared with another."""
 
     def rows(self) -> list[dict[str, Any]]:
         """`moves`, as plain dicts."""
@@ -119,6 +123,8 @@ class Claims(NamedTuple):
     """That of its guided rollouts, if it plays any."""
     could_be_guided: bool = False
     """Whether it plays random rollouts in a game that has a value to guide them."""
+    fidelities: tuple[str, ...] = ()
+    """Their names, cheapest first."""
 
 
 def is_proved(decision: Decision) -> bool:

@@ -44,6 +44,7 @@ class MFUCTKeywords(TypedDict, total=False):
     independent: bool | None
     horizon: float | None
     memory: float | None
+    mixing: str | None
     costs: Sequence[float] | None
     biases: Sequence[float] | None
     cost: float | None

@@ -19,7 +19,7 @@ from spiel_bai.core.decision import (
 from spiel_bai.core.plays import plays_of
 from spiel_bai.core.shown import counted
 from spiel_bai.games.spec.registry import spec_of
-from spiel_bai.reports.text import duration, plain, table_of
+from spiel_bai.reports.text import duration, figure, plain, table_of
 from spiel_bai.reports.units import Units
 
 Namer = Callable[[Play], str]
@@ -95,9 +95,23 @@ def meaning(
     reasons = {
         "confident": "its rule was satisfied, but no theorem covers that rule here",
         "samples": "it ran out of samples",
+        "cost": "it reached its cap on cost",
         "time": "it was stopped" if was_stopped else "it ran out of time",
     }
     return f"{sure}: {label} looked best when the search ended; {reasons[decision.stop]}."
+
+
+def fidelities_view(decision: Decision, claims: Claims) -> Group:
+    """What each fidelity was used for, if the bot has several."""
+    if len(claims.fidelities) < 2:
+        return Group()
+    table = table_of("fidelity", "samples", "cost of one", "share of the cost", "measured bias")
+    columns = decision.fidelity_samples, decision.fidelity_costs, decision.fidelity_biases
+    for name, samples, cost, bias in zip(claims.fidelities, *columns, strict=True):
+        share = f"{samples * cost / decision.cost:.0%}" if decision.cost else "-"
+        shown = "-" if bias is None else f"{bias:.3f}"
+        table.add_row(plain(name), f"{samples:,}", figure(cost) if samples else "-", share, shown)
+    return Group(plain(""), table)
 
 
 def remarks(claims: Claims, game: pyspiel.Game) -> list[str]:

@@ -20,6 +20,7 @@ from spiel_bai.compiled.interface import (
     CHANCE,
     CHANCE_TURN,
     MOST_INPUT_WORDS,
+    PLIES_PER_VALUE,
     TERMINAL,
     Workspace,
     guided_signature,
@@ -92,7 +93,7 @@ def _rollout(space: Workspace, start: Words, mover: int, horizon: int, plies: Wo
             index, moves = _choose(space, position, mover, count), moves + 1
         if index == FAILED:
             return math.nan
-        plies[0] += count  # Valuing a position takes at least as long as a ply of a rollout.
+        plies[0] += count * PLIES_PER_VALUE
         if moves == horizon:
             return float(space.spare_values[index] - luck)
         mover = peek_action(space, position, space.actions[index])

@@ -75,48 +75,6 @@ def test_bai_beats_mcts_at_equal_samples():
     assert wins >= 14
 
 
-@pytest.mark.parametrize("text", ["connect_four", "clobber", "pig(winscore=20)"])
-def test_mfuct_mixes_the_two_rollouts_when_it_is_given_both(text):
-    state = after(text)
-    bot = spiel_bai.make_bot("mfuct(fidelities=uniform;careful,samples=600)", state.get_game(), 0)
-    decision = bot.search(state)
-    assert min(decision.fidelity_samples) > 60
-    assert sum(decision.fidelity_samples) == decision.samples == 600 < decision.cost
-
-
-def test_mfuct_weeds_out_cheaply_and_decides_dearly():
-    """The cheap fidelities like column 2 a little more than column 5. The truth is the reverse."""
-    calls = []
-
-    def fidelity(level, two, five):
-        def evaluate(state):
-            calls.append((level, state.history()[0]))
-            return {2: two, 5: five}.get(state.history()[0], -0.8)
-
-        return evaluate
-
-    levels = [fidelity(0, 0.6, 0.4), fidelity(1, 0.5, 0.5), fidelity(2, 0.3, 0.7)]
-    bot = spiel_bai.MFUCTBot(
-        CONNECT_FOUR,
-        fidelities=levels,
-        costs=[1, 2, 10],
-        biases=[0.3, 0.2],
-        cost=9000,
-        depth=3,
-        seed=0,
-    )
-    decision = bot.search(after(CONNECT_FOUR))
-    assert decision.action == 5
-    assert decision.fidelity_samples == tuple(
-        sum(level == each for each, _ in calls) for level in range(3)
-    )
-    assert 8990 <= decision.cost == sum((1, 2, 10)[level] for level, _ in calls) <= 9000
-    assert (
-        sum(level == 2 and column in (2, 5) for level, column in calls)
-        > 0.9 * decision.fidelity_samples[2]
-    )
-
-
 def test_a_careful_rollout_takes_a_win_in_any_game():
     """x has three in column 0, so after any other move of o's, x wins."""
     bot = spiel_bai.MFUCTBot(

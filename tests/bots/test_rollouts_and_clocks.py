@@ -78,7 +78,7 @@ def test_under_a_small_sample_cap_mfuct_goes_on_with_the_careful_rollout(text):
     state = after(text)
     default, both = (
         spiel_bai.make_bot(spec, state.get_game(), 0, samples=5000).search(state).fidelity_samples
-        for spec in ("mfuct", "mfuct(fidelities=uniform;careful)")
+        for spec in ("mfuct(value=none)", "mfuct(fidelities=uniform;careful,mixing=thesis)")
     )
     assert sum(default) == sum(both) == 5000
     assert 0 < default[0] <= 100 < both[0]
@@ -87,7 +87,9 @@ def test_under_a_small_sample_cap_mfuct_goes_on_with_the_careful_rollout(text):
 @pytest.mark.parametrize(("text", "kept"), [("mancala", 1), ("clobber", 0)])
 def test_under_a_large_one_it_does_so_only_where_the_kernel_has_a_good_one(text, kept):
     state = after(text)
-    decision = spiel_bai.make_bot("mfuct(samples=1e5)", state.get_game(), 0).search(state)
+    decision = spiel_bai.make_bot("mfuct(value=none,samples=1e5)", state.get_game(), 0).search(
+        state
+    )
     assert decision.fidelity_samples[kept] > 0.97 * decision.samples
 
 

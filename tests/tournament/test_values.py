@@ -8,6 +8,8 @@ import pytest
 
 import spiel_bai
 from spiel_bai import InputError, read_tournament
+from spiel_bai.tournament.settings import Settings
+from spiel_bai.tournament.values import spec_to_play
 from spiel_bai.values.choice import SHIPPED
 from spiel_bai.values.files import read_value
 from spiel_bai.values.value import fingerprint
@@ -52,6 +54,12 @@ def test_a_run_from_before_there_were_values_goes_on_without(tmp_path):
     shutil.copytree("tests/samples/bai_tournament_v1", old)
     assert run(old, "connect_four", ["bai", "mcts"], pairs=2).values == ()
     assert moves(old)[2:] == moves(pure)[2:]
+
+
+def test_mfuct_goes_on_with_rollouts_alone_in_a_run_that_it_began_so():
+    settings = Settings.read("tournament", {"games": ["connect_four"], "bots": ["mfuct", "mcts"]})
+    assert spec_to_play(settings, 0, 0, None) == "mfuct"
+    assert spec_to_play(settings, 0, 0, ()) == "mfuct(value=none)"
 
 
 def test_the_stored_sample_with_a_value_opens_and_resumes(tmp_path):

@@ -93,14 +93,6 @@ def test_a_bot_pickled_by_the_first_release_goes_on_without_a_value():
     assert bot._value is None
 
 
-def test_mfuct_takes_the_value_as_its_cheap_fidelity():
-    bot = spiel_bai.make_bot("mfuct(value=auto,samples=3000)", CONNECT_FOUR, 0)
-    decision = bot.search(after(CONNECT_FOUR))
-    cheap, dear = decision.fidelity_samples
-    assert min(cheap, dear) > 100
-    assert decision.cost > cheap + 2 * dear
-
-
 @pytest.mark.parametrize(
     ("spec", "text", "words"),
     [

@@ -22,7 +22,14 @@ from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.notation import labels_of, line_labels, names_of
 from spiel_bai.records.positions import Position
 from spiel_bai.records.turns import play_namer, play_names
-from spiel_bai.reports.analysis import Namer, loss_against, losses_view, meaning, moves_view
+from spiel_bai.reports.analysis import (
+    Namer,
+    fidelities_view,
+    loss_against,
+    losses_view,
+    meaning,
+    moves_view,
+)
 from spiel_bai.reports.boards import board_view, last_move, player_name
 from spiel_bai.reports.text import plain
 from spiel_bai.reports.units import Units, units_of
@@ -69,6 +76,7 @@ def analyze_position(
                 view = Group(
                     _heading(game, position, units),
                     table(decision, max(_FINAL_ROWS, len(decision.shortlist))),
+                    fidelities_view(decision, claims),
                     plain(f"\nExpected line: {', '.join(play_names(state, decision.line))}"),
                     plain(meaning(decision, name, claims, units, was_stopped=was_stopped)),
                 )
@@ -124,6 +132,7 @@ def _document(
         "basis": claims.basis,
         "learnt_value": claims.value,
         "horizon": claims.horizon,
+        "fidelities": claims.fidelities,
     }
 
 

@@ -14,7 +14,7 @@ from spiel_bai.search.tree.growth import expand_root
 from spiel_bai.search.tree.report import line_from, moves_of, root_twins, shape_of
 from spiel_bai.search.tree.tree import Tree
 
-STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "samples", HALTED: "time"}
+STOPS: dict[int, Stop] = {SOLVED: "solved", SPENT: "cost", HALTED: "time"}
 """Why a search ended, by the status of its compiled loop."""
 
 
@@ -48,10 +48,6 @@ class GrowingSearch(abc.ABC):
     def _grow(self, until: int) -> int:
         """Run the compiled loop with this search's selection and leaf rules."""
 
-    def _effort(self) -> tuple[float, tuple[int, ...]]:
-        """The cost, and the samples at each fidelity."""
-        return float(self.samples), (self.samples,)
-
     @property
     def samples(self) -> int:
         return int(self._tree.samples[0])
@@ -67,7 +63,6 @@ class GrowingSearch(abc.ABC):
             else graph.first[root] + self._stopping.choice()
         )
         nodes, leaves, depth = shape_of(graph, self._known, root)
-        cost, fidelity_samples = self._effort()
         decision = Decision(
             action=int(graph.action[edge]),
             stop=stop,
@@ -77,8 +72,8 @@ class GrowingSearch(abc.ABC):
             leaves=leaves,
             nodes=nodes,
             depth=depth,
-            cost=cost,
-            fidelity_samples=fidelity_samples,
+            cost=float(self.samples),
+            fidelity_samples=(self.samples,),
             line=line_from(graph, edge, tree.results[:, :, COUNT]),
             seconds=self._budget.elapsed(),
         )

@@ -38,7 +38,7 @@ class Trial(NamedTuple):
 
 
 def _trial_of(decision: Decision) -> Trial:
-    capped = decision.stop in ("samples", "time")
+    capped = decision.stop in ("samples", "time", "cost")
     certificate = certificate_of(decision)
     return Trial(decision.action, decision.samples, capped, decision.leaf_samples, certificate)
 

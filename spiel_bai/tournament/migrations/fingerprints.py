@@ -13,8 +13,10 @@ import numpy as np
 
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.bots.interface import BaseBot
+from spiel_bai.bots.mfuct_options import MFUCTOptions
 from spiel_bai.core.options import Options
 from spiel_bai.tournament.fingerprints import Description, Hasher, is_ours, parts_of
+from spiel_bai.values.choice import NONE
 
 _NAMES_BY_MODULE = {
     "adapters.keys": "state_key",
@@ -52,7 +54,16 @@ _NAMES_BY_MODULE = {
     "tournament.runner": "read_tournament run_tournament",
 }
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
-_LATER_FIELDS = ("horizon", "independent", "least_samples", "plays", "stretch")
+_LATER_FIELDS = (
+    "fidelity_biases",
+    "fidelity_costs",
+    "horizon",
+    "independent",
+    "least_samples",
+    "mixing",
+    "plays",
+    "stretch",
+)
 """The options, and the attributes of a Decision and a Scale, that were added after that release."""
 _SAME_FIELDS = ("Built", "Decision", "Graph", "LearntValue", "Move", "Problem", "Thresholds")
 """The classes whose instances still hold what they held then."""
@@ -91,6 +102,8 @@ class OldHasher(Hasher):
                 return parts_of(item, self)
             names = [field.name for field in dataclasses.fields(item)]
         state = {name: getattr(item, name) for name in names if name not in _LATER_FIELDS}
+        if isinstance(item, MFUCTOptions) and item.value is None:
+            state["value"] = NONE  # That was the default.
         return [copyreg.__newobj__, (type(item),), state, None, None]  # type: ignore[attr-defined]
 
     def _bot_attributes(self, bot: BaseBot) -> dict[str, Any]:

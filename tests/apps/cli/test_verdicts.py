@@ -28,6 +28,15 @@ def test_a_proof_and_a_certificate_by_rollouts_share_no_word():
     assert ("Certified by rollouts: 3 is" in sampled, "proved" in sampled.lower()) == (True, False)
 
 
+def test_analyze_shows_each_fidelity_and_a_cap_on_cost():
+    bot = "mfuct(fidelities=value;careful,costs=1;4,cost=2000)"
+    found = json.loads(words("analyze", "connect_four", "--bot", bot, "--json"))
+    assert (found["stop"], found["fidelities"]) == ("cost", ["value", "careful"])
+    shown, (_, paid) = words("analyze", "connect_four", "--bot", bot), found["fidelity_samples"]
+    assert f"{found['fidelity_biases'][0]:.3f} careful {paid} 4 " in shown
+    assert "it reached its cap on cost" in shown
+
+
 def test_a_game_and_a_decision_tell_the_two_apart_too():
     played = words("play", "tic_tac_toe", "--bot", "lucb(depth=2)", "--watch", "lucb(depth=9)")
     assert ("certified by rollouts;" in played, "(proved, " in played) == (True, True)

@@ -7,7 +7,7 @@ Tree Search", 2022. With one fidelity it is UCT, Algorithm 4.
     BestChild's m_t   `leaves.fidelity_of_path`, equation 3.21
     DefaultPolicy     `leaves.default_policy`
     Backup            `growth.back_up`
-    BestChild(v_0, 0) `stopping.FinalCheck.choice`
+    BestChild(v_0, 0) `stopping.FinalCheck.choice`, which departs from it
 
 The thesis has no opponent. Here each node takes its own mover's view, chance nodes are sampled, and
 finished games are backed up as proofs.

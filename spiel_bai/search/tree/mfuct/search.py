@@ -1,4 +1,4 @@
-"""One move of MF-UCT in a game: a pilot, the search, and a check at the highest fidelity."""
+"""One move of the thesis's MF-UCT: a pilot, the search, and a check at the highest fidelity."""
 
 from dataclasses import dataclass
 
@@ -7,13 +7,25 @@ import numpy as np
 from spiel_bai.compiled.jit import Words
 from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.core.budget import Budget
-from spiel_bai.core.options import Options, fraction, non_negative, option, positive, risk, several
+from spiel_bai.core.decision import Decision, Stop
+from spiel_bai.core.options import (
+    Options,
+    fraction,
+    non_negative,
+    one_of,
+    option,
+    positive,
+    risk,
+    several,
+)
 from spiel_bai.search.confidence.fidelity import COUNT, thresholds
 from spiel_bai.search.graph.states import NODES
 from spiel_bai.search.tree.mfuct.algorithm import ROOT, mf_uct
 from spiel_bai.search.tree.mfuct.leaves import Fidelities
 from spiel_bai.search.tree.mfuct.pilot import BRIEF_SHARE, FULL_SHARE, pilot
+from spiel_bai.search.tree.mfuct.report import measured_biases, with_fidelities
 from spiel_bai.search.tree.mfuct.stopping import FinalCheck
+from spiel_bai.search.tree.report import means_and_counts
 from spiel_bai.search.tree.search import GrowingSearch
 from spiel_bai.search.tree.tree import Tree
 
@@ -23,13 +35,18 @@ _DEAREST_CAREFUL = 1.5
 
 @dataclass(frozen=True, kw_only=True)
 class FidelityOptions(Options):
+    mixing: str = option(
+        "residuals",
+        one_of("residuals", "thesis"),
+        "how fidelities are combined: residuals or thesis",
+    )
     costs: tuple[float, ...] | None = option(
-        None, several(positive), "the cost of each fidelity; by default measured in a pilot run"
+        None, several(positive), "the cost of each fidelity; by default measured"
     )
     biases: tuple[float, ...] | None = option(
         None,
         several(fraction),
-        "a bound on each fidelity's bias; by default measured in a pilot run",
+        "for mixing=thesis, a bound on each fidelity's bias; by default measured",
     )
     cost: float | None = option(None, non_negative, "cap on the total cost")
     exploration: float = option(0.4, non_negative, "UCT's exploration constant: C of equation 4.5")
@@ -96,6 +113,8 @@ class MFUCTSearch(GrowingSearch):
             batches_until=self._batches_until,
         )
 
-    def _effort(self) -> tuple[float, tuple[int, ...]]:
+    def decision(self, stop: Stop) -> Decision:
         self._counts[self._in_use] = self._tree.results[ROOT, :, COUNT]
-        return float(self._counts @ self._cost), tuple(map(int, self._counts))
+        biases: list[float | None] = [None] * len(self._counts)
+        biases[self._in_use] = measured_biases(*means_and_counts(self._tree))
+        return with_fidelities(super().decision(stop), self._counts, self._cost, biases)

@@ -1,10 +1,10 @@
 """The selection rule of MF-UCT."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from spiel_bai.compiled.interface import CHANCE
-from spiel_bai.compiled.jit import Floats, inlined
+from spiel_bai.compiled.jit import Floats, dispatched, inlined
 from spiel_bai.compiled.rng import random_below, random_index
 from spiel_bai.search.confidence.fidelity import COUNT, upper_bound
 from spiel_bai.search.graph.proofs import assured_value, proved_bounds
@@ -41,30 +41,47 @@ class MFUCB(NamedTuple):
         return not visits(tree, node)
 
     def choose(self, tree: Tree, depth: int) -> int:
-        """An untried edge if there is one, and otherwise the greatest bound of equation 4.6."""
-        graph, node = tree.graph, tree.path[depth]
-        player, first, degree = graph.mover[node], int(graph.first[node]), graph.degree[node]
-        if player == CHANCE:
-            return first + random_index(tree.space.stream, graph.chance[first:], degree)
-        assured = assured_value(graph, node)
-        bonus = math.inf
+        node, bonus = tree.path[depth], math.inf
         if self.exploration < math.inf:
             bonus = self.exploration * exploration_bonus(self.sigma, visits(tree, node))
-        best, best_bound = first, -math.inf
-        start = random_below(tree.space.stream, degree)
-        for turn in range(start, start + degree):
-            edge = first + (turn if turn < degree else turn - degree)
-            child = graph.child[edge]
-            lower, upper = proved_bounds(graph, edge, player)
-            if child == UNPLAYED or (lower < upper and not visits(tree, child)):
-                return int(edge)
-            if upper > assured or (lower == upper and not tree.closes_terminals):
-                bound = lower if upper > assured else SETTLED
-                if lower < upper:
-                    bound = upper_bound(tree.results[child], self.bias, bonus, player == 1)
-                if bound > best_bound:
-                    best, best_bound = edge, bound
-        return int(best)
+        return best_child(tree, self, node, bonus)
+
+    def bound(self, tree: Tree, node: int, child: int, bonus: float) -> float:
+        """Equation 4.6."""
+        return upper_bound(tree.results[child], self.bias, bonus, tree.graph.mover[node] == 1)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
         """Nothing to do: this rule reads only the counts that `back_up` keeps."""
+
+
+class BoundRule(Protocol):
+    def bound(self, tree: Tree, node: int, child: int, bonus: float) -> float:
+        """An upper bound on a visited child's value, for the node's mover."""
+
+
+_bound = dispatched(BoundRule.bound)
+
+
+@inlined
+def best_child(tree: Tree, rule: BoundRule, node: int, bonus: float) -> int:
+    """An untried edge if there is one, and otherwise the one with the greatest bound."""
+    graph = tree.graph
+    player, first, degree = graph.mover[node], int(graph.first[node]), graph.degree[node]
+    if player == CHANCE:
+        return first + random_index(tree.space.stream, graph.chance[first:], degree)
+    assured = assured_value(graph, node)
+    best, best_bound = first, -math.inf
+    start = random_below(tree.space.stream, degree)
+    for turn in range(start, start + degree):
+        edge = first + (turn if turn < degree else turn - degree)
+        child = graph.child[edge]
+        lower, upper = proved_bounds(graph, edge, player)
+        if child == UNPLAYED or (lower < upper and not visits(tree, child)):
+            return int(edge)
+        if upper > assured or (lower == upper and not tree.closes_terminals):
+            bound = lower if upper > assured else SETTLED
+            if lower < upper:
+                bound = _bound(rule, tree, node, child, bonus)
+            if bound > best_bound:
+                best, best_bound = edge, bound
+    return int(best)

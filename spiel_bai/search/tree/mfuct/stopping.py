@@ -4,8 +4,6 @@ It spends its whole budget. A search may never leave the low fidelity (section 5
 so the last part is spent at the highest.
 """
 
-import math
-
 import numpy as np
 
 from spiel_bai.compiled.interface import PAUSED, SPENT
@@ -19,6 +17,7 @@ from spiel_bai.search.tree.tree import Tree
 
 _CHECK_FROM = 0.8
 """The share of the budget from which every sample is at the highest fidelity."""
+_TINY = 1e-12
 
 
 class FinalCheck:
@@ -48,19 +47,21 @@ class FinalCheck:
         return None
 
     def estimates(self) -> tuple[Floats, Floats]:
-        """Each move's mean and radius, at the fidelity that pins it down best."""
+        """Each move's means, weighted by how well each pins it down; and the least radius."""
         means, counts = means_and_counts(self._tree)
         radii = noise_radius(counts, self._delta) + self._bias
-        best = np.arange(len(counts)), radii.argmin(axis=1)
-        return means[best], radii[best]
+        weights = radii**-2 + _TINY
+        weights /= weights.sum(axis=1, keepdims=True)
+        return (weights * means).sum(axis=1), radii.min(axis=1)
 
     def choice(self) -> int:
-        """BestChild(root, 0), among the moves that were well checked at the highest fidelity."""
-        means, counts = means_and_counts(self._tree)
+        """The best of the well-visited moves, in place of the thesis's BestChild(root, 0).
+
+        That takes the least of a move's means, and so lets a handful of costly samples overrule
+        all of the cheap ones.
+        """
         lower, upper = proved_range(self._tree.graph, ROOT)
-        bounds = np.where(counts > 0, means + self._bias, math.inf).min(axis=1)
-        bounds = np.where(np.isfinite(bounds), bounds, 0.5).clip(lower, upper)
         hopeful = upper > lower.max()
-        checks = counts[:, -1] * hopeful
-        trusted = (hopeful & (checks >= checks.max() / 2)) | (lower == upper)
-        return int(np.lexsort((upper, bounds, trusted))[-1])
+        visits = means_and_counts(self._tree)[1].sum(axis=1) * hopeful
+        trusted = (hopeful & (visits >= visits.max() / 2)) | (lower == upper)
+        return int(np.lexsort((upper, self.estimates()[0].clip(lower, upper), trusted))[-1])

@@ -1,0 +1,122 @@
+"""Mixing on top of UCT, where the cheapest fidelity is a rollout or a user's evaluator."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from spiel_bai.compiled.jit import Floats, compiled, inlined
+from spiel_bai.compiled.references import by_reference
+from spiel_bai.core.budget import Budget
+from spiel_bai.core.decision import Decision, Stop
+from spiel_bai.search.confidence.fidelity import COUNT, TOTAL
+from spiel_bai.search.tree.growth import grow
+from spiel_bai.search.tree.guided.statistics import for_mover
+from spiel_bai.search.tree.guided.stopping import trusted_best
+from spiel_bai.search.tree.mfuct.leaves import default_policy
+from spiel_bai.search.tree.mfuct.selection import best_child, exploration_bonus
+from spiel_bai.search.tree.mixing.account import affordable, charge, now
+from spiel_bai.search.tree.mixing.mixer import Mixer, WholeBudget
+from spiel_bai.search.tree.mixing.payment import Mixture, note_own_value, pay_what_is_due
+from spiel_bai.search.tree.mixing.residuals import corrected
+from spiel_bai.search.tree.report import children_of, noise_radius, proved_range
+from spiel_bai.search.tree.search import GrowingSearch
+from spiel_bai.search.tree.tree import Tree
+
+_SIGMA = 0.3
+"""In place of the 1/2 of a win or a loss, since corrected values vary less."""
+
+
+@by_reference
+class CorrectedUCT(NamedTuple):
+    """Its selection rule and its leaf rule."""
+
+    mixture: Mixture
+    exploration: float
+
+    def stops_at(self, tree: Tree, node: int) -> bool:
+        return not tree.results[node, 0, COUNT]
+
+    def choose(self, tree: Tree, depth: int) -> int:
+        node = tree.path[depth]
+        bonus = self.exploration * exploration_bonus(_SIGMA, tree.results[node, 0, COUNT])
+        return best_child(tree, self, node, bonus)
+
+    def bound(self, tree: Tree, node: int, child: int, bonus: float) -> float:
+        return _value(tree, self, node, child) + bonus / math.sqrt(tree.results[child, 0, COUNT])
+
+    def learn(self, tree: Tree, depth: int, count: int) -> None:
+        pay_what_is_due(tree, self.mixture, self, depth)
+
+    def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
+        account, leaf = self.mixture.account, tree.path[depth]
+        if not affordable(account, 0):
+            return 0, 0.0, 0
+        began = now(account)
+        taken, value, plies = default_policy(tree, leaf, self.mixture.policy[0])
+        if taken:
+            charge(account, 0, 1, began, plies)
+            note_own_value(self.mixture, leaf, value)
+        return taken, value, 0
+
+    def searched(self, tree: Tree, node: int) -> float:
+        return _mean(tree, node)
+
+
+@inlined
+def _mean(tree: Tree, node: int) -> float:
+    count = tree.results[node, 0, COUNT]
+    return float(tree.results[node, 0, TOTAL] / count) if count else 0.5
+
+
+@inlined
+def _value(tree: Tree, rule: CorrectedUCT, node: int, child: int) -> float:
+    """For the node's mover."""
+    mean, levels = _mean(tree, child) - 0.5, len(rule.mixture.policy)
+    value = corrected(tree, rule.mixture.residuals, node, child, mean, levels) + 0.5
+    return for_mover(value, tree.graph.mover[node])
+
+
+@compiled
+def _grow(tree: Tree, rule: CorrectedUCT, until: int) -> int:
+    return grow(tree, rule, rule, until)
+
+
+@compiled
+def _value_moves(tree: Tree, rule: CorrectedUCT, values: Floats) -> None:
+    for index in range(len(values)):
+        values[index] = _value(tree, rule, 0, tree.graph.child[index])
+
+
+class _Answer(WholeBudget):
+    def __init__(self, tree: Tree, rule: CorrectedUCT, delta: float) -> None:
+        self._tree, self._rule, self._delta = tree, rule, delta
+
+    def _moves(self) -> tuple[Floats, Floats]:
+        visits = self._tree.results[children_of(self._tree.graph, 0), 0, COUNT]
+        values = np.zeros(len(visits))
+        _value_moves(self._tree, self._rule, values)
+        return values, visits
+
+    def estimates(self) -> tuple[Floats, Floats]:
+        values, visits = self._moves()
+        return values, noise_radius(visits, self._delta)
+
+    def choice(self) -> int:
+        values, visits = self._moves()
+        return trusted_best(values, visits, visits, *proved_range(self._tree.graph, 0))
+
+
+class MixedUCT(GrowingSearch):
+    def __init__(
+        self, tree: Tree, mixer: Mixer, exploration: float, delta: float, budget: Budget
+    ) -> None:
+        super().__init__(tree, budget)
+        self._mixer, self._rule = mixer, CorrectedUCT(mixer.mixture, exploration)
+        self._stopping = _Answer(tree, self._rule, delta)
+
+    def _grow(self, until: int) -> int:
+        return self._mixer.run(lambda pause: _grow(self._tree, self._rule, pause), until)
+
+    def decision(self, stop: Stop) -> Decision:
+        return self._mixer.reported(super().decision(stop))
