@@ -16,7 +16,7 @@ from spiel_bai.adapters.scale import Scale
 from spiel_bai.bots.game_options import simulator_for
 from spiel_bai.bots.interface import BaseBot, budget_of
 from spiel_bai.core.budget import Budget, CloseWatcher, Search, Watcher, spend
-from spiel_bai.core.decision import Claims, Decision
+from spiel_bai.core.decision import Claims, Decision, in_state
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import Caps
 from spiel_bai.core.plays import Routes, by_action
@@ -65,7 +65,7 @@ class SearchingBot(BaseBot):
                 raise InputError("This bot was asked for a move in its own search. Make another.")
             try:
                 self._is_searching = True
-                return self._search(state, watch, samples, seconds)
+                return in_state(self._search(state, watch, samples, seconds), state)
             finally:
                 self._is_searching = False
 

@@ -1,6 +1,6 @@
 """What a search returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple
 
 from spiel_bai.core.helptext import with_fields
@@ -97,13 +97,24 @@ class Decision(Shown):
         return [single_values(move) for move in self.moves]
 
     def __reduce__(self) -> Reduced:
-        return reduced("Decision", **vars(self))
+        return reduced("Decision", **{each.name: getattr(self, each.name) for each in fields(self)})
 
     def __repr__(self) -> str:
         return (
             f"<Decision: action {self.action} of {counted(len(self.moves), 'move')}, "
             f"{sureness(self)} (stop: {self.stop}), {counted(self.samples, 'sample')}>"
         )
+
+
+def in_state(decision: Decision, state: Any) -> Decision:
+    """Keep a copy of the state with it, so that its table can name moves. No pickle holds that."""
+    object.__setattr__(decision, "_state", state.clone())
+    return decision
+
+
+def state_of(decision: Decision) -> Any:
+    """The state that `in_state` kept, or None."""
+    return getattr(decision, "_state", None)
 
 
 class Claims(NamedTuple):

@@ -93,8 +93,9 @@ def moves(decision: Decision) -> Figure:
         f"Values and intervals of {_best_of(len(best), len(plays), 'moves')}, with the "
         f"choice in blue\n{summaries.decision_heading(decision)}"
     )
-    actions, samples = list(map(summaries.action_ids, best)), [move.samples for move in best]
-    axes, places = _beside_samples(title, "action", actions, samples, colors), range(len(best))
+    (what, name), samples = summaries.naming_of(decision), [move.samples for move in best]
+    names = [plots.label(name(play), 24) for play in best]
+    axes, places = _beside_samples(title, what, names, samples, colors), range(len(best))
     axes.hlines(places, [move.lower for move in best], [move.upper for move in best], colors)
     axes.scatter(_values(best), places, c=colors)
     axes.set_xlabel("value for the mover")

@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from spiel_bai.core.decision import Decision, Play
+from spiel_bai.core.decision import Decision, Play, state_of
 from spiel_bai.core.errors import quoted
 from spiel_bai.core.plays import plays_of
 from spiel_bai.core.shown import counted
-from spiel_bai.reports.analysis import short_verdict, value_text
+from spiel_bai.records.turns import play_namer
+from spiel_bai.reports.analysis import Namer, short_verdict, value_text
 from spiel_bai.reports.text import Block, duration, figure
 
 if TYPE_CHECKING:
@@ -24,20 +25,28 @@ def _table(headings: list[str], rows: Sequence[list[str]], count: int) -> list[B
 
 
 def decision_heading(decision: Decision) -> str:
-    return f"Action {decision.action}: {short_verdict(decision)}"
+    what, name = naming_of(decision)
+    return f"{what.capitalize()} {name(plays_of(decision)[0])}: {short_verdict(decision)}"
 
 
-def action_ids(play: Play) -> str:
+def naming_of(decision: Decision) -> tuple[str, Namer]:
+    """Moves go by their names. On a Problem, or after pickling, there are only actions' ids."""
+    if (state := state_of(decision)) is None:
+        return "action", _action_ids
+    return "move", play_namer(state)
+
+
+def _action_ids(play: Play) -> str:
     return " ".join(map(str, play.actions))
 
 
 def decision_blocks(decision: Decision) -> list[Block]:
-    plays = plays_of(decision)
+    plays, (what, name) = plays_of(decision), naming_of(decision)
     rows = [
-        [action_ids(p), value_text(p), f"{p.lower:.3f} to {p.upper:.3f}", f"{p.samples:,}"]
+        [name(p), value_text(p), f"{p.lower:.3f} to {p.upper:.3f}", f"{p.samples:,}"]
         for p in plays[:MOST_ROWS]
     ]
-    headings = ["action", "value", "interval", "samples"]
+    headings = [what, "value", "interval", "samples"]
     return [decision_heading(decision), *_table(headings, rows, len(plays))]
 
 

@@ -117,3 +117,13 @@ def test_showing_a_decision_imports_no_tournament_and_no_study(shown):
     modules = subprocess.check_output([sys.executable, "-c", program], input=given).decode().split()
     assert "spiel_bai.reports.search_plots" in modules
     assert [name for name in modules if re.match(r"spiel_bai.*\.(tournament|stud)", name)] == []
+
+
+def test_a_decision_names_its_moves_as_the_terminal_does():
+    state = after("chess")
+    decision = spiel_bai.make_bot("lucb(depth=1,samples=40)", state.get_game(), 0).search(state)
+    state.apply_action(decision.action)
+    assert ">Nf3<" in decision._repr_html_()
+    assert " Nf3" in [label.get_text() for label in decision.plot().axes[0].get_yticklabels()]
+    copy = pickle.loads(pickle.dumps(decision))
+    assert (copy, f"Action {decision.action}:" in copy._repr_html_()) == (decision, True)
