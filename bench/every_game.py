@@ -10,7 +10,7 @@ from spiel_bai.bots.registry import BOTS
 
 def main() -> None:
     games = [game.name for game in catalogue() if game.supported]
-    bots = sys.argv[1:] or [name for name, bot in BOTS.items() if bot.searches]
+    bots = sys.argv[1:] or [name for name, bot in BOTS.items() if bot.searches and name != "rule"]
     with tempfile.TemporaryDirectory() as folder:
         results = spiel_bai.run_tournament(
             games, ["random", *bots], gauntlet=True, pairs=1, samples=2, out=folder

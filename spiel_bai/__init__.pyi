@@ -13,6 +13,7 @@ from .core.decision import Play as Play
 from .core.errors import InputError as InputError
 from .core.errors import ResignedError as ResignedError
 from .core.pickling import unpickle as unpickle
+from .search.frontier.frontier import Frontier as Frontier
 from .search.problems.identify import identify as identify
 from .search.problems.lower_bound import lower_bound as lower_bound
 from .search.problems.problem import Problem as Problem

@@ -13,7 +13,7 @@ import numpy as np
 import spiel_bai
 from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.games.spec.registry import spec_of
-from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.registry import BUILT_IN
 from spiel_bai.values.choice import SHIPPED
 
 PATH = Path(__file__).with_name("signature.json")
@@ -123,7 +123,7 @@ def cases():
         for game in ("backgammon", "connect_four"):
             yield f"{spec} {game}", partial(in_game, spec, game, samples=500)
     yield "bai network", partial(in_game, "bai", "connect_four", samples=300, network=by_columns)
-    for spec in (*METHODS, "lucb(threshold=practical)", "lucb(top=2)", "lucb(tau=0.1)"):
+    for spec in (*BUILT_IN, "lucb(threshold=practical)", "lucb(top=2)", "lucb(tau=0.1)"):
         yield f"{spec} 3x3", partial(on_problem, spec)
     yield "lucb_m arms", on_arms
     yield "uct black box", partial(on_black_box, "uct")

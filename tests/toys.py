@@ -130,3 +130,10 @@ class Counting(pyspiel.Bot):
 
     def inform_action(self, state, player, action):
         pass
+
+
+def in_turn(frontier, rng, batch=10):
+    """A rule that samples every leaf equally."""
+    while (move := frontier.certified_move()) is None:
+        frontier.sample(range(frontier.leaves), batch)
+    return move

@@ -11,13 +11,13 @@ from spiel_bai.bots.frontier_options import FrontierOptions
 from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.interface import option_class_of, rebuilt
 from spiel_bai.bots.mfuct import MFUCTBot
-from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.registry import BUILT_IN
 from spiel_bai.values.choice import NONE
 
 _NOT_KEPT = {"_game", "_simulator", "_judges", "_value", "_offset_scale", "_kept_tree", "_source"}
 
 # Version 1 had a class, such as `_ugape_bot`, for each algorithm without a public one.
-for _name in METHODS:
+for _name in BUILT_IN:
     setattr(frontier, f"_{_name}_bot", SimpleNamespace(name=_name, _Options=FrontierOptions))
 
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyspiel
 
-from spiel_bai.adapters.imports import import_named
 from spiel_bai.adapters.observations import Observer
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.compiled.jit import Floats
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.tracebacks import described
+from spiel_bai.core.imports import import_named
+from spiel_bai.core.tracebacks import blamed_on
 
 Evaluator = Any
 """A function of a state, an object with `evaluate`, or the `module:name` of either."""
@@ -69,7 +69,7 @@ class Source:
         try:
             yield
         except Exception as error:
-            raise _as_input_error(error, self.title) from error
+            raise blamed_on(self.title, error) from error
 
     def _refusal(self, answer: object, fix: str) -> InputError:
         return InputError(f"{self.title} gave {quoted(answer)}. {fix}")
@@ -89,21 +89,6 @@ def _takes_the_game(code: Any) -> bool:
         return next(iter(inspect.signature(code).parameters), "") == "game"
     except (TypeError, ValueError):
         return False
-
-
-def _as_input_error(error: Exception, title: str) -> Exception:
-    """An InputError that is also of `error`'s class, so that callers can still catch their own."""
-    message = f"{title} raised {described(error)}. Fix its code."
-    members = {"__str__": lambda self: message, "__reduce__": lambda self: (InputError, (message,))}
-    try:
-        both: Any = type("InputError", (InputError, type(error)), members)
-        twin: Exception = both.__new__(both)
-    except TypeError:
-        twin = error if isinstance(error, InputError) else InputError(message)
-    else:
-        twin.args = error.args
-        vars(twin).update(vars(error))
-    return twin
 
 
 def _numbers(given: Any) -> Floats:
@@ -136,7 +121,7 @@ class StateSource(Source):
                     policy = self._prior(state.clone())
         except Exception as error:
             where = " at a chance node (chance_nodes=false spares it those)"
-            raise _as_input_error(error, self.title + where * state.is_chance_node()) from error
+            raise blamed_on(self.title + where * state.is_chance_node(), error) from error
         numbers = _numbers(utilities).ravel()
         if len(numbers) not in (1, 2):
             raise self._refusal(utilities, "Return both players' utilities, or player 0's.")

@@ -11,12 +11,12 @@ from typing import Any
 import pyspiel
 
 from spiel_bai.adapters.efg_games import efg_game
-from spiel_bai.adapters.imports import import_users
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import plays_out_natively
 from spiel_bai.adapters.sizes import require_small_parameters
 from spiel_bai.adapters.support import refusal_of_type, require_supported
 from spiel_bai.core.errors import InputError, quoted, unknown
+from spiel_bai.core.imports import import_users
 from spiel_bai.core.native import gist, runs_python
 from spiel_bai.core.options import Reader, boolean, checked, real, whole
 from spiel_bai.core.silence import silenced

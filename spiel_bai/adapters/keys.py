@@ -6,8 +6,8 @@ from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.imports import import_named
 from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.core.imports import import_named
 from spiel_bai.core.native import is_native
 from spiel_bai.core.tracebacks import described
 from spiel_bai.games.shared.keys import position

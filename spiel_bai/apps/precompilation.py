@@ -61,14 +61,15 @@ def _tensors() -> None:
 
 
 def _algorithm(name: str) -> None:
-    _build(name)
-    _build(name, rollout="careful")
+    options = METHODS[name].warm_up_options
+    _build(name, **options)
+    _build(name, rollout="careful", **options)
     if hasattr(METHODS[name].Options, "threads"):
         _build(name, threads=2)
         _build(name, threads=2, rollout="careful")
     for sigma in (None, 1.0) if METHODS[name].takes_gaussians else (None,):
         problem = spiel_bai.Problem.from_means([[0.7, 0.9], [0.2, 0.8]], sigma=sigma)
-        spiel_bai.identify(problem, name, 0, samples=_SAMPLES)
+        spiel_bai.identify(problem, name, 0, samples=_SAMPLES, **options)
 
 
 def _studies() -> None:

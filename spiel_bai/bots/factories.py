@@ -1,6 +1,5 @@
 """Bots from a user's factory, given as `package.module:factory` or as an object."""
 
-import contextlib
 import functools
 import inspect
 from collections.abc import Callable, Mapping
@@ -8,9 +7,12 @@ from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.imports import import_named
+from spiel_bai.bots.frontier import NamedFrontierBot
 from spiel_bai.bots.interface import BaseBot
 from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.core.imports import import_named
+from spiel_bai.core.specs import typed
+from spiel_bai.search.frontier.rule_options import is_rule
 
 Factory = Callable[..., Any]
 _CAPS = {"samples", "seconds"}
@@ -28,7 +30,13 @@ def from_factory(
 
 
 def from_object(factory: Factory, game: pyspiel.Game, offered: Mapping[str, Any]) -> pyspiel.Bot:
-    """As `from_factory`. The keywords of a `functools.partial` count as a spec's options do."""
+    """As `from_factory`. The keywords of a `functools.partial` count as a spec's options do.
+
+    A rule is its own factory.
+    """
+    if is_rule(factory):
+        options = {name: value for name, value in offered.items() if name != "player"}
+        return NamedFrontierBot("rule", game, function=factory, **options)
     inner, own = factory, set[str]()
     if isinstance(factory, functools.partial):
         inner, own = factory.func, set(factory.keywords)
@@ -56,7 +64,7 @@ def _called(
         for name, value in offered.items()
         if value is not None and (takes_all or (seat_name if name == "player" else name) in names)
     }
-    arguments |= {names.get(name, name): _typed(value) for name, value in options.items()}
+    arguments |= {names.get(name, name): typed(value) for name, value in options.items()}
     try:
         signature.bind(game, **arguments)
     except TypeError as error:
@@ -68,12 +76,3 @@ def _called(
     if not callable(getattr(bot, "step", None)):
         raise InputError(f"{reference} returned {quoted(bot)}. Return a pyspiel.Bot.")
     return bot
-
-
-def _typed(value: Any) -> Any:
-    if isinstance(value, str):
-        for convert in (int, float):
-            with contextlib.suppress(ValueError):
-                return convert(value)
-        return {"true": True, "false": False}.get(value.lower(), value)
-    return value

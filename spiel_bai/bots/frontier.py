@@ -54,6 +54,7 @@ class FrontierBot(SearchingBot):
 
     def _warm_up_bot(self, game: pyspiel.Game, **options: Any) -> SearchingBot:
         rollout = "careful" if self._options.rollout == "careful" else "uniform"
+        options |= self._method.warm_up_options
         return NamedFrontierBot(self._name, game, seed=0, rollout=rollout, **options)
 
     def _variant(self) -> Hashable:
@@ -176,7 +177,7 @@ class FrontierBot(SearchingBot):
         rate = self._simulator.can.typical_rate
         if horizon := self._options.guided_horizon(self._game):
             rate *= _VALUES_PER_ROLLOUT / horizon / len(state.legal_actions())
-        return self._measured_rate or rate
+        return self._measured_rate or min(rate, self._method.greatest_rate)
 
 
 class NamedFrontierBot(FrontierBot):

@@ -8,7 +8,6 @@ from typing import Any, Literal, NamedTuple, overload
 
 import pyspiel
 
-from spiel_bai.adapters.imports import import_named
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.engines.gtp_bot import GTPBot
 from spiel_bai.bots.engines.uci_bot import UCIBot
@@ -21,7 +20,8 @@ from spiel_bai.bots.mfuct import MFUCTBot
 from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.options import Options, fields_of, read_options
+from spiel_bai.core.imports import import_named
+from spiel_bai.core.options import Options, read_options
 from spiel_bai.core.silence import silenced
 from spiel_bai.core.specs import has_cap, look_up, parse_spec, spec_key, spec_text, with_caps
 from spiel_bai.search.frontier.registry import METHODS
@@ -129,7 +129,8 @@ def require_known(spec: str) -> None:
 def names_outside_code(spec: str) -> bool:
     """Whether building this bot runs a user's module or another program."""
     name, options = parse_spec(spec)
-    named = (name, *(options.get(key, "") for key in ("evaluator", "network", "fidelities", "key")))
+    keys = "evaluator", "network", "fidelities", "key", "function"
+    named = (name, *(options.get(key, "") for key in keys))
     return ":" in "".join(named) or spec_key(name) in ("uci", "gtp")
 
 
@@ -137,10 +138,12 @@ def value_of(spec: str, game: pyspiel.Game) -> LearntValue | None:
     """The learnt value that this bot would play with, found without building it."""
     name, given = parse_spec(spec)
     kind = BOTS.get(spec_key(name))
-    if kind is None or not issubclass(options := kind.option_sets[0], GameOptions):
+    if kind is None or not issubclass(kind.option_sets[0], GameOptions):
         return None
-    own = {key: given[key] for key in fields_of(options) if key in given}
-    return options.read(name, own).learnt_value(game)
+    given.pop("name", None)
+    own = read_options(name, given, *kind.option_sets)[0]
+    assert isinstance(own, GameOptions)
+    return own.learnt_value(game)
 
 
 def replaces_rollouts(spec: str) -> bool:

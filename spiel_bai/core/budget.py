@@ -45,6 +45,8 @@ class Budget:
         self.deadline = self.start + self.seconds
         self.at_the_end = contextlib.ExitStack()
         """Background work, such as helper threads, is registered here to stop when `spend` does."""
+        self.is_called_off: Callable[[], object] = bool
+        """For a search that cannot pause: what any watcher says to the answer so far."""
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.start
@@ -95,6 +97,8 @@ def spend(
     closely: bool = False,
 ) -> Stop:
     """Run a search in short slices, so that deadlines, progress and Ctrl-C are attended to."""
+    if watch is not None:
+        budget.is_called_off = lambda: watch(search.decision("time"))
     with budget.at_the_end:
         return _spend(search, budget, watch, first_step, closely)
 

@@ -135,6 +135,8 @@ class IdentifyKeywords(TypedDict, total=False):
     draws: float | None
     radius: str | None
     rate: str | None
+    function: Any | None
+    keywords: Mapping[str, Any] | None
 
 
 class SelectKeywords(TypedDict, total=False):

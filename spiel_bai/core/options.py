@@ -4,7 +4,7 @@ import dataclasses
 import itertools
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from spiel_bai.core.errors import InputError, quoted, unknown
@@ -141,6 +141,11 @@ class Options:
     """The base of every set of options. Subclasses list theirs as `option` fields."""
 
     @classmethod
+    def gathered(cls, given: Mapping[str, object], known: Collection[str]) -> dict[str, object]:
+        """The given options, by the `known` names. A class may collect others in one of its own."""
+        return dict(given)
+
+    @classmethod
     def read(cls, owner: str, given: Mapping[str, object]) -> Self:
         """Check and convert the options given to `owner`. None stands for the default."""
         fields, values = fields_of(cls), {}
@@ -163,6 +168,8 @@ def fields_of(*kinds: type[Options]) -> dict[str, "dataclasses.Field[Any]"]:
 def read_options(owner: str, given: Mapping[str, object], *kinds: type[Options]) -> list[Options]:
     """Read the given options into several classes. One that two classes have goes to both."""
     known = fields_of(*kinds)
+    for kind in kinds:
+        given = kind.gathered(given, known)
     for name in given:
         if name not in known:
             raise unknown(f"{owner} option", name, known)

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import re
 from collections.abc import Mapping
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from spiel_bai.core.errors import InputError, quoted, unknown
 
@@ -133,4 +133,14 @@ def _written(value: str) -> str:
         with contextlib.suppress(InputError):
             if parse_spec(f"name(key={written})").options == {"key": value}:
                 return written
+    return value
+
+
+def typed(value: Any) -> Any:
+    """An option for a user's code: a number or a truth value, if it is the text of one."""
+    if isinstance(value, str):
+        for convert in (int, float):
+            with contextlib.suppress(ValueError):
+                return convert(value)
+        return {"true": True, "false": False}.get(value.lower(), value)
     return value

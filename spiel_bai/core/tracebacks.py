@@ -4,6 +4,9 @@ import os
 import sysconfig
 import traceback
 from pathlib import Path
+from typing import Any
+
+from spiel_bai.core.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 _LIBRARIES = {Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")}
@@ -47,6 +50,21 @@ def located(cause: str, where: str | None) -> str:
 
 def described(error: BaseException) -> str:
     return located(summary(error), location(error))
+
+
+def blamed_on(title: str, error: Exception) -> Exception:
+    """An InputError that is also of `error`'s class, so that callers can still catch their own."""
+    message = f"{title} raised {described(error)}. Fix its code."
+    members = {"__str__": lambda self: message, "__reduce__": lambda self: (InputError, (message,))}
+    try:
+        both: Any = type("InputError", (InputError, type(error)), members)
+        twin: Exception = both.__new__(both)
+    except TypeError:
+        twin = error if isinstance(error, InputError) else InputError(message)
+    else:
+        twin.args = error.args
+        vars(twin).update(vars(error))
+    return twin
 
 
 def traceback_text(error: BaseException) -> str:

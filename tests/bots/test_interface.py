@@ -12,7 +12,7 @@ from open_spiel.python.algorithms import evaluate_bots
 
 import spiel_bai
 from spiel_bai.adapters.game_strings import load_game
-from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.registry import BUILT_IN
 from tests import toys
 from tests.support import SUPPORTED, after, random_state
 
@@ -55,7 +55,7 @@ def test_the_bots_finish_a_legal_game(name):
     assert turns > 0
 
 
-@pytest.mark.parametrize("name", [*METHODS, "bai", "mfuct", "mcts", "random"])
+@pytest.mark.parametrize("name", [*BUILT_IN, "bai", "mfuct", "mcts", "random"])
 @pytest.mark.parametrize("text", ["tic_tac_toe", "pig(winscore=8)", "quoridor(board_size=3)"])
 def test_both_of_openspiels_drivers_from_any_position(name, text):
     game = pyspiel.load_game(text)

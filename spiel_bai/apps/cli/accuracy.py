@@ -46,8 +46,8 @@ def accuracy(
     as_json: common.Json = False,
 ) -> None:
     """Measure how often each bot chooses a right move, at each budget."""
-    from spiel_bai.adapters.imports import import_users
     from spiel_bai.core.atomic_write import require_writable
+    from spiel_bai.core.imports import import_users
     from spiel_bai.records.start import names_a_record
     from spiel_bai.reports import plots
     from spiel_bai.reports.accuracy import accuracy_blocks, accuracy_files, write_accuracy

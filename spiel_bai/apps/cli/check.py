@@ -27,9 +27,9 @@ def check(
 ) -> None:
     """Check a game's rules and key, and say what it lacks. A fault gives exit status 1."""
     from spiel_bai.adapters.game_strings import load_game
-    from spiel_bai.adapters.imports import import_users
     from spiel_bai.adapters.keys import read_key
     from spiel_bai.apps.game_report import findings_of
+    from spiel_bai.core.imports import import_users
 
     limit = _SECONDS if seconds is None else checked("seconds", seconds, positive)
     key = None if key is None else checked("key", key, read_key)

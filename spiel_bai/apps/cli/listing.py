@@ -17,7 +17,7 @@ def listing(
 ) -> None:
     """Show which games can be played and why others cannot, or the bots and their options."""
     from spiel_bai.adapters.catalogue import catalogue
-    from spiel_bai.adapters.imports import import_users
+    from spiel_bai.core.imports import import_users
 
     what = what and checked("What to list", what, one_of("games", "bots"))
     document: dict[str, Any] = {}

@@ -33,7 +33,7 @@ def optimize(
     as_json: common.Json = False,
 ) -> None:
     """Maximise your own function of discrete variables. Ctrl-C keeps the best so far."""
-    from spiel_bai.adapters.imports import import_users
+    from spiel_bai.core.imports import import_users
     from spiel_bai.studies.blackbox import optimize as blackbox
 
     _, (_, kind), given = look_up(spec, blackbox.OPTIMIZERS, "optimizer")

@@ -45,7 +45,7 @@ def report(
 ) -> None:
     """Show, export or replay a tournament's results."""
     from spiel_bai.adapters.game_strings import supported_game
-    from spiel_bai.adapters.imports import import_users
+    from spiel_bai.core.imports import import_users
     from spiel_bai.reports import exports
     from spiel_bai.reports.pgn_files import write_pgn
     from spiel_bai.reports.replay import replay_view

@@ -34,12 +34,12 @@ def web(
     import threading
     import webbrowser
 
-    from spiel_bai.adapters.imports import import_users
     from spiel_bai.apps.web.app import Site
     from spiel_bai.apps.web.menu import Menu
     from spiel_bai.apps.web.runs import WatchedRun
     from spiel_bai.apps.web.server import address_of, listening, serve
     from spiel_bai.bots.registry import require_known
+    from spiel_bai.core.imports import import_users
     from spiel_bai.records.start import starting_point
 
     start, run, games = None, None, tuple[str, ...]()

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from multiprocessing.connection import Connection
 
 from spiel_bai.adapters.game_strings import load_game
-from spiel_bai.adapters.imports import import_users
 from spiel_bai.apps.bot_process.host import Host
 from spiel_bai.apps.bot_process.seat import Seat
 from spiel_bai.apps.engine.messages import Choose, Entrant, Prepare, Report
 from spiel_bai.apps.engine.searches import search
 from spiel_bai.bots.interface import BaseBot
 from spiel_bai.bots.registry import BOTS
+from spiel_bai.core.imports import import_users
 from spiel_bai.core.native import played_on
 from spiel_bai.core.options import fields_of
 from spiel_bai.core.specs import parse_spec, spec_key

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Floats, Indices, Words, compiled
+from spiel_bai.compiled.jit import Floats, Indices
 from spiel_bai.core.decision import Decision, Stop
 from spiel_bai.search.frontier.method import Method
-from spiel_bai.search.graph.minimax import EXACT, Graph, edges_of, move_count
+from spiel_bai.search.graph.minimax import EXACT, Graph, first_moves
 
 
 class ReadOnce:
@@ -34,7 +34,7 @@ class ReadOnce:
         self.samples = 0
         self.method = method_on(graph)
         self._obvious = self.method.obvious_stop
-        self._moves = _first_moves(graph, np.full(len(graph.kind), -1))[graph.sampled]
+        self._moves = first_moves(graph)[graph.sampled]
 
     def advance(self, until: int) -> Stop | None:
         if self._obvious:
@@ -69,13 +69,3 @@ class ReadOnce:
             fidelity_samples=(count,),
             leaf_samples=(1,) * count + (0,) * (len(self._values) - count),
         )
-
-
-@compiled
-def _first_moves(graph: Graph, moves: Words) -> Words:
-    """For each node, a move that leads to it. `moves` begins as -1 throughout."""
-    for node in range(len(graph.kind)):
-        for edge in edges_of(graph, node):
-            if moves[graph.child[edge]] < 0:
-                moves[graph.child[edge]] = edge if edge < move_count(graph) else moves[node]
-    return moves

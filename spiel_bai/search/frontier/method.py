@@ -2,8 +2,9 @@
 
 import abc
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
@@ -70,6 +71,10 @@ class Method(abc.ABC, Generic[G]):
     two_rounds_only: ClassVar[bool] = False
     """Whether it needs each move to be a leaf, or a min node over leaves."""
     takes_gaussians: ClassVar[bool] = False
+    warm_up_options: ClassVar[Mapping[str, Any]] = {}
+    """The options of a small search that loads or compiles all of its code."""
+    greatest_rate: ClassVar[float] = math.inf
+    """A first guess at its samples a second, if it is slower than they are."""
 
     def __init__(self, graph: Graph, sampler: Sampler, options: G, budget: Budget) -> None:
         self.options, self.budget = options, budget

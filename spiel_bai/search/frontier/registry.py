@@ -9,10 +9,11 @@ from spiel_bai.search.frontier.lucb_micro import LUCBMicro
 from spiel_bai.search.frontier.m_lucb import MKLLUCB, MLUCB, MChernoff
 from spiel_bai.search.frontier.method import Method
 from spiel_bai.search.frontier.racing import MaximinRacing, PublishedRacing
+from spiel_bai.search.frontier.rule import UserRule
 from spiel_bai.search.frontier.ugape import UGapE
 from spiel_bai.search.frontier.uniform import Uniform
 
-METHODS: dict[str, type[Method[Any]]] = {
+BUILT_IN: dict[str, type[Method[Any]]] = {
     "lucb": LUCB,
     "racing": MaximinRacing,
     "lucb_micro": LUCBMicro,
@@ -25,3 +26,4 @@ METHODS: dict[str, type[Method[Any]]] = {
     "find_top_winner": FindTopWinner,
     "uniform": Uniform,
 }
+METHODS = BUILT_IN | {"rule": UserRule}

@@ -6,11 +6,19 @@ Huang et al., "Structured Best Arm Identification with Fixed Confidence", 2017, 
 import math
 from typing import NamedTuple
 
-from spiel_bai.compiled.jit import inlined
+from spiel_bai.compiled.jit import compiled, inlined
 from spiel_bai.search.confidence.thresholds import Rate, beta, experimental_rate, iterated_log_rate
 from spiel_bai.search.frontier.method import Guarantee, Method
-from spiel_bai.search.frontier.run import COUNT, Run, mean_of, set_interval
-from spiel_bai.search.graph.minimax import LOWER, UPPER
+from spiel_bai.search.frontier.run import (
+    COUNT,
+    NOBODY,
+    Run,
+    best_move,
+    mean_of,
+    separated,
+    set_interval,
+)
+from spiel_bai.search.graph.minimax import LOWER, UPPER, refresh_all
 
 
 class Intervals(NamedTuple):
@@ -24,10 +32,24 @@ class SubgaussianMethod(Method[Guarantee]):
 
     def _prepare(self) -> None:
         super()._prepare()
-        delta, sampler = self.options.delta, self.run.sampler
-        risk = delta / (2 * len(self.run.graph.sampled))
-        rate = iterated_log_rate(risk) if self.is_proved else experimental_rate(delta)
-        self._intervals = Intervals(rate, sampler.sigma or 0.5)
+        self._intervals = intervals_for(self.run, self.options)
+
+
+def intervals_for(run: Run, options: Guarantee) -> Intervals:
+    risk, is_proved = options.delta / (2 * len(run.graph.sampled)), options.threshold == "proved"
+    rate = iterated_log_rate(risk) if is_proved else experimental_rate(options.delta)
+    return Intervals(rate, run.sampler.sigma or 0.5)
+
+
+@compiled
+def separated_move(run: Run, intervals: Intervals) -> int:
+    """Bring every interval up to date. Returns the move that meets the stopping rule, or NOBODY."""
+    for leaf in run.graph.sampled:
+        if run.leaves[leaf, COUNT]:
+            shrink_interval(run, intervals, leaf)
+    refresh_all(run.graph, run.bounds.table)
+    best = best_move(run, LOWER, NOBODY)
+    return best if separated(run, best, best_move(run, UPPER, best)) else NOBODY
 
 
 @inlined

@@ -3,9 +3,8 @@
 from spiel_bai.compiled.jit import compiled
 from spiel_bai.search.frontier.method import Guarantee
 from spiel_bai.search.frontier.race import ROUND, ROUND_DONE, Race, RacingMethod, sample_round
-from spiel_bai.search.frontier.run import COUNT, NOBODY, Run, best_move, recommend, separated
-from spiel_bai.search.frontier.subgaussian import Intervals, SubgaussianMethod, shrink_interval
-from spiel_bai.search.graph.minimax import LOWER, UPPER, refresh_all
+from spiel_bai.search.frontier.run import NOBODY, Run, recommend
+from spiel_bai.search.frontier.subgaussian import Intervals, SubgaussianMethod, separated_move
 
 
 @compiled
@@ -14,12 +13,8 @@ def uniform(run: Run, race: Race, intervals: Intervals, until: int) -> int:
         status = sample_round(run, race, race.progress[ROUND], until)
         if status != ROUND_DONE:
             return status
-        for leaf in run.graph.sampled:
-            if run.leaves[leaf, COUNT]:
-                shrink_interval(run, intervals, leaf)
-        refresh_all(run.graph, run.bounds.table)
-        best = best_move(run, LOWER, NOBODY)
-        if separated(run, best, best_move(run, UPPER, best)):
+        best = separated_move(run, intervals)
+        if best != NOBODY:
             return recommend(run, best)
         race.progress[ROUND] += 1
 

@@ -4,7 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spiel_bai.compiled.jit import Codes, Flags, Floats, Indices, compiled, inlined, subroutine
+from spiel_bai.compiled.jit import (
+    Codes,
+    Flags,
+    Floats,
+    Indices,
+    Words,
+    compiled,
+    inlined,
+    subroutine,
+)
 from spiel_bai.compiled.references import by_reference
 
 MAX, MIN, AVERAGE, SAMPLED, EXACT = range(5)
@@ -183,6 +192,21 @@ def expected_line(graph: Graph, values: Floats, edge: int) -> list[int]:
             int(graph.first[node] + (options.argmax() if kind == MAX else options.argmin()))
         )
     return line
+
+
+def first_moves(graph: Graph) -> Words:
+    """For each node, a move that leads to it."""
+    moves = np.full(len(graph.kind), -1)
+    _pass_moves_down(graph, moves)
+    return moves
+
+
+@compiled
+def _pass_moves_down(graph: Graph, moves: Words) -> None:
+    for node in range(len(graph.kind)):
+        for edge in edges_of(graph, node):
+            if moves[graph.child[edge]] < 0:
+                moves[graph.child[edge]] = edge if edge < move_count(graph) else moves[node]
 
 
 def graph_depth(graph: Graph) -> int:

@@ -50,8 +50,10 @@ def has_simd_rollouts(sampler: Sampler) -> bool:
 
 
 @inlined
-def _sample(sampler: Sampler, movers: Codes | None, node: int, count: int) -> tuple[int, int]:
-    """Take up to `count` samples into the outputs. Returns how many were asked for, and given."""
+def sample_into_outputs(
+    sampler: Sampler, movers: Codes | None, node: int, count: int
+) -> tuple[int, int]:
+    """Take up to `count` samples. Returns how many were asked for, and given."""
     position = sampler.positions[node]
     if movers is not None:
         return 1, sample_once(sampler.space, position, movers[node], CAREFUL, 0)[0]
@@ -72,7 +74,7 @@ def sample_leaf(sampler: Sampler, node: int, count: int) -> Sums:
     """Take up to `count` samples of a leaf, for the root's mover."""
     sums = NO_SAMPLES
     while sums.samples < count:
-        asked, given = _sample(sampler, sampler.movers, node, count - int(sums.samples))
+        asked, given = sample_into_outputs(sampler, sampler.movers, node, count - int(sums.samples))
         for index in range(given):
             sums = merged(sums, of_sample(output_of(sampler, index)))
         if given < asked:

@@ -16,6 +16,7 @@ from spiel_bai.core.decision import Certificate
 from spiel_bai.core.errors import GameError, InputError, ResignedError, quoted
 from spiel_bai.core.tracebacks import described
 from spiel_bai.core.workers.pool import derived_seed
+from spiel_bai.search.frontier.rule_options import is_rule
 from spiel_bai.studies.accuracy.cases import Start
 from spiel_bai.studies.complexity.subjects import ProblemSubject, method_name
 
@@ -50,10 +51,12 @@ def answers(entry: Entry, starts: Sequence[tuple[int, Start]], seed: int) -> lis
 
 
 def _answer(entry: Entry, start: Start, seed: int) -> Answer:
-    if isinstance(start, ProblemSubject) and isinstance(entry.bot, str) and method_name(entry.bot):
-        options = {} if entry.budget is None else {"samples": entry.budget}
-        start.trial(entry.bot, seed, {"samples": 1})  # So that the clock misses any compiling.
-        began, trial = time.perf_counter(), start.trial(entry.bot, seed, options)
+    own: dict[str, object]
+    spec, own = ("rule", {"function": entry.bot}) if is_rule(entry.bot) else (entry.bot, {})
+    if isinstance(start, ProblemSubject) and isinstance(spec, str) and method_name(spec):
+        options = own | ({} if entry.budget is None else {"samples": entry.budget})
+        start.trial(spec, seed, own | {"samples": 1})  # So that the clock misses any compiling.
+        began, trial = time.perf_counter(), start.trial(spec, seed, options)
         return Answer(
             (trial.action,), trial.samples, time.perf_counter() - began, trial.certificate
         )
@@ -63,8 +66,8 @@ def _answer(entry: Entry, start: Start, seed: int) -> Answer:
     except InputError:
         raise
     except Exception as error:
-        own = InputError(f"It raised {described(error)}. Fix its code.")
-        raise fault_behind(error, state.get_game()) or own from error
+        blame = InputError(f"It raised {described(error)}. Fix its code.")
+        raise fault_behind(error, state.get_game()) or blame from error
 
 
 def _built(entry: Entry, state: pyspiel.State, seed: int) -> pyspiel.Bot:

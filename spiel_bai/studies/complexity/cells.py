@@ -13,6 +13,7 @@ from spiel_bai.core.specs import has_cap, parse_spec
 from spiel_bai.core.workers.pool import derived_seed
 from spiel_bai.search.frontier.method import Guarantee
 from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.rule_options import Rule, rule_name
 from spiel_bai.search.problems.problem import require_one_best
 from spiel_bai.studies.complexity.reference import Reference
 from spiel_bai.studies.complexity.subjects import (
@@ -22,6 +23,7 @@ from spiel_bai.studies.complexity.subjects import (
     Trial,
     method_name,
 )
+from spiel_bai.tournament.settings import numbered
 
 _CAP = 10_000_000
 _UNSTOPPING_CAP = 10_000
@@ -29,11 +31,31 @@ _UNSTOPPING_CAP = 10_000
 _ROUNDING = 1e-12
 
 
+class Algorithm(NamedTuple):
+    name: str
+    """What its rows are called."""
+    spec: str
+    rule: Rule | None = None
+    """The function, if it was given as one."""
+
+
+def algorithms_of(given: object) -> list[Algorithm]:
+    """From a spec or a rule, or a list of them."""
+    items: Sequence[Any] = given if isinstance(given, list | tuple) else [given]
+    if not all(isinstance(each, str) or callable(each) for each in items):
+        raise ValueError("a spec or a rule, or a list of them")
+    names = iter(numbered([rule_name(each) for each in items if callable(each)]))
+    return [
+        Algorithm(next(names), "rule", each) if callable(each) else Algorithm(each, each)
+        for each in items
+    ]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """Each listed delta, epsilon and depth is tried with each spec that has none of its own."""
 
-    specs: Sequence[str]
+    algorithms: Sequence[Algorithm]
     runs: int
     deltas: Sequence[float]
     epsilons: Sequence[float]
@@ -46,14 +68,14 @@ class Plan:
 
 
 class _Setting(NamedTuple):
-    spec: str
+    algorithm: Algorithm
     delta: float
     epsilon: float
     depth: int | None
 
 
 class Cell(NamedTuple):
-    spec: str
+    algorithm: Algorithm
     delta: float
     epsilon: float
     depth: int | None
@@ -71,22 +93,24 @@ def cells_of(subject: Subject, plan: Plan) -> list[Cell]:
     if is_problem and plan.depths:
         raise InputError("A problem has its own depth. Leave out depth, or give a game.")
     depths: Sequence[int | None] = [None] if is_problem else plan.depths or [DEFAULT_DEPTH]
-    axes: list[Sequence[Any]] = [depths, plan.epsilons, plan.deltas, plan.specs]
+    axes: list[Sequence[Any]] = [depths, plan.epsilons, plan.deltas, plan.algorithms]
     sweep = itertools.product(*(axis or [None] for axis in axes))
-    settings = dict.fromkeys(itertools.starmap(_setting, sweep))
+    settings = {(s.algorithm.name, *s[1:]): s for s in itertools.starmap(_setting, sweep)}.values()
     reference_at = functools.cache(lambda depth: subject.reference(depth, derived_seed(plan.seed)))
     return [_cell(subject, plan, setting, reference_at) for setting in settings]
 
 
-def _setting(depth: int | None, epsilon: float | None, delta: float | None, spec: str) -> _Setting:
+def _setting(
+    depth: int | None, epsilon: float | None, delta: float | None, algorithm: Algorithm
+) -> _Setting:
     """The spec's own values come first, then the sweep's, and then the algorithm's defaults."""
-    own, name = parse_spec(spec).options, method_name(spec)
+    own, name = parse_spec(algorithm.spec).options, method_name(algorithm.spec)
     if own.keys() & {"tau", "top"}:
         raise InputError("A study counts errors by epsilon, for one move. Leave out tau and top.")
     defaults = Guarantee() if name is None else METHODS[name].Options()
     epsilon = defaults.epsilon if epsilon is None else epsilon
     return _Setting(
-        spec,
+        algorithm,
         checked("delta", own.get("delta", delta or defaults.delta), risk),
         checked("epsilon", own.get("epsilon", epsilon), fraction),
         depth and checked("depth", own.get("depth", depth), whole(1)),
@@ -96,9 +120,11 @@ def _setting(depth: int | None, epsilon: float | None, delta: float | None, spec
 def _cell(
     subject: Subject, plan: Plan, setting: _Setting, reference_at: Callable[[int | None], Reference]
 ) -> Cell:
-    spec, delta, epsilon, depth = setting
+    (_, spec, rule), delta, epsilon, depth = setting
     name = method_name(spec)
     options: dict[str, Any] = {"delta": delta, "epsilon": epsilon} if name else {}
+    if rule is not None:
+        options["function"] = rule
     if name and depth:
         options["depth"] = depth
     if not has_cap(spec):

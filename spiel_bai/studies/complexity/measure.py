@@ -27,7 +27,7 @@ _TrialsByBudget = dict[int, list[Trial]]
 def measure(trials: Trials, plan: Plan) -> Study:
     subject, branches = trials.subject, functools.cache(trials.subject.branches)
     cells = cells_of(subject, plan)
-    outcomes = trials.run([(cell.spec, cell.options) for cell in cells], plan.runs)
+    outcomes = trials.run([(cell.algorithm.spec, cell.options) for cell in cells], plan.runs)
     rows = [
         (cell, _row(subject, cell, each, _moves(cell, len(each.leaf_samples), branches)))
         for cell, each in zip(cells, outcomes, strict=True)
@@ -53,7 +53,7 @@ def _moves(
     cell: Cell, leaves: int, branches: Callable[..., tuple[Branch, ...]]
 ) -> tuple[Branch, ...]:
     """The leaves below each move. Empty if an option such as `deepen` changed the graph."""
-    if not leaves or (name := method_name(cell.spec)) is None:
+    if not leaves or (name := method_name(cell.algorithm.spec)) is None:
         return ()
     moves = branches(cell.depth, replies_only=METHODS[name].two_rounds_only)
     return moves if len({leaf for move in moves for leaf in move.leaves}) == leaves else ()
@@ -77,7 +77,7 @@ def _row(subject: Subject, cell: Cell, outcomes: Outcomes, moves: tuple[Branch, 
     interval = stats.binomtest(errors, runs).proportion_ci()
     bound = None if cell.epsilon else _lower_bound(subject, cell)
     return Row(
-        algorithm=cell.spec,
+        algorithm=cell.algorithm.name,
         delta=cell.delta,
         epsilon=cell.epsilon,
         depth=cell.depth,

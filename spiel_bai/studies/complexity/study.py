@@ -16,11 +16,11 @@ from spiel_bai.core.options import (
     one_or_several,
     risk,
     seed_number,
-    texts,
     whole,
 )
+from spiel_bai.search.frontier.rule_options import Rule
 from spiel_bai.search.problems.problem import Problem
-from spiel_bai.studies.complexity.cells import Plan
+from spiel_bai.studies.complexity.cells import Plan, algorithms_of
 from spiel_bai.studies.complexity.inputs import subject_of
 from spiel_bai.studies.complexity.measure import measure
 from spiel_bai.studies.complexity.results import Study
@@ -34,7 +34,7 @@ _GAME_EFFORT = (100, 500_000)
 
 def study(
     problem_or_state: Problem | pyspiel.State | pyspiel.Game | str | os.PathLike[str],
-    specs: str | Sequence[str] = "lucb",
+    specs: str | Rule | Sequence[str | Rule] = "lucb",
     runs: float | None = 100,
     seed: int | None = 0,
     mcts: str | None = None,
@@ -51,8 +51,8 @@ def study(
     """Measure how many samples each algorithm needs to choose a move, and how often it errs.
 
     It takes a Problem or an OpenSpiel state; or a game, a game string, a saved game or a problem
-    file. Each spec is run `runs` times, where None means 1,000 on a problem and 100 on a game.
-    A `seed` of None picks a new one, which the result keeps.
+    file. Each spec, or rule of your own, is run `runs` times, where None means 1,000 on a problem
+    and 100 on a game. A `seed` of None picks a new one, which the result keeps.
 
     `delta`, `epsilon` and `depth` are one value, or several to sweep, for each spec that has none
     of its own. `depth` is for games only, and is 2 by default. `samples` caps each run, by default
@@ -67,7 +67,7 @@ def study(
         _PROBLEM_EFFORT if isinstance(subject, ProblemSubject) else _GAME_EFFORT
     )
     plan = Plan(
-        specs=checked("specs", specs, texts),
+        algorithms=checked("specs", specs, algorithms_of),
         runs=_given("runs", runs, whole(1, 10**7), usual_runs),
         deltas=_given("delta", delta, one_or_several(risk), ()),
         epsilons=_given("epsilon", epsilon, one_or_several(fraction), ()),
@@ -77,7 +77,7 @@ def study(
         mcts_work=_given("mcts_work", mcts_work, whole(), usual_work),
         seed=_given("seed", seed, seed_number, secrets.randbits(31)),
     )
-    if not plan.specs:
+    if not plan.algorithms:
         raise InputError("No algorithm is given. Name one, such as lucb.")
     progress = _given("watch", watch, function, lambda done, planned: None)
     with open_trials(subject, plan, jobs, scheduler, progress) as trials:

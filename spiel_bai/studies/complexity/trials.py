@@ -84,7 +84,7 @@ def open_trials(
     progress: Callable[[int, int], object],
 ) -> Iterator[Trials]:
     """Where trials run: with one job, in this process, unless a user's bot could crash it."""
-    specs = [*plan.specs, *filter(None, [plan.mcts])]
+    specs = [*(each.spec for each in plan.algorithms), *filter(None, [plan.mcts])]
     if scheduler is None and job_count(jobs) == 1 and not any(map(names_outside_code, specs)):
         run = functools.partial(_run, subject)
         yield Trials(subject, plan.seed, lambda chunks: map(run, chunks), progress)
@@ -97,13 +97,14 @@ def open_trials(
 
 def _send(pickled_object: PickledObject[Subject], worker: Worker, chunk: _Chunk) -> _Part:
     try:
-        return worker.call(_unpack_and_run, pickled_object, chunk)
+        sent = pickled(chunk, "a rule", "Use one job, and no scheduler.")
+        return worker.call(_unpack_and_run, pickled_object, sent)
     except WorkerLostError as lost:
         raise InputError(f"A worker {lost} while running {chunk.job[0]}. Check that bot.") from None
 
 
-def _unpack_and_run(pickled_object: PickledObject[Subject], chunk: _Chunk) -> _Part:
-    return _run(pickled_object.shared(), chunk)
+def _unpack_and_run(pickled_object: PickledObject[Subject], chunk: PickledObject[_Chunk]) -> _Part:
+    return _run(pickled_object.shared(), chunk.copy())
 
 
 def _run(subject: Subject, chunk: _Chunk) -> _Part:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spiel_bai import Problem, identify
-from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.registry import BUILT_IN
 
 MU1 = Problem.from_means([[0.4, 0.5], [0.3, 0.35]])
 MU3 = Problem.from_means([[0.4, 0.5], [0.3, 0.6]])
@@ -56,7 +56,7 @@ def test_unproved_thresholds_are_not_certified(spec):
     assert (decision.stop, decision.certified) == ("confident", False)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", BUILT_IN)
 @pytest.mark.parametrize("cap", [0, 1, 3, 101])
 def test_the_cap_is_kept_and_every_sample_is_accounted_for(name, cap):
     decision = identify(THREE_BY_THREE, name, 0, samples=cap)
@@ -70,7 +70,7 @@ def test_the_cap_is_kept_and_every_sample_is_accounted_for(name, cap):
     assert all(0 <= move.lower <= move.value <= move.upper <= 1 for move in decision.moves)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", BUILT_IN)
 def test_exact_leaves_cost_nothing(name):
     solved = identify(Problem.from_means([[{"exact": 0.2}, 0.9], {"exact": 0.6}]), name, 0)
     assert (solved.action, solved.stop, solved.samples) == (1, "solved", 0)
@@ -89,7 +89,7 @@ def test_ties_need_an_epsilon_or_a_cap():
     assert identify(tied, "lucb(tau=0.2)", 0).certified
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", BUILT_IN)
 def test_moves_that_turn_out_to_tie_exactly_end_the_search(name):
     problem = Problem.from_means([[{"exact": 0.5}, 0.9], [{"exact": 0.5}, 0.9]])
     assert identify(problem, name, 0, epsilon=0, samples=10_000).stop == "confident"
