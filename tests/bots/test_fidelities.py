@@ -114,8 +114,9 @@ def test_it_measures_an_evaluators_cost_by_its_time(monkeypatch):
     assert decision.cost == decision.fidelity_samples[0] + 25 * decision.fidelity_samples[1]
 
 
-def test_a_fidelity_that_it_cannot_afford_is_not_sampled():
-    decision = search(by_column(TRUTH), pytest.fail, costs=(1, 500), cost=100)
+@pytest.mark.parametrize("dear", [40, 500])
+def test_a_fidelity_that_it_can_hardly_afford_is_not_sampled(dear):
+    decision = search(by_column(TRUTH), pytest.fail, costs=(1, dear), cost=100)
     assert (decision.action, decision.cost, decision.fidelity_samples) == (5, 100, (100, 0))
     assert decision.fidelity_biases == (None, None)
 

@@ -20,6 +20,7 @@ _CLOCK = ctypes.CFUNCTYPE(ctypes.c_int64)(time.perf_counter_ns)
 class Account(NamedTuple):
     most_samples: int
     most_cost: float
+    most_seconds: float
     measures: bool
     """Whether the costs are measured, in samples of the cheapest fidelity."""
     clock: int
@@ -35,7 +36,16 @@ def new_account(
 ) -> Account:
     clock = ctypes.cast(_CLOCK, ctypes.c_void_p).value if is_timed and not costs else None
     arrays = np.array(costs or [1.0] * levels), np.zeros(levels, np.int64), np.zeros(levels)
-    return Account(budget.samples, budget.cost, not costs, clock or ABSENT, *arrays)
+    return Account(budget.samples, budget.cost, budget.seconds, not costs, clock or ABSENT, *arrays)
+
+
+def reach(account: Account) -> Floats:
+    """How many samples of each fidelity the caps would allow, if it had them to itself."""
+    most: Floats = np.minimum(account.most_cost / account.cost, account.most_samples)
+    if account.clock == ABSENT:
+        return most
+    seconds = (account.work + 1) / np.maximum(account.samples, 1) / 1e9
+    return np.minimum(most, account.most_seconds / seconds)
 
 
 @inlined

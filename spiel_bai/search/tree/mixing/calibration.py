@@ -19,6 +19,8 @@ _SLOPE_DOUBT = 0.5
 """The standard deviation of the slope's prior, whose mean is 1."""
 _EXACT_COUNT, _NOISY_COUNT = 2.0, 200.0
 """The prior count that is expected of a fidelity without noise, and of one that is all noise."""
+_LEAST_SAMPLES_A_MOVE = 3
+"""A fidelity that the budget buys less of than this could hardly choose a move alone."""
 _SUBTREES = 8
 """About how many subtrees in contention share a fidelity's samples."""
 _CHEAP_WORTH, _MOST_WORTH = 0.08, 1 / 3
@@ -29,6 +31,8 @@ _PATIENCE = 8
 """The samples over which the doubt fades that a fidelity has more to tell than it has shown."""
 _USUAL_BIAS = 0.1
 _SAME = 1e-3
+_DOUBTED, _BELIEVED = 0.5, 2.0
+"""The significance below which the lower fidelities earn nothing, and above which they earn all."""
 _LEAST_SHARE = 0.005
 """A fidelity that has told nothing new still gets this much, in case it does later."""
 _REPEATED_SHARE, _MOST_REPEATS = 0.1, 32
@@ -39,14 +43,19 @@ class _Regression(NamedTuple):
 
     slope: float = 1.0
     own_weight: float = 0.0
+    significance: float = 0.0
+    """The standard errors by which the slope is above 0, without its prior."""
     variance: float = math.inf
     """That of the residuals."""
     unexplained: float = 1.0
     """The share of the samples' variance that the nodes' own lower values leave."""
 
 
-def calibrate(residuals: Residuals, is_rollout: Flags) -> None:
-    """Renew the fit. A rollout is known to be mostly noise, so it is not tested for that."""
+def calibrate(residuals: Residuals, is_rollout: Flags, samples_a_move: Floats) -> None:
+    """Renew the fit. `samples_a_move` is what the whole budget would buy of each fidelity.
+
+    A rollout is known to be mostly noise, so it is not tested for that.
+    """
     fit, evidence = residuals.fit, residuals.evidence
     fit.share[0] = 1
     for level in range(1, len(is_rollout)):
@@ -58,21 +67,29 @@ def calibrate(residuals: Residuals, is_rollout: Flags) -> None:
             more = _REPEATED_SHARE * count * (noise > 0)
             fit.repeats[level] = min(math.log(count + 1) - 1 + more, _MOST_REPEATS)
         prior_count = _prior_count(count, evidence.errors[level], noise)
-        share = _share(fit.trust[level] * news, count, prior_count, line.slope)
+        reach = min(samples_a_move[level] / _LEAST_SAMPLES_A_MOVE, 1.0) ** 2
+        # The lower fidelities must earn their share, unless this one could not do without them.
+        shown = (line.significance - _DOUBTED) / (_BELIEVED - _DOUBTED)
+        earned = min(max(shown, noise, 1 - news, 1 - reach), 1.0) * line.slope**2
+        weight = fit.trust[level] * reach
+        share = _share(weight * news, count, prior_count, earned)
         share = max(share, _LEAST_SHARE) if fit.trust[level] else 0.0
         fit.share[:level] *= 1 - share
         fit.share[level], fit.slope[level] = share, line.slope
-        fit.first_share[level] = _share(fit.trust[level], count, prior_count, line.slope)
+        fit.first_share[level] = _share(weight, count, prior_count, earned)
         fit.own_weight[level] = line.own_weight
         # Where the cheap values tell little, there is little to shrink towards.
         fit.prior_count[level] = max(prior_count * line.slope**2, min(prior_count, _EXACT_COUNT))
 
 
-def _share(weight: float, count: float, prior_count: float, slope: float) -> float:
-    """A fidelity is worth paying for as far as its samples are believed."""
+def _share(weight: float, count: float, prior_count: float, earned: float) -> float:
+    """A fidelity is worth paying for as far as its samples are believed.
+
+    `earned` is the part of their worth that the lower fidelities have earned.
+    """
     each = 1 + count / _SUBTREES
     worth = weight * min(each / (each + prior_count), _MOST_WORTH)
-    return worth / (worth + _CHEAP_WORTH * slope**2 + _TINY)
+    return worth / (worth + _CHEAP_WORTH * earned + _TINY)
 
 
 def _regression(moments: Floats) -> _Regression:
@@ -86,10 +103,11 @@ def _regression(moments: Floats) -> _Regression:
     own_weight = max(1 - unexplained[_OWN] / unexplained[_SEARCHED], 0.0)
     low = np.array([0, 1 - own_weight, own_weight])
     spread, together = low @ covariance @ low + _TINY, covariance[_SAMPLE] @ low
-    prior = max(variance - together**2 / spread, 0) / (count - 2) / _SLOPE_DOUBT**2 + _TINY
+    scatter = max(variance - together**2 / spread, 0) / (count - 2) + _TINY**2
+    prior, significance = scatter / _SLOPE_DOUBT**2, together / math.sqrt(scatter * spread)
     slope = min(max((together + prior) / (spread + prior), 0.0), 1.0)
     left = variance - 2 * slope * together + slope**2 * spread
-    return _Regression(slope, own_weight, left, unexplained[_OWN] / variance)
+    return _Regression(slope, own_weight, significance, left, unexplained[_OWN] / variance)
 
 
 def _news(moments: Floats, unexplained: float) -> float:

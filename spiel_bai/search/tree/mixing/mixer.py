@@ -9,7 +9,7 @@ from spiel_bai.compiled.jit import Words
 from spiel_bai.core.decision import Decision, Stop
 from spiel_bai.search.confidence.fidelity import COUNT
 from spiel_bai.search.tree.mfuct.report import measured_biases, with_fidelities
-from spiel_bai.search.tree.mixing.account import Account
+from spiel_bai.search.tree.mixing.account import Account, reach
 from spiel_bai.search.tree.mixing.calibration import calibrate
 from spiel_bai.search.tree.mixing.payment import Mixture
 from spiel_bai.search.tree.mixing.residuals import HIGH, LOW, new_residuals
@@ -47,7 +47,7 @@ class Mixer:
             self._next_fit = int(max(_GROWTH * samples, samples + _LEAST_STEP))
             if (paid := account.samples[1:].sum()) != self._fitted:
                 self._fitted = paid
-                calibrate(residuals, policies < LEARNT)
+                calibrate(residuals, policies < LEARNT, reach(account) / self._tree.graph.degree[0])
         status = loop(min(until, self._next_fit))
         is_spent = (account.most_cost - account.samples @ account.cost) / account.cost[0] < 1
         return SPENT if status == HALTED and is_spent else status

@@ -104,6 +104,16 @@ def corrected(
 
 
 @inlined
+def useful_visits(tree: Tree, residuals: Residuals, node: int) -> float:
+    """A node's visits, where one that no costlier sample followed counts as far as it holds up."""
+    visits = float(tree.results[node, 0, COUNT])
+    for level in range(1, tree.results.shape[1]):
+        paid = tree.results[node, level, COUNT]
+        visits = paid + residuals.fit.slope[level] ** 2 * max(visits - paid, 0.0)
+    return visits
+
+
+@inlined
 def add_sample(
     tree: Tree, residuals: Residuals, depth: int, level: int, values: tuple[float, float, float]
 ) -> None:

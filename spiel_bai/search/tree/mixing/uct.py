@@ -18,13 +18,14 @@ from spiel_bai.search.tree.mfuct.selection import best_child, exploration_bonus
 from spiel_bai.search.tree.mixing.account import affordable, charge, now
 from spiel_bai.search.tree.mixing.mixer import Mixer, WholeBudget
 from spiel_bai.search.tree.mixing.payment import Mixture, note_own_value, pay_what_is_due
-from spiel_bai.search.tree.mixing.residuals import corrected
-from spiel_bai.search.tree.report import children_of, noise_radius, proved_range
+from spiel_bai.search.tree.mixing.residuals import corrected, useful_visits
+from spiel_bai.search.tree.report import noise_radius, proved_range
 from spiel_bai.search.tree.search import GrowingSearch
 from spiel_bai.search.tree.tree import Tree
 
 _SIGMA = 0.3
 """In place of the 1/2 of a win or a loss, since corrected values vary less."""
+_TINY = 1e-6
 
 
 @by_reference
@@ -39,11 +40,13 @@ class CorrectedUCT(NamedTuple):
 
     def choose(self, tree: Tree, depth: int) -> int:
         node = tree.path[depth]
-        bonus = self.exploration * exploration_bonus(_SIGMA, tree.results[node, 0, COUNT])
+        visits = useful_visits(tree, self.mixture.residuals, node)
+        bonus = self.exploration * exploration_bonus(_SIGMA, visits + 1)
         return best_child(tree, self, node, bonus)
 
     def bound(self, tree: Tree, node: int, child: int, bonus: float) -> float:
-        return _value(tree, self, node, child) + bonus / math.sqrt(tree.results[child, 0, COUNT])
+        visits = useful_visits(tree, self.mixture.residuals, child)
+        return _value(tree, self, node, child) + bonus / math.sqrt(visits + _TINY)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
         pay_what_is_due(tree, self.mixture, self, depth)
@@ -83,9 +86,10 @@ def _grow(tree: Tree, rule: CorrectedUCT, until: int) -> int:
 
 
 @compiled
-def _value_moves(tree: Tree, rule: CorrectedUCT, values: Floats) -> None:
+def _value_moves(tree: Tree, rule: CorrectedUCT, values: Floats, visits: Floats) -> None:
     for index in range(len(values)):
         values[index] = _value(tree, rule, 0, tree.graph.child[index])
+        visits[index] = useful_visits(tree, rule.mixture.residuals, tree.graph.child[index])
 
 
 class _Answer(WholeBudget):
@@ -93,9 +97,8 @@ class _Answer(WholeBudget):
         self._tree, self._rule, self._delta = tree, rule, delta
 
     def _moves(self) -> tuple[Floats, Floats]:
-        visits = self._tree.results[children_of(self._tree.graph, 0), 0, COUNT]
-        values = np.zeros(len(visits))
-        _value_moves(self._tree, self._rule, values)
+        values, visits = np.zeros((2, self._tree.graph.degree[0]))
+        _value_moves(self._tree, self._rule, values, visits)
         return values, visits
 
     def estimates(self) -> tuple[Floats, Floats]:
