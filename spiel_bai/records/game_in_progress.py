@@ -10,7 +10,7 @@ from spiel_bai.adapters.rollouts import chance_action, ply_limit
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import runs_python
 from spiel_bai.records.game_record import GameRecord, Result
-from spiel_bai.records.positions import Position, require_legal
+from spiel_bai.records.positions import require_legal
 
 
 class GameInProgress:
@@ -30,20 +30,18 @@ class GameInProgress:
         """Go on from a record. The game is cut short `max_plies` after the record's opening."""
         self.game, self._start, self._dice = game, record, dice or random.Random()
         self._last_ply = record.opening + (max_plies or ply_limit(game))
+        self._undone: list[tuple[int, ...]] = []
         self._replay(record.position.actions)
-        if record.result is not None and record.result.ending == "resigned":
+        if record.is_resigned:
             self._resignation = record.result
 
     def _replay(self, actions: tuple[int, ...]) -> None:
-        self.state, self.actions = self._position(()).state(self.game), []
+        self.state, self.actions = self._start.position.start().state(self.game), []
         self.legal_actions = self.state.legal_actions()
         self._movers: list[int] = []
         self._resignation = None
         for action in actions:
-            self.play(action)
-
-    def _position(self, actions: tuple[int, ...]) -> Position:
-        return self._start.position._replace(actions=actions)
+            self._apply(action)
 
     @property
     def is_over(self) -> bool:
@@ -57,6 +55,10 @@ class GameInProgress:
     def play(self, action: int) -> None:
         if self._resignation is not None:
             raise InputError("The game has ended by resignation. Take a move back to play on.")
+        self._apply(action)
+        self._undone.clear()
+
+    def _apply(self, action: int) -> None:
         require_legal(self.game, action, self.legal_actions, len(self.actions) + 1)
         self._movers.append(self.state.current_player())
         self.actions.append(action)
@@ -71,16 +73,30 @@ class GameInProgress:
 
     def undo(self, seat: int) -> None:
         """Take back this seat's last move, and all that followed."""
-        own = [ply for ply, mover in enumerate(self._movers) if mover == seat]
-        if not own:
-            raise InputError("You have no move to take back.")
-        self._replay(tuple(self.actions[: own[-1]]))
+        self._take_back_to(self._last_move_of(seat))
 
     def undo_turn(self, seat: int) -> None:
         """Like `undo`, but take back the whole turn if the seat took several actions in a row."""
-        self.undo(seat)
-        while self._movers[-1:] == [seat]:
-            self.undo(seat)
+        ply = self._last_move_of(seat)
+        while ply > self._start.set_up and self._movers[ply - 1] == seat:
+            ply -= 1
+        self._take_back_to(ply)
+
+    def redo(self) -> None:
+        """Put back what was last taken back, with the same replies and dice."""
+        if not self._undone:
+            raise InputError("There is nothing to redo. It follows an undo.")
+        self._replay(self._undone.pop())
+
+    def _last_move_of(self, seat: int) -> int:
+        plies = range(self._start.set_up, len(self._movers))
+        if not (own := [ply for ply in plies if self._movers[ply] == seat]):
+            raise InputError("You have no move to take back.")
+        return own[-1]
+
+    def _take_back_to(self, ply: int) -> None:
+        self._undone.append(tuple(self.actions))
+        self._replay(tuple(self.actions[:ply]))
 
     def result(self) -> Result | None:
         """A game that has no legal move, or reaches its limit, is cut short."""
@@ -92,5 +108,7 @@ class GameInProgress:
         return Result("finished", returns)
 
     def record(self) -> GameRecord:
-        position = self._position(tuple(self.actions))
-        return dataclasses.replace(self._start, position=position, result=self.result())
+        """A file's own result stands for as long as its moves do."""
+        record = self._start.continued(self.actions)
+        recorded = None if record.is_resigned else record.result
+        return dataclasses.replace(record, result=self._resignation or recorded or self.result())

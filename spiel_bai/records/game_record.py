@@ -1,7 +1,7 @@
-"""The record of a game: where it started, what was played, and how it ended."""
+"""The record of a game. The page, the terminal, saved games and exports all hold a game as this."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
 import pyspiel
@@ -21,8 +21,16 @@ class Forfeit(NamedTuple):
 class Result:
     ending: Ending
     returns: Sequence[float]
-    """By seat."""
+    """By seat. Where a file gave the result, only their order counts."""
     forfeit: Forfeit | None = None
+    reason: str = ""
+    """What a file says of its result, such as "won on time"."""
+
+    @classmethod
+    def recorded(cls, winner: int | None, reason: str = "") -> Self:
+        """As a file has it. The position may still be played on."""
+        scores = [0.5 if winner is None else float(seat == winner) for seat in (0, 1)]
+        return cls("finished", scores, reason=reason)
 
     @classmethod
     def cut_short(cls, game: pyspiel.Game) -> Self:
@@ -54,6 +62,35 @@ def winner_of(returns: Sequence[float], forfeiter: int | None) -> int | None:
     return None if returns[0] == returns[1] else int(returns[1] > returns[0])
 
 
+class Player(NamedTuple):
+    name: str = ""
+    """As a file or a tournament gives it. It stays when another takes the seat."""
+    bot: str | None = None
+    """The spec of the bot that is in the seat now, or None for a person."""
+
+
+class Source(NamedTuple):
+    """A game as its file had it, with all its tags, variations and moves that cannot be played."""
+
+    format: str
+    """The format's usual suffix, without the dot."""
+    text: str
+    """A whole file of this one game."""
+
+
+class RunGame(NamedTuple):
+    """Which game of which tournament."""
+
+    run: str
+    id: int
+
+    @property
+    def round(self) -> str:
+        """The pair, and which of its games this is."""
+        pair, half = divmod(self.id, 2)
+        return f"{pair + 1}.{half + 1}"
+
+
 @dataclass(frozen=True)
 class GameRecord:
     game: str
@@ -62,3 +99,54 @@ class GameRecord:
     opening: int = 0
     """How many of the actions were given to the players."""
     result: Result | None = None
+    players: tuple[Player, Player] = (Player(), Player())
+    """By seat."""
+    comments: Mapping[int, str] = field(default_factory=dict)
+    """By the number of actions before each."""
+    set_up: int = 0
+    """How many of the opening's actions only put stones on the board. They are nobody's moves."""
+    handicap: int = 0
+    """The points for handicap stones that `game` adds to the record's own komi."""
+    source: Source | None = None
+    run_game: RunGame | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """By seat, and empty for a person without a name."""
+        return [player.name or player.bot or "" for player in self.players]
+
+    @property
+    def is_resigned(self) -> bool:
+        return self.result is not None and self.result.ending == "resigned"
+
+    def line(self, game: pyspiel.Game, ply: int = 0) -> tuple[pyspiel.State, tuple[int, ...]]:
+        """The state at a ply, or once the board is set up, and the actions that follow."""
+        ply, (actions, fen) = max(ply, self.set_up), self.position
+        return Position(actions[:ply], fen).state(game), actions[ply:]
+
+    def continued(self, actions: Sequence[int]) -> Self:
+        """With these actions in place of its own. Only what was said of other moves is dropped."""
+        if tuple(actions) == self.position.actions:
+            return self
+        kept = shared_plies(self.position.actions, actions)
+        return replace(
+            self,
+            position=self.position._replace(actions=tuple(actions)),
+            opening=min(self.opening, kept),
+            result=None,
+            comments={ply: text for ply, text in self.comments.items() if ply <= kept},
+        )
+
+    def seated(self, bots: Sequence[str | None]) -> Self:
+        first, second = (p._replace(bot=bot) for p, bot in zip(self.players, bots, strict=True))
+        return replace(self, players=(first, second))
+
+
+def named(names: Sequence[str]) -> tuple[Player, Player]:
+    return Player(names[0]), Player(names[1])
+
+
+def shared_plies(one: Sequence[int], other: Sequence[int]) -> int:
+    """How many actions two lines have in common before they part."""
+    differences = (ply for ply, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))

@@ -1,6 +1,7 @@
 """All that exists only to read earlier formats of saved games, and of a tournament's games."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable
 
 import pyspiel
@@ -9,6 +10,7 @@ from spiel_bai.adapters.efg_games import efg_game
 from spiel_bai.adapters.game_strings import efg_path
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.silence import silenced
+from spiel_bai.records.game_record import GameRecord, Result
 
 Renumbering = Callable[[list[int]], list[int]]
 
@@ -16,6 +18,18 @@ Renumbering = Callable[[list[int]], list[int]]
 def upgraded_actions(version: int, game: str, actions: list[int]) -> list[int]:
     """The actions of a saved game of this format version, as today's."""
     return renumbering_from_version_1(game)(actions) if version == 1 else actions
+
+
+def upgraded_players(
+    record: GameRecord, seat: int | None, bot: str | None, loser: int | None
+) -> GameRecord:
+    """Up to version 3, a saved game had one person's seat, one bot, and who resigned."""
+    if seat is not None or bot is not None:
+        record = record.seated([None if each == (seat or 0) else bot or "bai" for each in (0, 1)])
+    if loser is None:
+        return record
+    scores = [float(each != loser) for each in (0, 1)]
+    return dataclasses.replace(record, result=Result("resigned", scores))
 
 
 def renumbering_from_version_1(game: str) -> Renumbering:

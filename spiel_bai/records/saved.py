@@ -1,46 +1,59 @@
-"""A saved game. docs/formats.md describes the format."""
+"""A saved game, which is a record as JSON. docs/formats.md describes the format."""
 
+import dataclasses
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
-from spiel_bai.adapters.game_strings import efg_path
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.options import checked, several, whole
+from spiel_bai.core.options import checked, one_of, real, several, whole
 from spiel_bai.core.textfiles import format_version, parse_json, read_text
-from spiel_bai.records.game_record import GameRecord, Result
-from spiel_bai.records.migration import upgraded_actions
+from spiel_bai.records.game_record import (
+    Ending,
+    Forfeit,
+    GameRecord,
+    Player,
+    Result,
+    RunGame,
+    Source,
+)
+from spiel_bai.records.migration import upgraded_actions, upgraded_players
 from spiel_bai.records.positions import Position
 
-_FORMAT = "spiel_bai saved game"
-_FORMAT_VERSION = 3
+FORMAT = "spiel_bai saved game"
+_FORMAT_VERSION = 4
+_MOST_POINTS = 10_000
+
+Document = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class SavedGame:
-    record: GameRecord
-    seat: int | None = None
-    bot: str | None = None
-    names: tuple[str, str] = ("", "")
-    """The players by seat, if the game comes from a record that names them. They are not saved."""
+def saved_document(record: GameRecord) -> Document:
+    bots, result = [player.bot for player in record.players], record.result
+    seat = bots.index(None) if bots.count(None) == 1 else None
+    forfeit = result and result.forfeit and result.forfeit._asdict()
+    return {
+        "format": FORMAT,
+        "format_version": _FORMAT_VERSION,
+        "game": record.game,
+        "fen": record.position.fen,
+        "actions": record.position.actions,
+        # These two repeat `players`, for programs that were written for the earlier versions.
+        "seat": seat,
+        "bot": None if seat is None else bots[1 - seat],
+        "players": [player._asdict() for player in record.players],
+        "result": result and dataclasses.asdict(result) | {"forfeit": forfeit},
+        "opening": record.opening,
+        "set_up": record.set_up,
+        "handicap": record.handicap,
+        "comments": {str(ply): text for ply, text in record.comments.items()},
+        "run_game": record.run_game and record.run_game._asdict(),
+        "source": record.source and record.source._asdict(),
+    }
 
-    def text(self) -> str:
-        document = {
-            "format": _FORMAT,
-            # Version 2 differs only for .efg games, and earlier releases can open the rest.
-            "format_version": 2 if efg_path(self.record.game) else 1,
-            "game": self.record.game,
-            "fen": self.record.position.fen,
-            "actions": self.record.position.actions,
-            "seat": self.seat,
-            "bot": self.bot,
-        }
-        result = self.record.result
-        if result is not None and result.ending == "resigned" and result.winner is not None:
-            document |= {"format_version": 3, "resigned": 1 - result.winner}
-        return json.dumps(document) + "\n"
+
+def saved_text(record: GameRecord) -> str:
+    return json.dumps(saved_document(record)) + "\n"
 
 
 def is_saved_game(path: Path) -> bool:
@@ -58,39 +71,103 @@ def is_saved_game(path: Path) -> bool:
 
 
 def holds_saved_game(text: str) -> bool:
-    return _FORMAT in text
+    return f'"{FORMAT}"' in text
 
 
-def read_saved_game(path: Path) -> SavedGame:
-    return parse_saved_game(read_text(path, most_bytes=2**22), path)
+def read_saved_game(path: Path) -> GameRecord:
+    return record_from(parse_json(read_text(path), path), path)
 
 
-def parse_saved_game(text: str, path: Path, admit: Callable[[str], object] = str) -> SavedGame:
+def record_from(data: Any, path: Path, admit: Callable[[str], object] = str) -> GameRecord:
     """`admit` is shown the game string before anything is loaded, and may refuse it."""
-    data = parse_json(text, path)
-    if not isinstance(data, dict) or data.get("format") != _FORMAT:
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(
-            f'{path} is not a saved game: its format must be "{_FORMAT}". Give a file that `save` '
+            f'{path} is not a saved game: its format must be "{FORMAT}". Give a file that `save` '
             "wrote in `play`."
         )
     version = format_version(data.get("format_version"), _FORMAT_VERSION, path)
-    kinds: dict[str, Any] = {"game": str, "actions": list, "fen": str | None, "bot": str | None}
-    for name, kind in kinds.items():
-        if not isinstance(data.get(name), kind):
-            raise InputError(f"{path} has a bad {name}, {quoted(data.get(name))}. Fix it.")
-    actions = list(checked(f"The actions of {path}", data["actions"], several(whole())))
-    seat = data.get("seat")
-    seat = None if seat is None else checked(f"The seat of {path}", seat, whole(0, 1))
-    admit(data["game"])
-    actions = upgraded_actions(version, data["game"], actions)
-    record = GameRecord(
-        data["game"], Position(tuple(actions), data.get("fen")), result=_result(data, path)
+    fields = _Fields(data, path)
+    game, fen = fields.of("game", str), fields.of("fen", str | None)
+    actions = checked(f"The actions of {path}", fields.of("actions", list), several(whole()))
+    admit(game)
+    record = GameRecord(game, Position(tuple(upgraded_actions(version, game, list(actions))), fen))
+    if version < 4:
+        seat, loser = (fields.number(name, 1, None) for name in ("seat", "resigned"))
+        return upgraded_players(record, seat, fields.of("bot", str | None), loser)
+    return _with_details(record, fields)
+
+
+class _Fields:
+    """One object of the JSON, whose fields are checked as they are taken."""
+
+    def __init__(self, data: Document, path: Path) -> None:
+        self.data, self.path = data, path
+
+    def bad(self, name: str) -> InputError:
+        return InputError(f"{self.path} has a bad {name}, {quoted(self.data.get(name))}. Fix it.")
+
+    def of(self, name: str, kind: Any) -> Any:
+        if not isinstance(self.data.get(name), kind):
+            raise self.bad(name)
+        return self.data.get(name)
+
+    def read(self, name: str, reader: Callable[[Any], Any]) -> Any:
+        return checked(f"The {name} of {self.path}", self.data.get(name), reader)
+
+    def number(self, name: str, most: int, default: int | None = 0) -> Any:
+        return default if self.data.get(name) is None else self.read(name, whole(0, most))
+
+    def part(self, name: str) -> "_Fields | None":
+        data = self.of(name, dict | None)
+        return None if data is None else _Fields(data, self.path)
+
+
+def _with_details(record: GameRecord, fields: _Fields) -> GameRecord:
+    plies, source, run = (
+        len(record.position.actions),
+        fields.part("source"),
+        fields.part("run_game"),
     )
-    return SavedGame(record, seat, data.get("bot"))
+    return dataclasses.replace(
+        record,
+        players=_players(fields),
+        result=_result(fields.part("result")),
+        opening=fields.number("opening", plies),
+        set_up=fields.number("set_up", plies),
+        handicap=fields.number("handicap", _MOST_POINTS),
+        comments=_comments(fields),
+        run_game=RunGame(run.of("run", str), run.read("id", whole())) if run else None,
+        source=Source(source.of("format", str), source.of("text", str)) if source else None,
+    )
 
 
-def _result(data: dict[str, Any], path: Path) -> Result | None:
-    if data.get("resigned") is None:
+def _players(fields: _Fields) -> tuple[Player, Player]:
+    listed = fields.of("players", list)
+    if [type(each) for each in listed] != [dict, dict]:
+        raise fields.bad("players")
+    first, second = (
+        Player(each.of("name", str | None) or "", each.of("bot", str | None))
+        for each in (_Fields(data, fields.path) for data in listed)
+    )
+    return first, second
+
+
+def _result(fields: _Fields | None) -> Result | None:
+    if fields is None:
         return None
-    loser = checked(f"The seat that resigned in {path}", data["resigned"], whole(0, 1))
-    return Result("resigned", [float(seat != loser) for seat in (0, 1)])
+    returns = fields.read("returns", several(real()))
+    if len(returns) != 2:
+        raise fields.bad("returns")
+    fault = fields.part("forfeit")
+    return Result(
+        fields.read("ending", one_of(*get_args(Ending))),
+        list(returns),
+        Forfeit(fault.read("seat", whole(0, 1)), fault.of("cause", str)) if fault else None,
+        fields.of("reason", str | None) or "",
+    )
+
+
+def _comments(fields: _Fields) -> dict[int, str]:
+    comments = fields.part("comments") or _Fields({}, fields.path)
+    where = f"A comment's place in {fields.path}"
+    return {checked(where, ply, whole()): comments.of(ply, str) for ply in comments.data}

@@ -1,6 +1,5 @@
 """From what a user typed to the game and the position that they name."""
 
-import dataclasses
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -14,12 +13,13 @@ from spiel_bai.games.shared.fen import require_usual_castling
 from spiel_bai.games.shared.lan import is_chess960
 from spiel_bai.records.formats.books import Book, read_book
 from spiel_bai.records.formats.format import notice
-from spiel_bai.records.game_record import GameRecord
+from spiel_bai.records.game_record import GameRecord, named
 from spiel_bai.records.notation import apply_moves
 from spiel_bai.records.positions import Position, parse_position
-from spiel_bai.records.saved import SavedGame, is_saved_game, read_saved_game
+from spiel_bai.records.saved import is_saved_game, read_saved_game
 
 _RECORD_SUFFIXES = (".pgn", ".epd", ".sgf", ".mat", ".gam", ".zip", ".gz")
+_LISTED_GAMES = 20
 
 
 def names_a_file(argument: str, *suffixes: str) -> bool:
@@ -45,12 +45,12 @@ def starting_point(
     *,
     record: Path | None = None,
     number: int | None = None,
-) -> tuple[pyspiel.Game, SavedGame]:
+) -> tuple[pyspiel.Game, GameRecord]:
     """A game string, a saved game or a record, with any further moves played.
 
     `record` is a record or a book for the game string. `number` picks one of its games, from 1.
     """
-    names_the_game = _names_a_game(argument)
+    names_the_game = names_a_game(argument)
     if record is not None and not names_the_game:
         raise InputError(f"{quoted(argument)} is a file too. With --record, name the game.")
     if names_the_game and record is None:
@@ -59,7 +59,7 @@ def starting_point(
         with game_faults(game):
             position = parse_position(game, moves, fen=fen)
         _require_own_castling(game, position)
-        return game, SavedGame(GameRecord(argument, position))
+        return game, GameRecord(argument, position)
     if fen is not None:
         raise InputError("A saved game or a record has its own start. Leave out --fen.")
     path = record or Path(argument)
@@ -69,20 +69,17 @@ def starting_point(
     if record is None and (is_saved or path.suffix.lower() == ".json"):
         _require_no_number(number)
         start = read_saved_game(path)
-        game = supported_game(start.record.game, imports)
+        game = supported_game(start.game, imports)
     else:
         game, start = _from_record(path, number, argument if names_the_game else None, imports)
-    before = start.record.position
     with game_faults(game):
-        further = apply_moves(before.state(game), moves)
-    if further and start.record.result is not None:
+        further = apply_moves(start.position.state(game), moves)
+    if further and start.is_resigned:
         raise InputError(f"The game in {path} ended by resignation. Leave out --moves.")
-    position = before._replace(actions=(*before.actions, *further))
-    played_on = dataclasses.replace(start.record, position=position)
-    return game, dataclasses.replace(start, record=played_on)
+    return game, start.continued([*start.position.actions, *further])
 
 
-def _names_a_game(argument: str) -> bool:
+def names_a_game(argument: str) -> bool:
     """A problem file is a game too."""
     if argument.lower().endswith((".csv", ".tsv", ".json")):
         return not is_saved_game(Path(argument))
@@ -107,35 +104,48 @@ def _require_no_number(number: int | None) -> None:
 
 
 def _from_record(
-    path: Path, number: int | None, named: str | None, imports: Iterable[str] | None
-) -> tuple[pyspiel.Game, SavedGame]:
+    path: Path, number: int | None, given: str | None, imports: Iterable[str] | None
+) -> tuple[pyspiel.Game, GameRecord]:
     book, index = read_book(path), (number or 1) - 1
     if index not in range(len(book)):
         raise InputError(f"{path} has no number {number}. Give --number from 1 to {len(book)}.")
-    name = named or book.game_string(index)
+    if number is None and len(book) > 1:
+        notice(_contents(book, path))
+    name = given or book.game_string(index)
     if name is None:
         raise InputError(
             f"{path} is not a saved game, nor a record that tells its game. Name the game, and "
             "give the file to --record."
         )
     game = supported_game(name, imports)
-    record = record_in(book, index, game, name)
-    if number is None and len(book) > 1:
-        notice(
-            f"This is the first of {len(book):,} in {quoted(str(path))}. --number picks another."
-        )
-    notes = book.notes(game, index)
-    if notes.caveat:
-        notice(notes.caveat)
-    return game, SavedGame(record, names=notes.names)
+    return game, record_in(book, index, game, name)
+
+
+def _contents(book: Book, path: Path) -> str:
+    first = f"This is the first of {len(book):,} in {quoted(str(path))}. --number picks another."
+    headings = enumerate(book.headings(_LISTED_GAMES), 1)
+    return "\n".join([first, *(f"{number:4}  {text}" for number, text in headings if text)])
 
 
 def record_in(book: Book, index: int, game: pyspiel.Game, game_string: str) -> GameRecord:
+    """What OpenSpiel cannot follow stays in the record's source, and a notice tells of it."""
     with game_faults(game):
-        position = book.position(game, index)
-        opening = min(book.set_up_length(game, index), len(position.actions))
-    _require_own_castling(game, position)
-    return GameRecord(game_string, position, opening)
+        reading = book.read(game, index)
+    _require_own_castling(game, reading.position)
+    left_out = reading.left_out and f"{reading.left_out} Saving the game keeps all of its moves."
+    for caveat in filter(None, (left_out, reading.caveat)):
+        notice(caveat)
+    return GameRecord(
+        game_string,
+        reading.position,
+        opening=reading.set_up,
+        result=reading.result,
+        players=named(reading.names),
+        comments=reading.comments(),
+        set_up=reading.set_up,
+        handicap=reading.handicap,
+        source=book.source(index),
+    )
 
 
 def _require_own_castling(game: pyspiel.Game, position: Position) -> None:

@@ -1,5 +1,7 @@
 """A line of play, cut into turns."""
 
+import collections
+import contextlib
 import functools
 import itertools
 from collections.abc import Callable, Iterator, Sequence
@@ -8,9 +10,10 @@ from typing import NamedTuple
 import pyspiel
 
 from spiel_bai.core.decision import Play
+from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import played_on
 from spiel_bai.games.spec.registry import spec_of
-from spiel_bai.records.notation import line_names, names_of, steps_of
+from spiel_bai.records.notation import apply_moves, line_names, names_of, steps_of
 
 
 class Turn(NamedTuple):
@@ -48,6 +51,12 @@ def turns_of(start: pyspiel.State, actions: Sequence[int]) -> list[Turn]:
     return list(each_turn(start, actions))
 
 
+def last_turn(start: pyspiel.State, actions: Sequence[int]) -> Turn | None:
+    """The last that was a player's."""
+    turns = (turn for turn in each_turn(start, actions) if turn.state.is_player_node())
+    return next(iter(collections.deque(turns, maxlen=1)), None)
+
+
 def play_names(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
     return [turn.play_name() for turn in each_turn(start, actions)]
 
@@ -65,3 +74,17 @@ def play_namer(state: pyspiel.State) -> Callable[[Play], str]:
 
 def turn_names(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
     return [turn.name() for turn in each_turn(start, actions)]
+
+
+def typed_moves(start: pyspiel.State, actions: Sequence[int]) -> str:
+    """A text for --moves. It has the actions' ids if their names would be read as other moves."""
+    text = " ".join(turn_names(start, actions))
+    with contextlib.suppress(InputError):
+        if str(played_on(start.clone(), actions)) == str(_after(start, text)):
+            return text
+    return str(list(actions))
+
+
+def _after(start: pyspiel.State, moves: str) -> pyspiel.State:
+    apply_moves(state := start.clone(), moves)
+    return state

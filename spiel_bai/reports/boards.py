@@ -8,11 +8,13 @@ import pyspiel
 from rich.cells import cell_len
 from rich.text import Text
 
+from spiel_bai.games.go.display import komi_words
 from spiel_bai.games.shared.keys import state_text
 from spiel_bai.games.spec.board import STACK_HEIGHT, Board, Cell, Piece, Place, Side
 from spiel_bai.games.spec.registry import spec_of
+from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.notation import steps_of
-from spiel_bai.records.turns import turns_of
+from spiel_bai.records.turns import last_turn
 from spiel_bai.reports.canvas import Canvas, Spot
 from spiel_bai.reports.text import plain
 
@@ -22,8 +24,12 @@ _MARGIN = 3
 """Left of the first cell: a row's number and a bracket."""
 
 
-def board_of(state: pyspiel.State) -> Board | None:
-    return spec_of(state.get_game()).board(state)
+def board_of(state: pyspiel.State, handicap: int = 0) -> Board | None:
+    """`handicap` is a record's, whose own komi is then shown."""
+    board, game = spec_of(state.get_game()).board(state), state.get_game()
+    if board is None or not handicap or "komi" not in game.get_parameters():
+        return board
+    return board.with_goals("", komi_words(game.get_parameters()["komi"] - handicap, handicap))
 
 
 def player_name(state: pyspiel.State, player: int) -> Text:
@@ -31,14 +37,23 @@ def player_name(state: pyspiel.State, player: int) -> Text:
     return Text(f"player {player}" if board is None else board.sides[player].name, _COLOURS[player])
 
 
+def side_names(state: pyspiel.State) -> list[str]:
+    return [player_name(state, player).plain for player in (0, 1)]
+
+
 def last_move(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
     """The cells that show the last turn of a line that was a player's."""
-    turns = [] if board_of(start) is None else turns_of(start, actions)
-    for turn in reversed(turns):
-        if turn.state.is_player_node():
-            boards = ((board_of(before), action) for before, action in steps_of(*turn))
-            return [cell for board, a in boards if board for cell in board.moves[a].marked()]
-    return []
+    turn = None if board_of(start) is None else last_turn(start, actions)
+    boards = ((board_of(before), action) for before, action in (steps_of(*turn) if turn else ()))
+    return [cell for board, action in boards if board for cell in board.moves[action].marked()]
+
+
+def record_view(
+    game: pyspiel.Game, record: GameRecord, *, seat: int | None = None, ascii_only: bool
+) -> Text:
+    """The board at the record's end, with its last move."""
+    marked, state = last_move(*record.line(game)), record.position.state(game)
+    return board_view(state, marked, seat=seat, ascii_only=ascii_only, handicap=record.handicap)
 
 
 def board_view(
@@ -47,9 +62,10 @@ def board_view(
     *,
     seat: int | None = None,
     ascii_only: bool = True,
+    handicap: int = 0,
 ) -> Text:
     """The board as the player in `seat` sees it, with the `marked` cells in brackets."""
-    board = board_of(state)
+    board = board_of(state, handicap)
     if board is None:
         return _openspiels_text(state, ascii_only)
     picture = _Picture(board, seat, ascii_only)

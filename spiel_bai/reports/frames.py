@@ -5,36 +5,106 @@ from typing import Any
 
 import pyspiel
 
-from spiel_bai.games.spec.board import Board, Touch
+from spiel_bai.games.spec.board import Board, Cell, Touch
+from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.notation import names_of
-from spiel_bai.reports.boards import board_of, board_view
+from spiel_bai.records.turns import Turn
+from spiel_bai.reports.boards import board_of, board_view, last_move
 
 Json = dict[str, Any]
-_RENDERED = ("sides", "cells", "lines", "bands", "captions", "dice", "status", "bottom", "style")
+_RENDERED = (
+    "sides",
+    "lines",
+    "bands",
+    "captions",
+    "dice",
+    "used_dice",
+    "status",
+    "bottom",
+    "style",
+)
 
 
-def frame_of(state: pyspiel.State, marked: Sequence[str] = (), *, with_moves: bool = True) -> Json:
+def frame_after(
+    state: pyspiel.State, last: Turn | None, *, handicap: int = 0, with_moves: bool = True
+) -> Json:
+    """`last` is the last turn that was a player's."""
+    marked = last_move(*last) if last else []
+    frame = frame_of(state, marked, handicap=handicap, with_moves=with_moves)
+    return frame | {"origin": _origin(last, marked[-1]) if last and marked else None}
+
+
+def frame_of(
+    state: pyspiel.State, marked: Sequence[str] = (), *, handicap: int = 0, with_moves: bool = True
+) -> Json:
     """`marked` are the cells of the last move. A game without a board has `text` in its place."""
-    described = board_of(state)
-    board = None if described is None else described.pictured()
-    touches = {} if board is None else board.moves
-    sides = ["player 0", "player 1"] if board is None else [side.name for side in board.sides]
+    described = board_of(state, handicap)
     names = names_of(state) if with_moves and state.is_player_node() else {}
-    return {
-        "board": None if board is None else _board_as_json(board),
-        "text": board_view(state, ascii_only=False).plain if board is None else None,
-        "sides": sides,
-        "mover": state.current_player() if state.is_player_node() else None,
-        "marked": list(marked),
-        "moves": [
-            {"action": action, "name": name, **_as_json(touches.get(action, Touch()))}
-            for action, name in names.items()
-        ],
+    mover = state.current_player() if state.is_player_node() else None
+    if described is None:
+        moves = [{"action": a, "name": name, **_as_json(Touch())} for a, name in names.items()]
+        text, sides = board_view(state, ascii_only=False).plain, ["player 0", "player 1"]
+        return _frame(None, sides, mover, moves) | {"text": text}
+    board = described.pictured()
+    touches = {action: board.moves.get(action, Touch()) for action in names}
+    moves = [
+        {"action": action, "name": names[action], **_touch(board, touch)}
+        for action, touch in sorted(touches.items(), key=lambda each: each[1].rank)
+    ]
+    parts = {name: _as_json(getattr(board, name)) for name in _RENDERED}
+    parts["cells"] = _cells(board, board.cells)
+    return _frame(parts, [side.name for side in board.sides], mover, moves) | {
+        "marked": _names(board, marked),
+        "winning": _winning(state, board, marked),
     }
 
 
-def _board_as_json(board: Board) -> Json:
-    return {name: _as_json(getattr(board, name)) for name in _RENDERED}
+def _frame(board: Json | None, sides: list[str], mover: int | None, moves: list[Json]) -> Json:
+    unmarked: Json = {"text": None, "marked": [], "origin": None, "winning": []}
+    return {"board": board, "sides": sides, "mover": mover, "moves": moves} | unmarked
+
+
+def _winning(state: pyspiel.State, board: Board, marked: Sequence[str]) -> list[str]:
+    finish = spec_of(state.get_game()).finish
+    is_won = state.is_terminal() and len(set(state.returns())) > 1
+    return sorted(finish.line(state, board, marked)) if finish and is_won else []
+
+
+def _origin(turn: Turn, arrival: str) -> str | None:
+    """The cell that was left by the piece which this turn brought to another."""
+    boards = (board_of(state) for state in (turn.state, turn.after()))
+    before, after = ({c.name: c.piece for c in board.cells} if board else {} for board in boards)
+    piece, displaced = after.get(arrival), before.get(arrival)
+    if piece is None or piece.number > 1 or (displaced and displaced.owner == piece.owner):
+        return None
+    if (board := board_of(turn.state)) is None or board.style.gesture != "path":
+        return None
+    left = {
+        name: old
+        for name, old in before.items()
+        if old and old.owner == piece.owner and name in after and after[name] is None
+    }
+    likely = [name for name, old in left.items() if len(left) == 1 or old.mark == piece.mark]
+    return likely[0] if len(likely) == 1 else None
+
+
+def _names(board: Board, names: Sequence[str]) -> list[str]:
+    return [board.renamed.get(name, name) for name in names]
+
+
+def _cells(board: Board, cells: Sequence[Cell]) -> list[Json]:
+    return [_as_json(cell) | {"name": board.renamed.get(cell.name, cell.name)} for cell in cells]
+
+
+def _touch(board: Board, touch: Touch) -> Json:
+    halfway = touch.halfway
+    return {
+        "cells": _names(board, touch.cells),
+        "kind": touch.kind,
+        "lands": None if touch.lands is None else _names(board, touch.lands),
+        "halfway": halfway and halfway._asdict() | {"cells": _cells(board, halfway.cells)},
+        "onward": [_names(board, route) for route in touch.onward],
+    }
 
 
 def _as_json(part: Any) -> Any:

@@ -1,33 +1,22 @@
 """A game's turns as JSON, for the move list in static/moves.js."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import pyspiel
 
+from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.turns import each_turn
-from spiel_bai.reports.played_games import PlayedGame
 
 
-def move_entries(
-    start: pyspiel.State, actions: Sequence[int], plies: int = 0
-) -> list[dict[str, Any]]:
-    """`plies` were played before `start`. An entry's `end` counts those up to its last action."""
-    entries = []
+def move_entries(game: pyspiel.Game, record: GameRecord, since: int = 0) -> list[dict[str, Any]]:
+    """The turns from a ply on. An entry's `end` counts the actions up to its last."""
+    start, actions = record.line(game, since)
+    entries, plies = [], len(record.position.actions) - len(actions)
     for turn in each_turn(start, actions):
-        plies += len(turn.actions)
+        own = range(plies + 1, (plies := plies + len(turn.actions)) + 1)
         player = turn.state.current_player() if turn.state.is_player_node() else None
-        entries.append({"name": turn.name(), "player": player, "end": plies})
-    return entries
-
-
-def commented_entries(played: PlayedGame) -> list[dict[str, Any]]:
-    """Each turn of a player has the comments on its actions."""
-    entries = move_entries(played.start(), played.record.position.actions)
-    comments, plies = (comment for _, _, comment in played.moves()), 0
-    for entry in entries:
-        if entry["player"] is not None:
-            own = [next(comments) for _ in range(plies, entry["end"])]
-            entry["comment"] = "; ".join(dict.fromkeys(filter(None, own)))
-        plies = entry["end"]
+        entry = {"name": turn.name(), "player": player, "end": plies}
+        if comments := dict.fromkeys(filter(None, map(record.comments.get, own))):
+            entry["comment"] = "; ".join(comments)
+        entries.append(entry)
     return entries

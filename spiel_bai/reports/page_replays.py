@@ -1,7 +1,6 @@
 """The games that the HTML report replays, as JSON for static/replay.js."""
 
 import collections
-import dataclasses
 import functools
 import time
 from collections.abc import Iterator
@@ -14,12 +13,11 @@ from spiel_bai.adapters.game_strings import supported_game
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.tracebacks import described
 from spiel_bai.records.turns import each_turn
-from spiel_bai.reports.boards import last_move
-from spiel_bai.reports.frames import Json, frame_of
-from spiel_bai.reports.move_entries import commented_entries
+from spiel_bai.reports.endings import ending_text, reason_of
+from spiel_bai.reports.frames import Json, frame_after
+from spiel_bai.reports.move_entries import move_entries
 from spiel_bai.reports.pages import script_json
 from spiel_bai.reports.played_games import PlayedGame, played_game
-from spiel_bai.reports.replay import ending_text
 from spiel_bai.reports.sampled_pairs import Pair, sampled_pairs
 from spiel_bai.reports.text import one_line
 from spiel_bai.tournament.results import Results
@@ -77,27 +75,30 @@ class Replays:
         try:
             if self._spent() < 1 and (rules := self._rules_of(name)) is not None:
                 with game_faults(rules):
-                    self._add_played(played_game(stored, self._results, rules))
+                    self._add_played(played_game(stored, self._results, rules), stored["id"])
         except Exception as error:  # Whatever a game's rules do, the run still gets its report.
             cause = str(error) if isinstance(error, InputError) else described(error)
             problem = f"Not every game of {quoted(name)} can be replayed. {cause}"
             self.problems.setdefault(name, problem)
 
-    def _add_played(self, played: PlayedGame) -> None:
+    def _add_played(self, played: PlayedGame, game_id: int) -> None:
         name, position, result = played.record.game, played.record.position, played.record.result
         assert result is not None
         changes, plies = self._changes_that_fit(played)
         if not changes:
             return
-        covered = position._replace(actions=position.actions[:plies])
-        shown = dataclasses.replace(played.record, position=covered)
+        shown, end = (
+            played.commented().continued(position.actions[:plies]),
+            position.state(played.rules),
+        )
         about = {
-            "id": played.id,
+            "id": game_id,
             "game": name,
             "names": played.names,
             "result": one_line(ending_text(result, played.names)),
+            "reason": reason_of(result, end, frame_after(end, None, with_moves=False)["sides"]),
             "is_whole": plies == len(position.actions),
-            "turns": commented_entries(played._replace(record=shown)),
+            "turns": move_entries(played.rules, shown),
         }
         self._bytes += len(script_json(about))
         self.games.append(about | {"changes": changes})
@@ -120,13 +121,12 @@ class Replays:
 
 def _frames(played: PlayedGame) -> Iterator[tuple[int, Json]]:
     """The start and the position after each turn, with the number of actions that led there."""
-    start, plies, marked = played.start(), 0, list[str]()
-    yield plies, frame_of(start, with_moves=False)
+    start, plies, last = played.start(), 0, None
+    yield plies, frame_after(start, last, with_moves=False)
     for turn in each_turn(start, played.record.position.actions):
         plies += len(turn.actions)
-        if turn.state.is_player_node():
-            marked = last_move(*turn)
-        yield plies, frame_of(turn.after(), marked, with_moves=False)
+        last = turn if turn.state.is_player_node() else last
+        yield plies, frame_after(turn.after(), last, with_moves=False)
 
 
 def changes_between(old: Any, new: Any) -> Any:

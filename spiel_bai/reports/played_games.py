@@ -1,8 +1,9 @@
-"""Games together with their rules and players, for whatever spells out their moves."""
+"""A tournament's games as records, with their rules, for whatever spells out their moves."""
 
 import contextlib
+import dataclasses
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from spiel_bai.adapters.game_strings import supported_game
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.shown import counted
 from spiel_bai.records.formats.format import notice
-from spiel_bai.records.game_record import GameRecord
+from spiel_bai.records.game_record import GameRecord, RunGame, named
+from spiel_bai.records.writing.files import HOLDS, text_as
 from spiel_bai.reports.files import text_file
 from spiel_bai.reports.text import duration, one_line
 from spiel_bai.tournament.results import Results
@@ -37,48 +39,29 @@ class PlayedGame(NamedTuple):
     record: GameRecord
     rules: pyspiel.Game | None
     """None if they cannot be loaded, as for a user's game that was not imported."""
-    names: Sequence[str]
-    """By seat. Like `event`, each is one line."""
-    event: str = "?"
-    id: int | None = None
-    """In its tournament, if it was played in one."""
-    comments: Sequence[str] = ()
-    """One for each move of a player after the opening."""
+    figures: MoveFigures
 
     @property
-    def round(self) -> str:
-        """The pair, and which of its games this is."""
-        if self.id is None:
-            return "?"
-        pair, half = divmod(self.id, 2)
-        return f"{pair + 1}.{half + 1}"
+    def names(self) -> list[str]:
+        return self.record.names
 
     def start(self) -> pyspiel.State:
         """The state before the first action, once all the actions have been found legal."""
-        position = self.record.position
+        position, run_game = self.record.position, self.record.run_game
         try:
             position.state(self.rules)
         except InputError as error:
-            raise InputError(f"Game {self.id} is damaged. {error}") from None
+            raise InputError(f"Game {run_game and run_game.id} is damaged. {error}") from None
         return position.start().state(self.rules)
 
-    def moves(self) -> Iterator[tuple[pyspiel.State, int, str]]:
-        """Each move of a player, with its comment and the state before it, which then changes."""
-        state, comments = self.start(), iter(self.comments)
-        for ply, action in enumerate(self.record.position.actions):
+    def commented(self) -> GameRecord:
+        """The record, with its figures as comments. Only the rules tell moves from dice."""
+        state, told, comments = self.start(), _comments(self.figures), {}
+        for ply, action in enumerate(self.record.position.actions, 1):
             if not state.is_chance_node():
-                yield state, action, "book" if ply < self.record.opening else next(comments, "")
+                comments[ply] = "book" if ply <= self.record.opening else next(told, "")
             state.apply_action(action)
-
-    def last_word(self, colours: Sequence[str]) -> str:
-        """Why the game ended, if its rules did not end it."""
-        if (result := self.record.result) is None:
-            return ""
-        if result.forfeit is not None:
-            return f"{colours[result.forfeit.seat]} forfeits: {one_line(result.forfeit.cause)}"
-        if result.ending == "resigned" and result.winner is not None:
-            return f"{colours[1 - result.winner]} resigns"
-        return "Cut short, and counted as a draw" if result.ending == "cut_short" else ""
+        return dataclasses.replace(self.record, comments=comments)
 
 
 def _comments(figures: MoveFigures) -> Iterator[str]:
@@ -106,8 +89,9 @@ def _rules_of(name: str) -> pyspiel.Game | None:
 
 def played_game(stored: StoredGame, results: Results, rules: pyspiel.Game | None) -> PlayedGame:
     names = [one_line(results.standings[entry].name) for entry in stored["entries"]]
-    event, comments = one_line(Path(results.folder).resolve().name), _comments(stored["moves"])
-    return PlayedGame(record_of(stored), rules, names, event, stored["id"], list(comments))
+    run_game = RunGame(one_line(Path(results.folder).resolve().name), stored["id"])
+    record = dataclasses.replace(record_of(stored), players=named(names), run_game=run_game)
+    return PlayedGame(record, rules, stored["moves"])
 
 
 def played_games(results: Results) -> Iterator[tuple[StoredGame, PlayedGame]]:
@@ -116,14 +100,24 @@ def played_games(results: Results) -> Iterator[tuple[StoredGame, PlayedGame]]:
         yield stored, played_game(stored, results, rules_of(stored["game"]))
 
 
-def write_records(
-    results: Results, path: Path, text_of: Callable[[PlayedGame], str | None], holds: str
-) -> None:
-    """`text_of` gives None for a game that the format cannot hold. `holds` says which it can."""
-    written, left_out = 0, dict[str, None]()
+def _text(played: PlayedGame, suffix: str) -> str | None:
+    return None if played.rules is None else text_as(suffix, played.rules, played.commented())
+
+
+def write_pgn(results: Results, path: Path) -> None:
+    _write_records(results, path, "pgn")
+
+
+def write_sgf(results: Results, path: Path) -> None:
+    _write_records(results, path, "sgf")
+
+
+def _write_records(results: Results, path: Path, suffix: str) -> None:
+    """Those games that the format with this suffix can hold."""
+    written, left_out, holds = 0, dict[str, None](), HOLDS[suffix]
     with text_file(path) as file:
         for _, played in played_games(results):
-            if (text := text_of(played)) is None:
+            if (text := _text(played, suffix)) is None:
                 left_out[quoted(played.record.game)] = None
             else:
                 file.write(text)

@@ -7,10 +7,10 @@ import pyspiel
 from rich.console import Group
 from rich.text import Text
 
-from spiel_bai.records.game_record import Result
 from spiel_bai.records.positions import Position
 from spiel_bai.records.turns import turns_of
-from spiel_bai.reports.boards import board_view, last_move, player_name
+from spiel_bai.reports.boards import board_view, last_move, player_name, side_names
+from spiel_bai.reports.endings import ending_text, reason_of
 from spiel_bai.reports.played_games import CERTIFICATE_WORDS
 from spiel_bai.reports.text import duration, figure, plain
 from spiel_bai.tournament.stored_game import (
@@ -40,6 +40,8 @@ def replay_view(
         parts.append(plain(f"\n{number}. {who}: {turn.name()}{note}"))
         parts.append(board_view(turn.after(), last_move(*turn), ascii_only=ascii_only))
     assert record.result is not None
+    if reason := reason_of(record.result, end, side_names(end)):
+        parts.append(plain(f"\n{reason}"))
     parts.append(plain(f"\n{ending_text(record.result, names)}", "bold"))
     if stored["raised"] is not None:
         parts.append(plain(stored["raised"]["traceback"].rstrip()))
@@ -61,13 +63,3 @@ def _effort(efforts: list[tuple[int | None, float, StoredCertificate | None]]) -
         )
         parts.append(CERTIFICATE_WORDS[weakest])
     return f"  ({', '.join(parts)})"
-
-
-def ending_text(result: Result, names: Sequence[str]) -> str:
-    if result.forfeit is not None:
-        return f"{names[result.forfeit.seat]} forfeits: {result.forfeit.cause}"
-    if result.ending == "resigned" and result.winner is not None:
-        return f"{names[1 - result.winner]} resigns, and {names[result.winner]} wins."
-    if result.ending == "cut_short":
-        return "Cut short, and counted as a draw."
-    return "A draw." if result.winner is None else f"{names[result.winner]} wins."

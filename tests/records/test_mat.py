@@ -38,10 +38,14 @@ def book_of(text):
     return Book([TextFile("m.mat", text)], Path("m.mat"))
 
 
+def scores_of(reading):
+    return reading.result and tuple(reading.result.returns)
+
+
 def read(text, index=0, game=None):
     book = book_of(text)
     game = pyspiel.load_game(game or book.game_string(index))
-    return book.position(game, index).state(game), book.notes(game, index)
+    return book.position(game, index).state(game), book.read(game, index)
 
 
 def board(state):
@@ -61,7 +65,7 @@ def board(state):
 def test_real_exports_end_on_gnu_backgammons_board(path, number, game, expected, returns, scores):
     state, notes = read(text := path.read_text(encoding="utf-8"), number - 1)
     assert book_of(text).game_string(number - 1) == game
-    assert (board(state), state.returns(), notes.scores) == (expected, returns, scores)
+    assert (board(state), state.returns(), scores_of(notes)) == (expected, returns, scores)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +129,7 @@ def test_the_column_is_the_seat(roll, gap, seat):
 )
 def test_a_game_may_end_on_a_roll(rows, mover, scores):
     state, notes = read(HEADING + FIRST_ROW + rows)
-    assert (state.current_player(), notes.scores) == (mover, scores)
+    assert (state.current_player(), scores_of(notes)) == (mover, scores)
     assert "Dice: 13" in str(state)
 
 
@@ -203,7 +207,7 @@ def test_numbered_openings_are_still_a_list(title):
 
 def test_what_is_left_out_is_told_once_and_the_names_are_kept(caplog):
     _, start = starting_point(str(MATCH), "31", None, None, number=1)
-    assert (start.record.game, start.names) == (FULL, ("李 小龙", "a:b"))
+    assert (start.game, start.names) == (FULL, ["李 小龙", "a:b"])
     (told,) = caplog.messages
     assert "doubles, takes and drops are skipped" in told
     assert "match score is ignored" in told
@@ -214,12 +218,12 @@ def test_what_is_left_out_is_told_once_and_the_names_are_kept(caplog):
 
 def test_a_named_game_decides_the_scoring():
     game, start = starting_point("backgammon", "", None, None, record=MATCH, number=2)
-    assert start.record.position.state(game).returns() == [1, -1]
+    assert start.position.state(game).returns() == [1, -1]
 
 
 def test_a_review_has_each_play_once():
     game, start = starting_point(str(MATCH), "", None, None, number=1)
-    turns = turns_of(game.new_initial_state(), start.record.position.actions)
+    turns = turns_of(game.new_initial_state(), start.position.actions)
     plays = [(t.state.current_player(), t.name()) for t in turns if t.state.is_player_node()]
     assert plays == [(1, "24/22 24/20"), (0, "24/23 13/8"), (1, "20/15 13/10")]
     outcome = command("analyze", MATCH, "--review", "--samples", 20, "--json")
@@ -228,7 +232,11 @@ def test_a_review_has_each_play_once():
 
 def test_the_page_opens_a_match():
     table = opened(Menu(), MATCH.read_bytes(), 1, "chess")
-    assert (table["game"], table["count"], table["names"]) == (FULL, 2, ["李 小龙", "a:b"])
+    assert (table["title"], table["games"]["count"], table["names"]) == (
+        FULL,
+        2,
+        ["李 小龙", "a:b"],
+    )
     assert "doubles, takes and drops are skipped" in table["caveat"]
 
 
@@ -269,4 +277,4 @@ def test_a_damaged_file_gives_legal_actions_or_an_input_error(edits):
         except InputError:
             continue
         position.state(game)  # It raises at an illegal action.
-        assert len(book.notes(game, index % len(book)).names) == 2
+        assert len(book.read(game, index % len(book)).names) == 2

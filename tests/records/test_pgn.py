@@ -160,16 +160,16 @@ def test_a_number_is_not_skipped_in_a_game_where_it_is_a_move():
     assert PGN.position(load_game("connect_four"), "1. x3 4 2. x2 *").actions == (3, 4, 2)
 
 
-def test_play_goes_on_after_a_repetition_that_nobody_claimed(caplog):
+def test_play_goes_on_after_a_repetition_that_nobody_claimed():
     moves = "e4 c5 " + "Nf3 Nf6 Ng1 Ng8 " * 3 + "Nf3 d6 d4"
     assert board_of(moves) == after_san(moves)
-    assert "Left out: 8 of its 17 moves, those that repeat" in caplog.text
+    assert "Left out: 8 of its 17 moves, those that repeat" in PGN.read(CHESS, moves).left_out
 
 
-def test_a_game_ends_with_a_notice_where_no_mate_is_possible(caplog):
+def test_a_game_ends_with_a_notice_where_no_mate_is_possible():
     text = '[FEN "4k3/8/8/8/8/8/4p3/4K3 w - - 0 1"]\n1. Kxe2 Ke7 2. Ke3 1/2-1/2'
     assert board_of(text) == "4k3/8/8/8/8/8/4K3/8 b"
-    assert "Left out: 2 of its 3 moves, those after move 1" in caplog.text
+    assert "Left out: 2 of its 3 moves, those after move 1" in PGN.read(CHESS, text).left_out
 
 
 def random_game(board, generator, comment):

@@ -16,8 +16,7 @@ from spiel_bai.core.textfiles import read_text
 from spiel_bai.games.go.gtp import GTP
 from spiel_bai.records.formats.sgf import SGF
 from spiel_bai.records.start import starting_point
-from spiel_bai.reports.played_games import PlayedGame
-from spiel_bai.reports.sgf_files import sgf_of
+from spiel_bai.records.writing.sgf import new_sgf
 from tests.apps.cli.runner import spiel_bai as command
 
 
@@ -124,9 +123,9 @@ def test_what_cannot_be_played_is_refused_by_name(text, game, cause):
         state_of(text, game)
 
 
-def test_moves_after_two_passes_are_left_out_with_a_notice(caplog):
-    assert moves_of("(;SZ[9];B[ee];W[];B[];W[cc];B[dd])") == "e5 pass pass"
-    assert "leaves out 2 moves" in caplog.text
+def test_moves_after_two_passes_are_left_out_and_told():
+    assert moves_of(text := "(;SZ[9];B[ee];W[];B[];W[cc];B[dd])") == "e5 pass pass"
+    assert "leaves out 2 moves" in SGF.read(load_game("go(board_size=9)"), text).left_out
 
 
 def test_a_collection_is_parted_outside_values():
@@ -156,7 +155,10 @@ def test_nor_does_it_where_the_character_set_is_not_named(record, charset, name,
 def test_an_accent_at_the_end_of_a_name_is_not_taken_for_half_a_character(charset, tmp_path):
     (tmp_path / "a.sgf").write_text("(;PB[José]SZ[9]PW[Zoë];B[ee];W[cc])", charset)
     (entry,) = SGF.entries(read_text(tmp_path / "a.sgf"))
-    assert (moves_of(entry.text), SGF.notes(None, entry.text).names) == ("e5 c7", ("José", "Zoë"))
+    assert (moves_of(entry.text), SGF.read(load_game("go(board_size=9)"), entry.text).names) == (
+        "e5 c7",
+        ("José", "Zoë"),
+    )
 
 
 @settings(max_examples=40)
@@ -230,7 +232,7 @@ def test_a_set_up_for_one_side_is_searched_saved_and_told_to_an_engine(set_up, t
     assert json.loads(done.stdout)["stop"] == "samples"
     command("play", tmp_path / "a.sgf", "--bot", "random", typed=f"save {tmp_path / 'a.json'}\n")
     game, saved = starting_point(str(tmp_path / "a.json"), "e5", None, None)
-    state, colour = saved.record.position.state(game), "black" if "AB" in set_up else "white"
+    state, colour = saved.position.state(game), "black" if "AB" in set_up else "white"
     assert sorted(GTP.moves(state)) == [(colour, point) for point in ("c7", "e5", "g3")]
-    written = sgf_of(PlayedGame(saved.record, game, ["", ""]))
+    written = new_sgf(game, saved)
     assert stones_of(state_of(written)) == stones_of(state) > stones_of(state_of(text))

@@ -17,7 +17,7 @@ from spiel_bai.core.errors import InputError
 from spiel_bai.core.silence import silenced
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.positions import Position, parse_position
-from spiel_bai.records.saved import SavedGame
+from spiel_bai.records.saved import saved_text
 from spiel_bai.records.start import starting_point
 from tests.adapters.pile_game import PileGame
 from tests.apps.cli.runner import spiel_bai
@@ -168,9 +168,9 @@ def test_chess960s_castling_is_refused_in_other_games_unless_it_was_saved(name, 
     for moves, start, path in (("", fen, None), (fen, None, None), ("", None, record)):
         with pytest.raises(InputError, match=rf"{name}\(chess960=true\)"):
             starting_point(name, moves, start, None, record=path)
-    assert starting_point(str(record), "", None, None)[1].record.game == f"{name}(chess960=true)"
-    saved.write_text(SavedGame(GameRecord(name, Position(fen=fen))).text())
-    assert starting_point(str(saved), "", None, None)[1].record.position.fen == fen
+    assert starting_point(str(record), "", None, None)[1].game == f"{name}(chess960=true)"
+    saved.write_text(saved_text(GameRecord(name, Position(fen=fen))))
+    assert starting_point(str(saved), "", None, None)[1].position.fen == fen
 
 
 def test_a_stored_start_cannot_carry_moves():

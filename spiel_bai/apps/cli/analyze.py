@@ -62,10 +62,10 @@ def analyze(
     options |= {} if top is None else {"top": top}
     with common.working():
         loaded, start = starting_point(game, moves, fen, imports, record=record, number=number)
-        state = start.record.position.state(loaded)
+        state = start.position.state(loaded)
         # A file that ends with the game, or before a roll, has no move to choose: review it.
         is_over = state.is_terminal() or (state.is_chance_node() and not moves)
-        review |= is_over and (record is not None or game != start.record.game)
+        review |= is_over and (record is not None or game != start.game)
         analyst = None if bot else rollout_analyst(loaded)
         spec = bot or analyst or (common.DEFAULT_BOT if top is None else "lucb")
         if not review:
@@ -75,10 +75,10 @@ def analyze(
         if samples is None and seconds is None:
             options |= _REVIEW_EFFORT if review else _ROLLOUT_EFFORT if analyst else {}
         searcher = make_searching_bot(spec, loaded, seed, **options)
-        title = f"{spec} on {position_title(state, start.record.game)}"
+        title = f"{spec} on {position_title(state, start.game)}"
     if review:
         claims = review_game(loaded, start, searcher, plot, as_json)
     else:
-        claims = analyze_position(loaded, start.record.position, searcher, title, plot, as_json)
+        claims = analyze_position(loaded, start, searcher, title, plot, as_json)
     for remark in remarks(claims, loaded):
         common.tell(remark, stderr=as_json)

@@ -30,27 +30,36 @@ def play(
     seed: common.Seed = None,
 ) -> None:
     """Play against a bot, or watch two."""
-    import dataclasses
     import random
 
     from spiel_bai.apps.cli.play_loop import PlayLoop
-    from spiel_bai.bots.registry import at_level, make_bot, names_outside_code
+    from spiel_bai.bots.registry import at_level, make_bot
     from spiel_bai.records.start import starting_point
 
     loaded, start = starting_point(game, moves, fen, imports, record=record, number=number)
-    if bot is None and start.bot is not None and names_outside_code(start.bot):
-        raise InputError(
-            "This game was saved against an outside program. Name it again with --bot."
-        )
-    specs = [bot or start.bot or common.DEFAULT_BOT, watch]
+    saved = [player.bot for player in start.players]
+    opener = max(start.line(loaded)[0].current_player(), 0)
+    if seat is None:
+        seat = saved.index(None) if saved.count(None) == 1 else opener
+        watch = watch or _vetted(saved[seat], "--watch")
+    opponent = bot or _vetted(saved[1 - seat] or saved[seat], "--bot") or common.DEFAULT_BOT
+    specs = {1 - seat: opponent, seat: watch}
     if level is not None:
-        specs = [spec and at_level(spec, level) for spec in specs]
-    opener = max(start.record.position.start().state(loaded).current_player(), 0)
-    own_seat = next(each for each in (seat, start.seat, opener) if each is not None)
+        specs = {player: spec and at_level(spec, level) for player, spec in specs.items()}
     generator = random.Random(None if seed is None else checked("seed", seed, seed_number))
     bots = {
         player: make_bot(spec, loaded, generator.getrandbits(31), player=player)
-        for player, spec in zip((1 - own_seat, own_seat), specs, strict=True)
+        for player, spec in specs.items()
         if spec is not None
     }
-    PlayLoop(loaded, dataclasses.replace(start, seat=own_seat, bot=specs[0]), bots, generator).run()
+    PlayLoop(loaded, start.seated([specs[0], specs[1]]), seat, bots, generator).run()
+
+
+def _vetted(saved_spec: str | None, flag: str) -> str | None:
+    from spiel_bai.bots.registry import names_outside_code
+
+    if saved_spec is not None and names_outside_code(saved_spec):
+        raise InputError(
+            f"This game was saved against an outside program. Name it again with {flag}."
+        )
+    return saved_spec

@@ -14,28 +14,30 @@ from spiel_bai.apps.cli.prompt import Prompt
 from spiel_bai.bots.registry import restart_bot
 from spiel_bai.bots.searching import SearchingBot, claims_of
 from spiel_bai.core.errors import InputError, ResignedError, quoted
+from spiel_bai.records.formats.sgf_nodes import dialect_of
 from spiel_bai.records.game_in_progress import GameInProgress
-from spiel_bai.records.game_record import Result
+from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.notation import name_of
-from spiel_bai.records.saved import SavedGame
-from spiel_bai.records.turns import play_names, turn_names
+from spiel_bai.records.turns import play_names, typed_moves
 from spiel_bai.reports.analysis import short_verdict
-from spiel_bai.reports.boards import board_view, last_move, player_name
-from spiel_bai.reports.text import plain
+from spiel_bai.reports.boards import player_name, record_view, side_names
+from spiel_bai.reports.endings import ending_text, reason_of
+from spiel_bai.reports.text import one_line, plain
 
 
 class PlayLoop:
     def __init__(
         self,
         game: pyspiel.Game,
-        start: SavedGame,
+        start: GameRecord,
+        seat: int,
         bots: Mapping[int, pyspiel.Bot],
         dice: random.Random,
     ) -> None:
-        self._start, self._bots = start, bots
-        self._game = GameInProgress(game, start.record, dice)
+        self._start, self._seat, self._bots = start, seat, bots
+        self._game = GameInProgress(game, start, dice)
         self._screen = common.console()
-        self._prompt = Prompt(self._game, start, dice.getrandbits(31))
+        self._prompt = Prompt(self._game, seat, dice.getrandbits(31))
         self._restart_bots()
 
     @property
@@ -56,15 +58,11 @@ class PlayLoop:
     def _say(self, text: str | Text) -> None:
         self._screen.print(plain(text) if isinstance(text, str) else text)
 
-    def _history(self) -> tuple[pyspiel.State, tuple[int, ...]]:
-        position = self._game.record().position
-        return position.start().state(self._game.game), position.actions
-
     def _show_board(self) -> None:
-        board = board_view(
-            self._state,
-            last_move(*self._history()),
-            seat=self._start.seat if len(self._bots) == 1 else None,
+        board = record_view(
+            self._game.game,
+            self._game.record(),
+            seat=self._seat if len(self._bots) == 1 else None,
             ascii_only=self._screen.options.ascii_only,
         )
         self._screen.print(Text("\n") + board, soft_wrap=True)
@@ -72,21 +70,24 @@ class PlayLoop:
     def run(self) -> None:
         searchers = (bot for bot in self._bots.values() if isinstance(bot, SearchingBot))
         common.tell(next(filter(None, (claims_of(bot).caveat for bot in searchers)), None))
+        if any(player.name for player in self._start.players):
+            sides = zip(side_names(self._state), self._start.players, strict=True)
+            self._say("   ".join(f"{side}: {one_line(each.name) or '?'}" for side, each in sides))
         if len(self._bots) == 1:
-            you = player_name(self._state, self._start.seat or 0)
-            against = plain(f", against {self._start.bot}. Type help for help.")
+            you, bot = player_name(self._state, self._seat), self._start.players[1 - self._seat].bot
+            against = plain(f", against {bot}. Type help for help.")
             self._say(Text.assemble("You are ", you, against))
         show_moves = functools.partial(self._show_moves, "Moves so far, for --moves")
         try:
             with if_abandoned(show_moves), game_faults(self._game.game):
-                while (result := self._game.result()) is None:
+                while not self._game.is_over:
                     self._turn()
                 self._show_moves("The game, for analyze --review --moves")
                 self._show_board()
         except (EOFError, KeyboardInterrupt):
             show_moves()
             return
-        self._say(self._result_text(result))
+        self._show_result()
 
     def _turn(self) -> None:
         state, mover = self._state, self._state.current_player()
@@ -137,16 +138,21 @@ class PlayLoop:
         self._play(int(action))
 
     def _show_moves(self, heading: str) -> None:
-        start, actions = self._history()
-        words = [*filter(None, [self._start.record.position.fen]), *turn_names(start, actions)]
+        game, record = self._game.game, self._game.record()
+        start, actions = record.line(game)
+        dialect = dialect_of(game) if record.set_up else None
+        if not (set_up := dialect and dialect.afresh(start)):
+            start, actions = record.position.start().state(game), record.position.actions
+        words = filter(None, [set_up or record.position.fen, typed_moves(start, actions)])
         line = f"\n{heading}: {' '.join(words)}" if actions else ""
         self._screen.print(plain(line), soft_wrap=True)
 
-    def _result_text(self, result: Result) -> Text:
-        if result.ending == "cut_short":
-            return Text("A draw: the game has no legal move, or has reached the move limit.")
-        if result.winner is None:
-            return Text("A draw.", "bold")
-        if result.winner not in self._bots:
-            return Text("You win!", "bold")
-        return Text.assemble(player_name(self._state, result.winner), (" wins.", "bold"))
+    def _show_result(self) -> None:
+        record, sides = self._game.record(), side_names(self._state)
+        assert record.result is not None
+        if reason := reason_of(record.result, self._state, sides):
+            self._say(reason)
+        if record.result.winner not in (None, *self._bots) and not record.players[self._seat].name:
+            self._say(Text("You win!", "bold"))
+        else:
+            self._say(plain(ending_text(record.result, sides), "bold"))

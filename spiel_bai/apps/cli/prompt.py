@@ -1,7 +1,6 @@
 """Where a player types a move or a command."""
 
 import contextlib
-import dataclasses
 import itertools
 import os
 import sys
@@ -13,8 +12,9 @@ from spiel_bai.bots.registry import make_searching_bot
 from spiel_bai.core.errors import GameError, InputError, quoted
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.notation import distinct_names, names_of, parse_turn
-from spiel_bai.records.saved import SavedGame, read_saved_game
+from spiel_bai.records.saved import is_saved_game
 from spiel_bai.records.turns import play_names, turns_of
+from spiel_bai.records.writing.files import HOLDS, SAVED, text_as
 from spiel_bai.reports.analysis import short_verdict
 from spiel_bai.reports.boards import board_of
 from spiel_bai.reports.files import text_file
@@ -25,29 +25,32 @@ _HELP = """\
 Type a move as `moves` lists it, or just Enter if there is only one. Or type:
   hint         what the default bot would play
   undo         take back your last turn
+  redo         put it back, with the same reply and dice
   moves [all]  list the legal moves
-  save [FILE]  save, to resume or analyze later
+  save [FILE]  save the game; as PGN or SGF if the name ends so
   quit         leave"""
 
 
 class Prompt:
-    def __init__(self, game: GameInProgress, start: SavedGame, hint_seed: int) -> None:
+    def __init__(self, game: GameInProgress, seat: int, hint_seed: int) -> None:
         with contextlib.suppress(ImportError):
             import readline  # noqa: F401  It gives input() its history and editing keys.
-        self._game, self._start, self._hint_seed = game, start, hint_seed
+        self._game, self._hint_seed = game, hint_seed
         self._screen = common.console()
         self._help_given: set[str] = set()
+        self._written: set[Path] = set()
         self._commands: dict[str, Callable[[str], None]] = {
             "help": self._help,
             "?": self._help,
             "hint": self._hint,
             "moves": self._list_moves,
             "save": self._save,
-            "undo": lambda _: game.undo_turn(start.seat or 0),
+            "undo": lambda _: game.undo_turn(seat),
+            "redo": lambda _: game.redo(),
         }
 
     def ask(self) -> list[int]:
-        """The actions to play, or none if a turn was taken back. To leave, it raises EOFError."""
+        """The actions to play, or none after undo or redo. To leave, it raises EOFError."""
         board, plies = board_of(self._game.state), len(self._game.actions)
         if board is not None and board.help not in self._help_given:
             self._help_given.add(board.help)
@@ -110,13 +113,19 @@ class Prompt:
             path for n in itertools.count(1) if not (path := Path(f"{stem}-{n}.json")).exists()
         )
         path = Path(name.strip("\"'")).expanduser() if name else next(unused)
-        if os.path.exists(path):  # noqa: PTH110
-            try:
-                read_saved_game(path)
-            except InputError:
-                raise InputError(
-                    f"{path} exists, and is not a saved game. Choose another name."
-                ) from None
+        suffix = path.suffix.lower().removeprefix(".")
+        suffix = suffix if suffix in HOLDS else SAVED
+        if (text := text_as(suffix, self._game.game, self._game.record())) is None:
+            raise InputError(f"{HOLDS[suffix]}. End the name with .json, for a saved game.")
+        self._require_replaceable(path, suffix)
         with text_file(path) as file:
-            file.write(dataclasses.replace(self._start, record=self._game.record()).text())
+            file.write(text)
+        self._written.add(path)
         self._say(f"Saved as {path}. Give that to `play` or `analyze` in place of a game.")
+
+    def _require_replaceable(self, path: Path, suffix: str) -> None:
+        """Another program's file may hold more games than this one."""
+        if path in self._written or not os.path.exists(path):  # noqa: PTH110
+            return
+        if suffix != SAVED or not is_saved_game(path):
+            raise InputError(f"{path} exists, and is not a saved game. Choose another name.")

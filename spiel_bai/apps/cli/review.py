@@ -12,8 +12,7 @@ from spiel_bai.bots.rollout_review import rollout_reviewer
 from spiel_bai.bots.searching import SearchingBot, claims_of
 from spiel_bai.core.decision import Claims
 from spiel_bai.core.errors import InputError
-from spiel_bai.records.positions import Position
-from spiel_bai.records.saved import SavedGame
+from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.turns import turns_of
 from spiel_bai.reports.boards import player_name
 from spiel_bai.reports.review import costliest_view, review_view
@@ -22,14 +21,12 @@ from spiel_bai.reports.units import units_of
 
 
 def review_game(
-    game: pyspiel.Game, saved: SavedGame, bot: SearchingBot, plot: Path | None, as_json: bool
+    game: pyspiel.Game, record: GameRecord, bot: SearchingBot, plot: Path | None, as_json: bool
 ) -> Claims:
     """Returns what its figures rest on. After Ctrl-C, the moves reviewed so far are shown."""
-    record, moves = saved.record, list[ReviewedMove]()
-    actions, fen = record.position
+    moves = list[ReviewedMove]()
     with common.working(), game_faults(game):
-        start = Position(actions[: record.opening], fen).state(game)
-        steps = turns_of(start, actions[record.opening :])
+        steps = turns_of(*record.line(game, record.opening))
         turns = [turn for turn in steps if turn.state.is_player_node()]
         if not turns:
             raise InputError("There is no move to review. Give a game's record, or --moves.")
@@ -43,7 +40,9 @@ def review_game(
         if not moves:
             raise KeyboardInterrupt
         end = record.position.state(game)
-        sides = [one_line(saved.names[seat]) or player_name(end, seat).plain for seat in (0, 1)]
+        sides = [
+            one_line(record.players[seat].name) or player_name(end, seat).plain for seat in (0, 1)
+        ]
         units = units_of(game)
         if by_rollouts:
             rolls = {

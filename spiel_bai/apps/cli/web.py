@@ -1,11 +1,16 @@
 """spiel-bai web"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from spiel_bai.apps.cli import common
+from spiel_bai.core.errors import InputError
+
+if TYPE_CHECKING:
+    from spiel_bai.apps.web.records import NamedFile
+    from spiel_bai.records.game_record import GameRecord
 
 
 def web(
@@ -27,6 +32,7 @@ def web(
         list[str] | None,
         typer.Option("--bot", metavar="SPEC", help="A further bot for the page to offer."),
     ] = None,
+    number: common.Number = None,
     imports: common.Imports = None,
     seed: common.Seed = None,
 ) -> None:
@@ -40,7 +46,6 @@ def web(
     from spiel_bai.apps.web.runs import WatchedRun
     from spiel_bai.apps.web.server import address_of, listening, serve
     from spiel_bai.bots.registry import require_known
-    from spiel_bai.records.start import starting_point
 
     start, run, games = None, None, tuple[str, ...]()
     with common.working():
@@ -48,12 +53,15 @@ def web(
             import_users(module)
         for spec in bots or ():
             require_known(spec)
-        if subject is not None and _names_a_folder(subject):
+        if subject is not None and not _names_a_folder(subject):
+            start, games = _start(subject, number, imports)
+        elif number is not None:
+            raise InputError(
+                "--number picks among the games of a record. Give one, or leave it out."
+            )
+        elif subject is not None:
             run = WatchedRun(Path(subject))
             games = run.game_names
-        elif subject is not None:
-            start = starting_point(subject, "", None, imports)[1]
-            games = (start.record.game,)
     site = Site(Menu(games, tuple(bots or ()), tuple(imports or ()), seed), start, run)
     with listening(port) as listener:
         address = address_of(listener)
@@ -61,6 +69,31 @@ def web(
         if not no_browser:  # In a thread, since a browser that runs in the terminal would block.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         serve(site, listener)
+
+
+def _start(
+    subject: str, number: int | None, imports: list[str] | None
+) -> "tuple[GameRecord | NamedFile, tuple[str, ...]]":
+    """What the page opens on, and its game. The page itself tells of a record's faults."""
+    from spiel_bai.apps.web.records import NamedFile
+    from spiel_bai.records.formats.books import read_book
+    from spiel_bai.records.formats.format import notices
+    from spiel_bai.records.saved import is_saved_game
+    from spiel_bai.records.start import names_a_game, starting_point
+
+    path = Path(subject)
+    if names_a_game(subject) or is_saved_game(path):
+        record = starting_point(subject, "", None, imports, number=number)[1]
+        return record, (record.game,)
+    with notices():
+        book = read_book(path)
+        file = NamedFile(path, number or 1, book.fingerprint())
+        try:
+            return file, (starting_point(subject, "", None, imports, number=number)[1].game,)
+        except InputError:
+            if len(book) == 1 or file.number > len(book) or not any(book.headings(len(book))):
+                raise
+    return file, ()  # The page lists the file's other games.
 
 
 def _names_a_folder(subject: str) -> bool:

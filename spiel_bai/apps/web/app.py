@@ -1,7 +1,7 @@
 """The requests that the page makes. They are no public interface."""
 
 import asyncio
-import dataclasses
+import hashlib
 import importlib.resources
 import json
 from typing import Any
@@ -14,16 +14,15 @@ from starlette.routing import Route
 from starlette.types import Receive, Scope, Send
 
 from spiel_bai.apps.web import records, requests, tables
+from spiel_bai.apps.web.bot_choices import analysis_spec, player_spec
 from spiel_bai.apps.web.host import Job
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.rules_workers import RulesWorkers
 from spiel_bai.apps.web.runs import WatchedRun
 from spiel_bai.apps.web.searches import BusyError, Search, Searches
 from spiel_bai.core.errors import InputError
-from spiel_bai.core.options import checked, texts, whole
-from spiel_bai.records.saved import SavedGame
-from spiel_bai.reports.played_games import PlayedGame
-from spiel_bai.reports.text import one_line
+from spiel_bai.core.options import checked, whole
+from spiel_bai.records.game_record import GameRecord
 
 _MEDIA = {"html": "text/html", "css": "text/css", "js": "text/javascript", "svg": "image/svg+xml"}
 _FILES = {
@@ -36,7 +35,9 @@ _FILES = {
 
 
 class Site:
-    def __init__(self, menu: Menu, start: SavedGame | None, run: WatchedRun | None) -> None:
+    def __init__(
+        self, menu: Menu, start: GameRecord | records.NamedFile | None, run: WatchedRun | None
+    ) -> None:
         self._menu, self._start, self._run = menu, start, run
         self._rules_workers, self._searches = RulesWorkers(), Searches(menu)
         self._one_upload = asyncio.Lock()
@@ -68,25 +69,35 @@ class Site:
 
     async def _offer(self, request: Request) -> Response:
         """By `command`, a tab keeps this server's games apart from those of an earlier one."""
-        named = self._menu.own_games if self._start is None else self._start.text()
-        extras = {"has_start": self._start is not None, "has_run": self._run is not None}
-        return _json(self._menu.description() | extras | {"command": str(named)})
+        named = ascii((self._start, self._run and self._run.folder.resolve())).encode()
+        extras = {
+            "command": hashlib.sha256(named).hexdigest(),
+            "has_start": self._start is not None,
+            "file": self._start.path.name if isinstance(self._start, records.NamedFile) else None,
+            "run": self._run and self._run.stamp,
+        }
+        return _json(self._menu.description() | extras)
 
     async def _first_table(self, request: Request) -> Response:
         if self._start is None:
             raise HTTPException(404, "The command line named no game.")
-        return await self._by_the_rules(tables.table_of_saved, self._start)
+        if isinstance(self._start, GameRecord):
+            return await self._by_the_rules(tables.table_of, self._start)
+        async with self._one_upload:
+            number = request.query_params.get("number")
+            return await self._by_the_rules(records.named, self._start, number)
 
     async def _new_table(self, request: Request) -> Response:
         record = requests.record_of(await requests.body_of(request), self._menu)
-        return await self._by_the_rules(tables.table_of_saved, SavedGame(record))
+        return await self._by_the_rules(tables.table_of, record)
 
     async def _view(self, request: Request) -> Response:
         body = await requests.body_of(request)
         record, since = requests.record_of(body, self._menu), body.get("since")
         if since is not None:
             since = checked("since", since, whole(0, len(record.position.actions)))
-        return await self._by_the_rules(tables.view, record, since)
+        dice = checked("The dice", body.get("dice", 0), whole())
+        return await self._by_the_rules(tables.view, record, since, dice)
 
     async def _open(self, request: Request) -> Response:
         data, query = await requests.bytes_of(request), request.query_params
@@ -96,21 +107,15 @@ class Site:
 
     async def _save(self, request: Request) -> Response:
         body = await requests.body_of(request)
-        players, names = body.get("players"), checked("The names", body.get("names"), texts)
-        if not (isinstance(players, list) and len(players) == len(names) == 2):
-            raise InputError("A game must have two players, and their two names.")
-        specs = [requests.player_spec(player, self._menu) for player in players]
-        record = requests.record_of(body, self._menu)
-        record = dataclasses.replace(record, result=requests.result_of(body.get("ending")))
-        comments = checked("The comments", body.get("comments", []), texts)
-        names, comments = (tuple(map(one_line, each)) for each in (names, comments))
-        played = PlayedGame(record, None, names, comments=comments)
-        return await self._by_the_rules(records.files_of, played, specs)
+        record, resigned = requests.record_to_save(body, self._menu), body.get("resigned")
+        if resigned is not None:
+            resigned = checked("The seat that resigned", resigned, whole(0, 1))
+        return await self._by_the_rules(records.files_of, record, resigned)
 
     async def _job(self, request: Request) -> Job:
         body = await requests.body_of(request)
-        player = requests.player_spec(body.get("player"), self._menu)
-        spec = player or requests.analysis_spec(body.get("settings"), self._menu)
+        player = player_spec(body.get("player"), self._menu)
+        spec = player or analysis_spec(body.get("settings"), self._menu)
         return Job(spec, requests.record_of(body, self._menu), is_play=player is not None)
 
     async def _warm_up(self, request: Request) -> Response:
@@ -135,7 +140,10 @@ class Site:
 
     async def _replay(self, request: Request) -> Response:
         game_id = checked("The game's id", request.path_params["id"], whole())
-        played = await asyncio.to_thread(self._watched_run().game, game_id)
+        run = self._watched_run()
+        if request.query_params.get("run", run.stamp) != run.stamp:
+            raise InputError("The server now shows another run. Choose from its games.")
+        played = await asyncio.to_thread(run.game, game_id)
         return await self._by_the_rules(tables.table_of_played, played)
 
 

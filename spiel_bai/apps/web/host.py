@@ -6,6 +6,7 @@ A search's events have a `phase`, which is in turn `starting`, `compiling` (on a
 
 import dataclasses
 import random
+import secrets
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from spiel_bai.apps.bot_process.host import Host
 from spiel_bai.apps.bot_process.seat import Seat, legal_step
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.tables import rules_of
+from spiel_bai.apps.web.verdicts import WHY_IT_ENDED, analyze_command, cause_of, too_shallow
 from spiel_bai.bots.analysts import guided_if_it_pays
 from spiel_bai.bots.engines.bot import EngineBot
 from spiel_bai.bots.frontier import FrontierBot
@@ -61,30 +63,37 @@ class PageHost(Host):
     def _answer(self, job: Job, rules: pyspiel.Game) -> Json:
         position = job.record.position
         state = position.state(rules)
-        seat = self._seat(job, rules, max(state.current_player(), 0))
+        player, is_ours = max(state.current_player(), 0), job.spec not in self._menu.own_bots
+        spec = guided_if_it_pays(job.spec, rules) if is_ours and not job.is_play else job.spec
+        seed = self._seed(player)
+        seat = self._seat(job._replace(spec=spec), rules, player, seed)
         if job.is_warm_up or self.must_stop():
             return {"phase": "stopped"}
         require_decision(state)
         self.send({"phase": "searching"})
         seat.catch_up(position, position.start().state(rules))
         if isinstance(seat.bot, SearchingBot):
-            return self._search(seat.bot, state)
+            # A bot that plays has kept its graph and its random stream, so no seed repeats it.
+            repeated = None if job.is_play else seed
+            command = analyze_command(self._menu, rules, job.record, spec, repeated)
+            return self._search(seat.bot, state) | {"command": command}
         if not job.is_play:
             raise InputError("This bot gives no values for moves. Choose one such as lucb.")
         action = legal_step(seat.bot, state)
         seat.note_choice(action)
         return {"phase": "done", "action": action}
 
-    def _seat(self, job: Job, rules: pyspiel.Game, player: int) -> Seat:
+    def _seed(self, player: int) -> int:
+        if self._menu.seed is None:
+            return secrets.randbits(31)
+        return random.Random(f"{self._menu.seed} {player}").getrandbits(31)
+
+    def _seat(self, job: Job, rules: pyspiel.Game, player: int, seed: int) -> Seat:
         """The seats that play are kept in a cache, which drops the least recently used."""
         key = (job.record.game, job.spec, player)
         seat = self._seats.pop(key, None) if job.is_play else None
         if seat is None:
-            seed = self._menu.seed
-            seed = None if seed is None else random.Random(f"{seed} {player}").getrandbits(31)
-            is_ours = not job.is_play and job.spec not in self._menu.own_bots
-            spec = guided_if_it_pays(job.spec, rules) if is_ours else job.spec
-            seat = self.new_seat(spec, rules, seed, player=player)
+            seat = self.new_seat(job.spec, rules, seed, player=player)
         if job.is_play and not job.is_warm_up:
             self._seats[key] = seat
         if len(self._seats) > _KEPT_SEATS:
@@ -112,11 +121,16 @@ class PageHost(Host):
             return self.must_stop()
 
         decision = bot.search(state, CloseWatcher(watch))
-        verdict = meaning(decision, name, claims, units_of(game), was_stopped=self.must_stop())
-        depth = getattr(options_of(bot), "depth", None) or 0
-        if isinstance(bot, FrontierBot) and not decision.certified and decision.depth < depth:
-            verdict += f" It reached depth {decision.depth}, not the {depth} that was asked for."
-        last = answer(decision) | {"meaning": " ".join([verdict, *remarks(claims, game)])}
+        depth = (getattr(options_of(bot), "depth", 0) or 0) if isinstance(bot, FrontierBot) else 0
+        cause = cause_of(decision, depth, was_stopped=self.must_stop())
+        if cause == "expanding":
+            verdict = too_shallow(name(plays_of(decision)[0]), decision.depth, depth)
+        else:
+            verdict = meaning(
+                decision, name, claims, units_of(game), was_stopped=cause == "stopped"
+            )
+        words = {"meaning": " ".join([verdict, *remarks(claims, game)]), "why": WHY_IT_ENDED[cause]}
+        last = answer(decision) | words
         return {"phase": "done", "action": decision.action, "answer": last}
 
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -86,17 +85,6 @@ class Menu:
         if name == "random":
             return name
         return at_level(name, checked("The level", level, whole(1, len(LEVEL_SAMPLES))))
-
-    def bot_choice(self, spec: str) -> dict[str, Any] | None:
-        """The bot and level that a saved game's spec stands for. The spec itself is never built."""
-        if spec in (*self.own_bots, "random"):
-            return {"bot": spec}
-        for bot, level in itertools.product(BOTS, LEVEL_SAMPLES):
-            # The first release saved its levels with only their caps.
-            offered = self.bot_spec(bot, level)
-            if spec in (offered, offered.replace("value=none,", "")):
-                return {"bot": bot, "level": level}
-        return None
 
     def description(self) -> dict[str, Any]:
         games = sorted(map(_described, GAMES), key=lambda game: game["title"].lower())

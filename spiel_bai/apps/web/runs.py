@@ -1,5 +1,6 @@
 """A tournament's folder, which may still be growing, as the page's JSON."""
 
+import hashlib
 import threading
 import time
 from pathlib import Path
@@ -8,8 +9,8 @@ from typing import Any
 from spiel_bai.core.budget import Throttle
 from spiel_bai.core.errors import InputError
 from spiel_bai.reports import standings
+from spiel_bai.reports.endings import ending_text
 from spiel_bai.reports.played_games import PlayedGame, played_game
-from spiel_bai.reports.replay import ending_text
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.runner import read_tournament
 from spiel_bai.tournament.stored_game import StoredGame, record_of
@@ -21,19 +22,22 @@ _READING_SHARE = 0.02
 
 class WatchedRun:
     def __init__(self, folder: Path) -> None:
-        self._folder, self._lock, self._throttle = folder, threading.Lock(), Throttle()
+        self.folder, self._lock, self._throttle = folder, threading.Lock(), Throttle()
         self._read()
         self.game_names = self._results.game_names
 
     def _size(self) -> int:
-        path = self._folder / "games.jsonl"
+        path = self.folder / "games.jsonl"
         return path.stat().st_size if path.exists() else 0
 
     def _read(self) -> None:
         size = self._size()
-        results = read_tournament(self._folder)
+        results = read_tournament(self.folder)
         rows = [_row(stored, results) for stored in results.games()]
         self._results, self._rows, self._size_read = results, rows[::-1], size
+        first = ascii((self.folder.resolve(), next(iter(results.games()), None)))
+        self.stamp = hashlib.sha256(first.encode()).hexdigest()
+        """Tells this run from another, even one that had its folder: their games' times differ."""
 
     def summary(self, page: int) -> dict[str, Any]:
         """The standings, with a page of the games, the latest first."""
@@ -44,7 +48,8 @@ class WatchedRun:
                 self._throttle.wait((time.thread_time() - began) / _READING_SHARE)
             results, rows = self._results, self._rows
         return {
-            "heading": standings.heading(results),
+            "stamp": self.stamp,
+            "heading": f"{self.folder.resolve().name} · {standings.heading(results)}",
             "played": results.games_played,
             "planned": results.games_planned,
             "verdict": results.sprt and standings.verdict_text(results, results.sprt),

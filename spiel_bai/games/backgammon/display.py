@@ -1,6 +1,7 @@
-"""Backgammon's board. Cells are named by x's point numbers, and captions show the mover's."""
+"""Backgammon's board. Cells are named by x's point numbers, and a person sees the mover's."""
 
 import dataclasses
+import functools
 
 import pyspiel
 
@@ -8,6 +9,7 @@ from spiel_bai.games.backgammon.steps import (
     BAR,
     OFF,
     POINTS,
+    Step,
     checkers_on,
     dice_of,
     opposite,
@@ -15,7 +17,7 @@ from spiel_bai.games.backgammon.steps import (
 )
 from spiel_bai.games.backgammon.writing import word_for
 from spiel_bai.games.shared.grid import touches
-from spiel_bai.games.spec.board import Board, Caption, Cell, Line, Piece, Side, Touch
+from spiel_bai.games.spec.board import Board, Caption, Cell, Halfway, Line, Piece, Side, Touch
 from spiel_bai.games.spec.style import Style
 
 _MARKS = "xo"
@@ -128,11 +130,19 @@ def _mover(state: pyspiel.State) -> int:
     return int("Previous player: 0" in str(state))
 
 
+def _is_second_half(state: pyspiel.State) -> bool:
+    return state.is_player_node() and "Extra turn: 1" in str(state)
+
+
+def _numbering(state: pyspiel.State) -> str:
+    return f"Points are numbered for {_MARKS[_mover(state)]}, who moves from 24 down to 1."
+
+
 def _status(state: pyspiel.State) -> str:
-    numbering = f"Points are numbered for {_MARKS[_mover(state)]}, who moves from 24 down to 1."
+    numbering = _numbering(state)
     if len(set(dice_of(state))) != 1:
         return numbering
-    return f"{numbering} {'Two more' if 'Extra turn: 1' in str(state) else 'Four'} moves to play."
+    return f"{numbering} {'Two more' if _is_second_half(state) else 'Four'} moves to play."
 
 
 def _side(player: int, counts: list[int]) -> Side:
@@ -140,13 +150,60 @@ def _side(player: int, counts: list[int]) -> Side:
     return Side(_MARKS[player], [Piece(_MARKS[player], player)], f"{pips} pips to go")
 
 
-def _pictured(plain: Board) -> Board:
+def _halfway(counts: list[list[int]], player: int, step: Step, die: int) -> Halfway:
+    after = [list(own) for own in counts]
+    after[player][step.start] -= 1
+    after[player][step.end] += 1
+    if step.end != OFF and after[1 - player][opposite(step.end)]:
+        after[1 - player][opposite(step.end)] = 0
+        after[1 - player][BAR] += 1
+    unchanged = set(_cells(counts))
+    changed = [cell for cell in _cells(after) if cell not in unchanged]
+    return Halfway(changed, (_side(0, after[0]).goal, _side(1, after[1]).goal), die)
+
+
+def _onward(state: pyspiel.State, action: int, point: int) -> list[tuple[str, ...]]:
+    """How the checker on a point can go on, in the second half of a double."""
+    player, after = state.current_player(), state.child(action)
+    if after.current_player() != player:
+        return []
+    routes = set()
+    for steps in (steps_in(after, each) for each in after.legal_actions()):
+        if steps and steps[0].start == point:
+            routes.add(tuple(steps[0]))
+            if steps[1:] and steps[1].start == steps[0].end:
+                routes.add((*steps[0], *steps[1]))
+    return [tuple(_cell_name(player, each) for each in route) for route in sorted(routes)]
+
+
+def _in_steps(state: pyspiel.State, counts: list[list[int]], plain: Board) -> dict[int, Touch]:
+    """The moves, with what a picture needs to follow each as it is made."""
+    player, moves = state.current_player(), dict(plain.moves)
+    halfway = functools.cache(functools.partial(_halfway, counts, player))
+    for action, touch in plain.moves.items():
+        if (steps := steps_in(state, action))[1:]:
+            die = state.spiel_move_to_checker_moves(player, action)[0].num
+            onward = _onward(state, action, steps[-1].end)
+            moves[action] = touch._replace(halfway=halfway(steps[0], die), onward=onward)
+    return moves
+
+
+def _pictured(state: pyspiel.State, counts: list[list[int]], plain: Board) -> Board:
     size = (_QUADRANT, _BOTTOM - _TOP + 1)
     halves = [
         Cell(name, (x, _MIDDLE_ROW), "panel", size=size)
         for name, x in (("outer", _OUTER_MIDDLE), ("home", _HOME_MIDDLE))
     ]
-    return dataclasses.replace(plain, cells=[*halves, *plain.cells], lines=())
+    return dataclasses.replace(
+        plain,
+        cells=[*halves, *plain.cells],
+        moves=_in_steps(state, counts, plain),
+        lines=(),
+        dice=[*plain.dice] * (2 if len(set(plain.dice)) == 1 else 1),
+        status=_numbering(state),
+        used_dice=2 * _is_second_half(state),
+        renamed={_cell_name(_mover(state), point): str(point) for point in POINTS},
+    )
 
 
 def board(state: pyspiel.State) -> Board:
@@ -165,5 +222,5 @@ def board(state: pyspiel.State) -> Board:
         style=Style(
             "felt", gesture="steps", has_synonyms=True, dice_place=(_HOME_MIDDLE, _MIDDLE_ROW)
         ),
-        relayout=_pictured,
+        relayout=functools.partial(_pictured, state.clone(), counts),
     )

@@ -21,6 +21,10 @@ def _star_points(size: int) -> set[tuple[int, int]]:
     return {(x, y) for x in lines for y in lines} | {(middle, middle)}
 
 
+def komi_words(komi: float, handicap: int) -> str:
+    return f"komi {komi:g}{f', and {handicap} for the handicap' * (handicap >= 2)}"
+
+
 def goban(state: pyspiel.State) -> Board:
     """The board and its stones, without the legal moves."""
     parameters = state.get_game().get_parameters()
@@ -29,7 +33,11 @@ def goban(state: pyspiel.State) -> Board:
     rows = pieces_in(str(state).splitlines()[2 : 2 + size], _STONES, empty="+")
     stars = _star_points(size)
     return Board(
-        sides=sides_of(_STONES, ("Black", "White"), ("", f"komi {parameters['komi']:g}")),
+        sides=sides_of(
+            _STONES,
+            ("Black", "White"),
+            ("", komi_words(parameters["komi"], parameters["handicap"])),
+        ),
         help="Type a point, as in b2, or pass. Two passes in a row end the game.",
         cells=[
             cell._replace(blank="+", icon="star") if cell.place in stars else cell

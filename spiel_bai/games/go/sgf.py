@@ -1,10 +1,12 @@
 """Go in the Smart Game Format. Stones that OpenSpiel cannot set up are played, between passes."""
 
+import contextlib
 import re
 
 import pyspiel
 
 from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.games.go.finish import margin
 from spiel_bai.games.go.setup import start_text
 from spiel_bai.games.go.stones import (
     between_passes,
@@ -12,7 +14,6 @@ from spiel_bai.games.go.stones import (
     scoring_board,
     stones_of,
     value_of,
-    whites_bonus,
 )
 from spiel_bai.games.spec.sgf import (
     BLACK,
@@ -55,11 +56,11 @@ def _value(action: int, size: Size) -> str:
     return value_of(action, size.rows)
 
 
-def _number(record: MainLine, name: str) -> float | None:
+def _number(record: MainLine, name: str, most: int) -> float | None:
     if not (text := record.info.get(name)):
         return None
     is_number = re.fullmatch(r"[-+]?[0-9]*[.,]?[0-9]+", text)
-    if not is_number or abs(number := float(text.replace(",", "."))) > record.size.rows**2:
+    if not is_number or abs(number := float(text.replace(",", "."))) > most:
         raise InputError(
             f"{name} is {quoted(text)}, which is not a number of points on this board. Fix it, "
             "or name the game and give the file to --record."
@@ -71,7 +72,11 @@ def _komi(record: MainLine) -> float | None:
     text = record.info.get("KM", "")
     if text == "50" and "foxwq" in record.info.get("AP", ""):  # Elsewhere 50 may be the real komi.
         return 0.5
-    return _FOX_KOMI.get(text) or _number(record, "KM")
+    return _FOX_KOMI.get(text) or _number(record, "KM", _FULL.rows**2)
+
+
+def _handicap(record: MainLine) -> int:
+    return int(_number(record, "HA", record.size.rows**2) or 0)
 
 
 def _is_fixed_handicap(record: MainLine, handicap: int) -> bool:
@@ -89,12 +94,20 @@ def _game_string(record: MainLine) -> str:
             f"This is a record of go on a {record.size} board. Give one on a square board of 2 "
             "to 19 lines, which is what OpenSpiel plays."
         )
-    komi, handicap = _komi(record), int(_number(record, "HA") or 0)
+    komi, handicap = _komi(record), _handicap(record)
     if _is_fixed_handicap(record, handicap):
         return f"go(board_size={rows},komi={komi or 0:g},handicap={handicap})"
     if handicap >= 2:  # White gets a point a stone, as OpenSpiel's own handicap gives.
         komi = (komi or 0) + handicap
     return f"go(board_size={rows})" if komi is None else f"go(board_size={rows},komi={komi:g})"
+
+
+def _added_to_komi(game: pyspiel.Game, record: MainLine) -> int:
+    """None are added if the user has named the game, with another komi."""
+    with contextlib.suppress(InputError):
+        if game.get_parameters()["komi"] == (_komi(record) or 0) + (points := _handicap(record)):
+            return points if points >= 2 else 0
+    return 0
 
 
 def _first_mover(record: MainLine) -> int:
@@ -146,7 +159,7 @@ def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
         name = f"move {number}, {quoted(str(move))},"
         if move.colour != mover:
             add(Step(pass_, name, is_put_in=True))
-        add(Step(_action(move, record.size), name))
+        add(Step(_action(move, record.size), name, move=number - 1))
         mover = 1 - move.colour
     if record.to_play not in (None, mover):
         add(Step(pass_, "last PL", is_put_in=True))
@@ -179,11 +192,20 @@ def _rules(start: pyspiel.State) -> Properties:
 
 
 def _margin(state: pyspiel.State) -> str:
-    game = state.get_game()
-    board, _ = scoring_board(stones_of(state), _size_of(game).rows)
-    return f"{abs(board.area_score() - whites_bonus(game)):g}"
+    return f"{margin(state):g}"
 
 
 SGF = SGFDialect(
-    "go", 1, _FULL, _size_of, _cell, _game_string, _steps, _value, _rules, _margin, _afresh
+    "go",
+    1,
+    _FULL,
+    _size_of,
+    _cell,
+    _game_string,
+    _steps,
+    _value,
+    _rules,
+    _margin,
+    _afresh,
+    _added_to_komi,
 )

@@ -7,7 +7,17 @@ from string import ascii_lowercase
 import pyspiel
 
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.games.spec.sgf import BLACK, SET_UP, WHITE, MainLine, Move, SGFDialect, Size, Step
+from spiel_bai.games.spec.sgf import (
+    BLACK,
+    COLOURS,
+    SET_UP,
+    WHITE,
+    MainLine,
+    Move,
+    SGFDialect,
+    Size,
+    Step,
+)
 
 _SWAP_PIECES, _SWAP_SIDES = "swap-pieces", "swap-sides"
 _COLUMNS = [*ascii_lowercase, *(f"a{letter}" for letter in ascii_lowercase)]
@@ -32,6 +42,12 @@ def _value(action: int, size: Size) -> str:
     return _SWAP_PIECES if row == size.rows else f"{_COLUMNS[column]}{row + 1}"
 
 
+def _colours(record: MainLine) -> str:
+    """Little Golem writes the first player's moves as White's."""
+    is_reversed = "GM" not in record.info and record.moves and record.moves[0].colour == WHITE
+    return COLOURS[::-1] if is_reversed else COLOURS
+
+
 def _moves(record: MainLine) -> list[Move]:
     """With each swap named for what it does, and without a resignation."""
     moves = [Move(colour, value.lower()) for colour, value in record.moves]
@@ -39,8 +55,7 @@ def _moves(record: MainLine) -> list[Move]:
     if ends != sorted(ends):
         raise InputError("The record has a move after a resignation. Remove one or the other.")
     moves = moves[: ends.count(False)]
-    if "GM" not in record.info and moves and moves[0].colour == WHITE:
-        # Little Golem writes the first player's moves as White's.
+    if _colours(record) != COLOURS:
         moves = [Move(1 - colour, value) for colour, value in moves]
     if len(moves) > 1 and moves[1].value in ("swap", _SWAP_PIECES):
         # Early versions of HexGui say swap-pieces, and then let White move again.
@@ -89,7 +104,7 @@ def _steps(game: pyspiel.Game, record: MainLine) -> Iterator[Step]:
         name = f"move {number}, {quoted(move.value)},"
         action = _action(game, move, name)
         _require_turn(move.colour, mover, name)
-        yield Step(action, name)
+        yield Step(action, name, move=number - 1)
         mover = 1 - mover
     if record.to_play is not None:
         _require_turn(record.to_play, mover, "PL")
@@ -103,4 +118,6 @@ def _require_turn(colour: int, mover: int, name: str) -> None:
         )
 
 
-SGF = SGFDialect("hex", 11, Size(11, 11), _size_of, _cell, _game_string, _steps, _value)
+SGF = SGFDialect(
+    "hex", 11, Size(11, 11), _size_of, _cell, _game_string, _steps, _value, colours=_colours
+)

@@ -19,6 +19,7 @@ from spiel_bai.games.spec.style import CHEQUERED, Chessman, Figure
 
 _GRID = Grid.from_the_bottom(8, 8)
 _LETTERS = ("kqrbnp", "KQRBNP")
+_PROMOTIONS = "QRBNK"
 _CHESSMEN: tuple[Chessman, ...] = ("king", "queen", "rook", "bishop", "knight", "pawn")
 _FIGURES = {
     letter + promoted: Figure(chessman, label=promoted)
@@ -50,7 +51,7 @@ def _touch(state: pyspiel.State, move: Move) -> Touch:
         return Touch((held(mark), move.target), "drop")
     if move.rook and is_chess960(state.get_game()):
         return Touch((move.source, move.rook), lands=(move.target,))
-    return Touch((move.source, move.target))
+    return Touch((move.source, move.target), rank=_PROMOTIONS.index(move.promotion.upper()))
 
 
 def _goal(game: pyspiel.Game) -> str:

@@ -74,6 +74,16 @@ class Side(NamedTuple):
     score: int | None = None
 
 
+class Halfway(NamedTuple):
+    """What a picture shows after the first of a move's two steps."""
+
+    cells: Sequence[Cell]
+    """Those that have changed."""
+    goals: tuple[str, str]
+    die: int
+    """The one that the step has used."""
+
+
 class Touch(NamedTuple):
     """Where a legal move is on the board."""
 
@@ -84,6 +94,11 @@ class Touch(NamedTuple):
     """A noun that takes a plural s. A long list of moves is summarised by kind."""
     lands: tuple[str, ...] | None = None
     """The cells that show it as the last move, where that is not just the last of `cells`."""
+    rank: int = 0
+    """Of moves that touch the same cells, the lowest is offered first."""
+    halfway: Halfway | None = None
+    onward: Sequence[Sequence[str]] = ()
+    """The steps by which the piece that moved last can go on, in the turn's next action."""
 
     def marked(self) -> tuple[str, ...]:
         return self.cells[-1:] if self.lands is None else self.lands
@@ -105,6 +120,8 @@ class Board:
     lines: Sequence[Line] = ()
     captions: Sequence[Caption] = ()
     dice: Sequence[int] = ()
+    used_dice: int = 0
+    """How many of the first dice have been played."""
     status: str = ""
     """What the cells do not show, such as a check, or the step of a turn that comes next."""
     bottom: int | None = None
@@ -116,6 +133,8 @@ class Board:
     style: Style = field(default_factory=Style)
     relayout: Callable[["Board"], "Board"] | None = field(default=None, compare=False)
     """Lays the board out for a picture, where text needs another layout. Cells keep their names."""
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The names that a person is given for cells, where they depend on who is to move."""
 
     def pictured(self) -> "Board":
         """Sides that text calls x and o go by their colours, unless they are shown as x and o."""

@@ -8,6 +8,7 @@ import pyspiel
 from numpy.typing import NDArray
 
 from spiel_bai.games.spec.board import Board
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.notation import Notation
 from spiel_bai.games.spec.protocols import GTPDialect, UCIDialect
 from spiel_bai.games.spec.setups import Setup
@@ -46,6 +47,8 @@ class GameSpec:
     notation: Notation = Notation()
     board: Callable[[pyspiel.State], Board | None] = lambda state: None
     """Without one, OpenSpiel's text is shown."""
+    finish: Finish | None = None
+    """Why a game has ended, and its winning line. Without one, the returns are told."""
     setup: Setup | None = None
     """How a start position is read. Without one, a position is given only by its moves."""
     utility_range: tuple[float, float] | None = None

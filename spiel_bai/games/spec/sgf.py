@@ -50,6 +50,8 @@ class Step(NamedTuple):
     """What a message calls this step."""
     is_put_in: bool = False
     """Whether it is a pass that nobody made, which only hands the turn over."""
+    move: int | None = None
+    """Which of the record's moves it plays, from 0."""
 
 
 class SGFDialect(NamedTuple):
@@ -74,3 +76,7 @@ class SGFDialect(NamedTuple):
     """By how much a finished game was won."""
     afresh: Callable[[pyspiel.State], str | None] = lambda state: None
     """The state as a start position, for a record whose last step was put in."""
+    handicap: Callable[[pyspiel.Game, MainLine], int] = lambda game, record: 0
+    """The points for handicap stones that the game adds to the record's komi."""
+    colours: Callable[[MainLine], str] = lambda record: COLOURS
+    """The record's letters for players 0 and 1."""

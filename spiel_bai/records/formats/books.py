@@ -15,12 +15,13 @@ from spiel_bai.core.errors import GameError, InputError
 from spiel_bai.records.formats import packed
 from spiel_bai.records.formats.archives import TextFile, texts_in
 from spiel_bai.records.formats.epd import EPD
-from spiel_bai.records.formats.format import Entry, Format, LineError, Notes
+from spiel_bai.records.formats.format import Entry, Format, LineError, Reading, notice
 from spiel_bai.records.formats.mat import MAT
 from spiel_bai.records.formats.move_lists import MOVE_LIST
 from spiel_bai.records.formats.pgn import PGN
 from spiel_bai.records.formats.sgf import SGF
 from spiel_bai.records.formats.tables import TABLE
+from spiel_bai.records.game_record import Source
 from spiel_bai.records.positions import Position
 
 MOST_LINES = 20_000_000
@@ -61,21 +62,33 @@ class Book:
         return self._firsts[-1]
 
     def position(self, game: pyspiel.Game, index: int) -> Position:
+        """For an opening."""
+        reading = self.read(game, index)
+        if reading.left_out:
+            notice(reading.left_out)
+        return reading.position
+
+    def read(self, game: pyspiel.Game, index: int) -> Reading:
         part, entry = self._entry(index)
         with _named(functools.partial(self.place, index)):
-            position = part.format.position(game, entry.text)
+            reading = part.format.read(game, entry.text)
             moves = part.format.listed_moves(entry.text)
             if packed.is_one_digit(moves) and part.run_of_digits:
                 packed.require_unlike(game, moves, part.run_of_digits)
-            return position
+            return reading
 
-    def set_up_length(self, game: pyspiel.Game, index: int) -> int:
+    def source(self, index: int) -> Source | None:
         part, entry = self._entry(index)
-        return part.format.set_up_length(game, entry.text)
+        suffix = part.format.suffix
+        return None if suffix is None else Source(suffix, part.format.as_file(entry.text))
 
-    def notes(self, game: pyspiel.Game, index: int) -> Notes:
-        part, entry = self._entry(index)
-        return part.format.notes(game, entry.text)
+    def headings(self, most: int) -> Iterator[str]:
+        """Those of the first entries. A faulty entry has an empty one."""
+        for part, entry in map(self._entry, range(min(most, len(self)))):
+            try:
+                yield part.format.heading(entry.text)
+            except InputError:
+                yield ""
 
     def game_string(self, index: int) -> str | None:
         part, entry = self._entry(index)

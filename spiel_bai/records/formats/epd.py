@@ -7,7 +7,7 @@ import pyspiel
 
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.games.shared.fen import needs_chess960
-from spiel_bai.records.formats.format import Format, other_game
+from spiel_bai.records.formats.format import Format, Reading, heading_of, other_game
 from spiel_bai.records.formats.lines import CONTENT_START, Lines, require_short
 from spiel_bai.records.formats.move_lists import MOVE_LIST
 from spiel_bai.records.positions import Position, parse_position
@@ -27,8 +27,12 @@ _OPERAND = r'"(?:[^"\\]|\\.){0,255}+"|"[^"]*+"|[^;"]'
 _OPERATION = re.compile(rf"[\s;]*+(?:#.*|([A-Za-z]\w*+)((?:{_OPERAND})*+)(?:;|$)|$)")
 # The comments c1 to c8 and perft's depths D1 to D8 differ from pawn moves in their operands.
 _MOVES = re.compile(
-    r'(?!c\d\s+"|D\d\s+\d+\s*(;|$))(?i:moves|o-?o|[kqrbnp]?[a-h]?[1-8]?[-x@]?[a-h][1-8])'
+    r'(?!c\d\s+"|c[18]\s*;|c[18]\s|D\d\s+\d+\s*(;|$))'
+    r"(?i:moves|o-?o|[kqrbnp]?[a-h]?[1-8]?[-x@]?[a-h][1-8])"
 )
+_COMMENT = re.compile(r"c\d\b")
+_OUTCOME = re.compile(r"\s\[\s*[-+]?\d[\d./ -]{0,20}\][\s;]*(?:[-+]?\d+\s*)?$")
+"""Data for tuning an engine ends each line with the game's result, and perhaps a score."""
 _USUAL_OPCODES = re.compile(r"(ac[dns]|am|bm|c\d|ce|dm|eco|fmvn|hmvc|id|pm|pv|sm)\s")
 _LINE = re.compile(rf"{CONTENT_START}(?!%).+")
 _PLAIN_QUOTES = str.maketrans("\u201c\u201d", '""')
@@ -69,7 +73,8 @@ def _operations(text: str) -> dict[str, str]:
     operations, end = {}, 0
     while end < len(text):
         operation = _OPERATION.match(text, end)
-        if operation is None or _MOVES.match(operation[0].lstrip("; ")):
+        words = "" if operation is None else operation[0].lstrip("; ")
+        if operation is None or (_MOVES.match(words) and not _COMMENT.match(words)):
             raise InputError(
                 f"{quoted(text[end:].strip())} is not an EPD operation. Write an opcode, its "
                 "operands with any quotes closed, and a semicolon."
@@ -88,6 +93,7 @@ def _counter(opcode: str, text: str) -> str:
 
 def _position(game: pyspiel.Game, text: str) -> Position:
     require_short(text)
+    text = _OUTCOME.sub("", text) if is_chess_fen(text) else text
     if (record := _RECORD.match(text)) is None:
         return MOVE_LIST.position(game, text)
     if game.get_type().short_name not in CHESS_FAMILY:
@@ -108,4 +114,16 @@ def _game_string(text: str) -> str | None:
     return record and game_to_play(game_of_fen(record["fields"]), record["fields"])
 
 
-EPD = Format(_recognises, lambda text: Lines(text, _LINE), _position, _game_string)
+def _heading(text: str) -> str:
+    label = re.search(r'\bid\s+"([^"]*)"', text)
+    return heading_of("", "", label[1]) if label else ""
+
+
+EPD = Format(
+    _recognises,
+    lambda text: Lines(text, _LINE),
+    lambda game, text: Reading(_position(game, text)),
+    _game_string,
+    suffix="epd",
+    heading=_heading,
+)

@@ -1,15 +1,20 @@
 """What a format of records must offer."""
 
+import contextlib
+import itertools
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import pyspiel
 
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import game_name
+from spiel_bai.records.game_record import Result, shared_plies
 from spiel_bai.records.positions import Position
 
+_LOGGER = logging.getLogger("spiel_bai")
+_LONGEST_DETAIL = 100
 _LONGEST_ENTRY = 8_000_000
 _DEEPEST = 1_000
 """Some go servers write each move as a variation of the one before."""
@@ -23,17 +28,50 @@ class Entry(NamedTuple):
     text: str
 
 
-class Notes(NamedTuple):
-    """What a record tells beside its moves."""
+class WrittenMove(NamedTuple):
+    """A move of a file's main line."""
 
+    name: str
+    comment: str
+    ply: int | None
+    """How many actions lead to the position after it, or None if it is not played."""
+
+
+class Reading(NamedTuple):
+    """What an entry holds, in OpenSpiel's terms."""
+
+    position: Position
     names: tuple[str, str] = ("", "")
     """By seat."""
-    scores: tuple[float, float] | None = None
-    """By seat: 1 for a win, and a half for a draw."""
-    comments: Sequence[str] = ()
-    """One for each move that is written in the main line."""
+    result: Result | None = None
+    first_comment: str = ""
+    moves: Sequence[WrittenMove] = ()
+    set_up: int = 0
+    handicap: int = 0
+    """These two are as in a GameRecord."""
+    left_out: str = ""
+    """Tells of the moves that are not played."""
     caveat: str = ""
-    """What the record has and OpenSpiel lacks. It matters to a whole game, not to an opening."""
+    """What else OpenSpiel lacks. It matters to a whole game, and not to an opening."""
+
+    def comments(self) -> dict[int, str]:
+        """By ply. Moves that are not played are told there too, with their own comments."""
+        texts, ply = {self.set_up: [self.first_comment]}, self.set_up
+        for reached, run in itertools.groupby(self.moves, lambda move: move.ply):
+            moves = list(run)
+            if reached is None:
+                told = (f"{m.name} ({m.comment})" if m.comment else m.name for m in moves)
+                texts[ply].append(f"Not played here: {' '.join(told)}")
+            else:
+                texts.setdefault(ply := reached, []).extend(move.comment for move in moves)
+        joined = {ply: " ".join(" ".join(each).split()) for ply, each in texts.items()}
+        return {ply: text for ply, text in joined.items() if text}
+
+    def fork(self, position: Position) -> tuple[int, int]:
+        """How many of the file's moves lead towards a position, and the ply that they reach."""
+        shared = shared_plies(self.position.actions, position.actions)
+        reached = [(n, move.ply) for n, move in enumerate(self.moves, 1) if move.ply is not None]
+        return max([(0, self.set_up), *((n, ply) for n, ply in reached if ply <= shared)])
 
 
 class LineError(InputError):
@@ -51,21 +89,53 @@ class Format(NamedTuple):
     recognises: Callable[[str], bool]
     """Whether a file is in this format, judging by the start of its text."""
     entries: Callable[[str], Sequence[Entry]]
-    position: Callable[[pyspiel.Game, str], Position]
+    read: Callable[[pyspiel.Game, str], Reading]
     """Reads an entry. It raises InputError if that is faulty, or of another game or board."""
     game_string: Callable[[str], str | None]
     """The game string for an entry's text, or None if the entry does not say."""
-    set_up_length: Callable[[pyspiel.Game, str], int] = lambda game, text: 0
-    """How many of the position's actions only set the board up."""
     listed_moves: Callable[[str], str] = lambda text: ""
     """An entry's moves as they are written, where they are a plain list."""
-    notes: Callable[[pyspiel.Game, str], Notes] = lambda game, text: Notes()
-    """The notes of an entry whose position has been read."""
+    suffix: str | None = None
+    """For a format whose entries hold more than moves, and are kept as a record's source."""
+    as_file: Callable[[str], str] = lambda text: f"{text.strip()}\n"
+    """An entry as a file of its own, to be written in UTF-8."""
+    heading: Callable[[str], str] = lambda text: ""
+    """Tells an entry from the others in its file, without playing it."""
+
+    def position(self, game: pyspiel.Game, text: str) -> Position:
+        return self.read(game, text).position
+
+
+def heading_of(first: str, second: str, *details: str) -> str:
+    """The players, and details such as the date. What a file marks as unknown is left out."""
+    players = " - ".join(name or "?" for name in (first, second)) if first or second else ""
+    known = (text for text in (players, *details) if text.strip("?.*- "))
+    return ", ".join(single_line(text.replace(".??", ""))[:_LONGEST_DETAIL] for text in known)
+
+
+def single_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def notice(message: str) -> None:
     """Say that a record was not taken just as it stands. By default this reaches standard error."""
-    logging.getLogger("spiel_bai").warning("%s", message)
+    _LOGGER.warning("%s", message)
+
+
+@contextlib.contextmanager
+def notices() -> Iterator[list[str]]:
+    """Collects the notices, for a front end that is not a terminal."""
+    messages: list[str] = []
+
+    def keep(record: logging.LogRecord) -> bool:
+        messages.append(record.getMessage())
+        return False
+
+    _LOGGER.filters.insert(0, keep)  # The innermost collection takes a notice.
+    try:
+        yield messages
+    finally:
+        _LOGGER.removeFilter(keep)
 
 
 def require_short_game(entry: str) -> None:

@@ -6,16 +6,23 @@ from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.native import game_name, played_on
 from spiel_bai.core.shown import counted
 from spiel_bai.games.backgammon.reading import recorded_play
-from spiel_bai.records.formats.format import Format, Notes, notice, other_game
-from spiel_bai.records.formats.mat_games import LEFT, MatchGame, Turn, games_in, is_mat, read_game
+from spiel_bai.records.formats.format import Format, Reading, heading_of, other_game
+from spiel_bai.records.formats.mat_games import (
+    LEFT,
+    MatchGame,
+    Turn,
+    as_file,
+    games_in,
+    is_mat,
+    read_game,
+)
+from spiel_bai.records.game_record import Result
 from spiel_bai.records.notation import parse_move
 from spiel_bai.records.positions import Position
 
 _WITHOUT_GAMMONS, _WITH_GAMMONS = "backgammon", "backgammon(scoring_type=full_scoring)"
 _COLUMNS = ("left", "right")
 """By seat."""
-_SCORES = {0: (1.0, 0.0), 1: (0.0, 1.0), None: None}
-"""By the winner's seat."""
 _IF_SET_UP = "If the board was set up or edited, the file lacks that position: give another game."
 
 
@@ -23,22 +30,24 @@ def _game_string(text: str) -> str:
     return _WITHOUT_GAMMONS if read_game(text).length == 1 else _WITH_GAMMONS
 
 
-def _position(game: pyspiel.Game, text: str) -> Position:
+def _read(game: pyspiel.Game, text: str) -> Reading:
     record = read_game(text)
     if game.get_type().short_name != "backgammon" or game.get_parameters()["hyper_backgammon"]:
         raise other_game("backgammon", game)
-    state = game.new_initial_state()
+    state, left_out = game.new_initial_state(), ""
     for number, turn in enumerate(record.turns):
         if state.is_terminal() and not any(state.returns()):
-            left_out = counted(len(record.turns) - number, "turn")
-            notice(f"OpenSpiel ends game {record.number} at its limit, and leaves out {left_out}.")
+            turns = counted(len(record.turns) - number, "turn")
+            left_out = f"OpenSpiel ends game {record.number} at its limit, and leaves out {turns}."
             break
         try:
             _roll(state, turn)
             _play(state, turn, is_last=number == len(record.turns) - 1)
         except InputError as error:
             raise record.error(turn.line, str(error)) from None
-    return Position(tuple(state.history()))
+    result = None if record.winner is None else Result.recorded(record.winner)
+    position, caveat = Position(tuple(state.history())), _caveat(game, record)
+    return Reading(position, record.names, result, left_out=left_out, caveat=caveat)
 
 
 def _roll(state: pyspiel.State, turn: Turn) -> None:
@@ -83,9 +92,9 @@ def _caveat(game: pyspiel.Game, record: MatchGame) -> str:
     return " ".join(caveats)
 
 
-def _notes(game: pyspiel.Game, text: str) -> Notes:
+def _heading(text: str) -> str:
     record = read_game(text)
-    return Notes(record.names, _SCORES[record.winner], caveat=_caveat(game, record))
+    return heading_of(*record.names, f"game {record.number}")
 
 
-MAT = Format(is_mat, games_in, _position, _game_string, notes=_notes)
+MAT = Format(is_mat, games_in, _read, _game_string, suffix="mat", as_file=as_file, heading=_heading)

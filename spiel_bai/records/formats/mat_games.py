@@ -96,6 +96,16 @@ def games_in(text: str) -> list[Entry]:
     return games or [Entry(0, f"1,,\n{text}")]
 
 
+def as_file(entry: str) -> str:
+    """The reverse of `games_in`, for one game. That of a .gam file has no headings."""
+    heading, _, rows = entry.partition("\n")
+    number, length, _ = heading.split(",", 2)
+    if _LONE_GAME.match(rows) and not _GAME_AND_SCORES.search(f"Game {number}\n{rows}"):
+        return rows
+    match = f" {length} point match\n\n" if length else ""
+    return f"{match} Game {number}\n{rows.rstrip()}\n"
+
+
 def read_game(text: str) -> MatchGame:
     require_short_game(text)
     heading, *lines = text.split("\n")

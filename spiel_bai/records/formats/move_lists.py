@@ -8,7 +8,7 @@ import pyspiel
 
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.textfiles import uncommented
-from spiel_bai.records.formats.format import Entry, Format
+from spiel_bai.records.formats.format import Entry, Format, Reading
 from spiel_bai.records.formats.lines import CONTENT_LINE, LONGEST_LINE, Lines, require_short
 from spiel_bai.records.positions import Position, parse_position
 
@@ -148,5 +148,9 @@ def _listed_moves(text: str) -> str:
 
 
 MOVE_LIST = Format(
-    lambda text: True, _entries, _position, lambda text: None, listed_moves=_listed_moves
+    lambda text: True,
+    _entries,
+    lambda game, text: Reading(_position(game, text)),
+    lambda text: None,
+    _listed_moves,
 )

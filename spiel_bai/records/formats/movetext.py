@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.records.formats.format import require_shallow
@@ -12,7 +13,7 @@ _LINE_COMMENT = r";.*+|(?<![^\n])%.*+|(?<!\S)\#.*+"
 COMMENT = rf"{OPEN_COMMENT}\}}|{_LINE_COMMENT}"
 RESULT = r"1[-\u2013]0|0[-\u2013]1|1/2[-\u2013]1/2|½[-\u2013]½|\*"
 GAP = rf"(?:\s++|{COMMENT})*+"
-TAG_START = r'\[[ \t]*+\w++\s*+"'
+TAG_START = r'\[[ \t]*+\w++\s*+["\u201c\u201e]'
 
 _MOVE = r"(?i:[kqrbn]?[a-h]?[1-8]?[-x]?[a-h][1-8]|o-o)"
 _NO_PROSE = rf"\[|1[ ]?\.|[\d. ]*+{_MOVE}|\d[\d.,; x*-]*+(?![^\n])|(?:\w++/){{7}}"
@@ -26,26 +27,37 @@ _NUMBERED = re.compile(r"(?:(\d{1,9})(?:[.…:]+|$))?[.…]*(.*)")
 _NULL_MOVES = ("--", "Z0", "0000", "@@@@", "null")
 _REMARK = re.compile(r"[^\w\[\]\"]*|e\.?p\.?[+#!?]*|T?N")
 """Glyphs such as ! and +/-, and the marks for en passant and a novelty."""
+_NOVELTY = re.compile(r"^([KQRBNO].+?|.*[a-h][2-7]\W*|.*=[QRBN]\W*)T?N\W*$")
+"""The mark for a novelty, where it is joined to a move and cannot be a promotion to a knight."""
 _MOST_MOVES = 5_000
 _NUMBER_AFTER_MOVE = re.compile(r"\S[ \t]+\d+\.")
 
 
-def main_line(movetext: str) -> list[str]:
-    """The moves, without their numbers and annotations."""
-    return [move for move, *_ in commented_line(movetext)]
+class MainMove(NamedTuple):
+    name: str
+    """Without its number and annotations."""
+    start: int
+    """Where it begins in the movetext, with its number."""
+    comments: list[str]
 
 
-def commented_line(movetext: str) -> list[list[str]]:
-    """Each move of the main line, followed by the comments in braces that come after it."""
-    moves: list[list[str]] = []
-    last_number, result = 0, None
-    for word in words_outside_variations(movetext, with_comments=True):
-        if word.startswith("{"):
-            if moves:
-                moves[-1].append(word[1:-1])
+class MainLine(NamedTuple):
+    first_comments: list[str]
+    moves: list[MainMove]
+    result: re.Match[str] | None
+
+
+def main_line(movetext: str) -> MainLine:
+    """The moves outside all variations, each with the comments in braces that come after it."""
+    moves: list[MainMove] = []
+    first_comments: list[str] = []
+    last_number, result, start = 0, None, None
+    for token in _tokens_outside_variations(movetext):
+        if (word := token[0]).startswith("{"):
+            (moves[-1].comments if moves else first_comments).append(word[1:-1])
             continue
         if re.fullmatch(RESULT, word):
-            result = word
+            result = result or token
             continue
         number, move = _number_and_move(word)
         if number is not None and number < last_number:
@@ -53,14 +65,19 @@ def commented_line(movetext: str) -> list[list[str]]:
                 f"Move number {number} follows {last_number}. End each game with its result."
             )
         last_number = number or last_number
+        if start is None and number is not None:
+            start = token.start()
         if _REMARK.fullmatch(move):
             continue
         if result is not None:
-            raise InputError(f"{quoted(move)} follows the result, {result}. Take one of them out.")
-        moves.append([move])
+            raise InputError(
+                f"{quoted(move)} follows the result, {result[0]}. Take one of them out."
+            )
+        moves.append(MainMove(move, token.start() if start is None else start, []))
+        start = None
         if len(moves) > _MOST_MOVES:
             raise InputError(f"This game has over {_MOST_MOVES:,} moves. Shorten it.")
-    return moves
+    return MainLine(first_comments, moves, result)
 
 
 def require_no_list(movetext: str) -> None:
@@ -77,7 +94,7 @@ def require_no_list(movetext: str) -> None:
     numbers = {_number_and_move(word)[0] for word in words} - {None}
     has_result = any(re.fullmatch(RESULT, word) for word in words)
     is_one_game = has_result or (";" not in bare and _NUMBER_AFTER_MOVE.search(bare))
-    if not is_one_game or len(main_line(movetext)) > 2 * len(numbers):
+    if not is_one_game or len(main_line(movetext).moves) > 2 * len(numbers):
         raise InputError(
             "This could be PGN or a list of openings. For PGN, number the moves and end the game "
             "with a result, such as *. For a list, take out all results and annotations."
@@ -87,13 +104,18 @@ def require_no_list(movetext: str) -> None:
 def _number_and_move(word: str) -> tuple[int | None, str]:
     parts = _NUMBERED.fullmatch(word)
     assert parts is not None
-    move = parts[2].rstrip("!?")
+    move = _NOVELTY.sub(r"\1", parts[2]).rstrip("!?")
     if word in _NULL_MOVES or move in _NULL_MOVES:
         raise InputError(f"{quoted(word)} is a null move, which is not legal. End the game there.")
     return None if parts[1] is None else int(parts[1]), move
 
 
-def words_outside_variations(movetext: str, *, with_comments: bool = False) -> Iterator[str]:
+def words_outside_variations(movetext: str) -> Iterator[str]:
+    return (token[0] for token in _tokens_outside_variations(movetext) if not token["skipped"])
+
+
+def _tokens_outside_variations(movetext: str) -> Iterator[re.Match[str]]:
+    """The words, and the comments in braces."""
     depth, has_ended = 0, False
     for token in _TOKEN.finditer(movetext):
         word = token[0]
@@ -105,10 +127,10 @@ def words_outside_variations(movetext: str, *, with_comments: bool = False) -> I
         if word in ("(", ")"):
             depth += 1 if word == "(" else -1
             require_shallow(depth)
-        elif not depth and with_comments and word.startswith("{"):
-            yield word
+        elif not depth and word.startswith("{"):
+            yield token
         elif not depth and not token["skipped"]:
-            yield word
+            yield token
             if not has_ended and re.fullmatch(RESULT, word):
                 has_ended = True
                 if _ONLY_PROSE.fullmatch(movetext, token.end()):

@@ -1,29 +1,27 @@
 """Portable Game Notation, for chess and its variants. docs/formats.md says what is read."""
 
+import collections
+import contextlib
 import re
+from collections.abc import Iterable, Sequence
 
 import pyspiel
 
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.textfiles import content_lines
 from spiel_bai.games.shared.lan import is_chess960
+from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.formats.epd import CHESS_FAMILY, game_of_fen, game_to_play, is_chess_fen
-from spiel_bai.records.formats.format import (
-    Format,
-    Notes,
-    notice,
-    other_game,
-    require_short_game,
-)
+from spiel_bai.records.formats.format import Format, Reading, WrittenMove, heading_of, other_game
 from spiel_bai.records.formats.movetext import (
-    GAP,
-    commented_line,
+    MainLine,
     main_line,
     require_no_list,
     words_outside_variations,
 )
-from spiel_bai.records.formats.pgn_games import TAG, games_in, is_pgn
-from spiel_bai.records.notation import parse_move
+from spiel_bai.records.formats.pgn_games import games_in, is_pgn, tags_and_movetext
+from spiel_bai.records.formats.pgn_moves import played
+from spiel_bai.records.game_record import Result
 from spiel_bai.records.positions import Position, parse_position
 
 _GAMES = {
@@ -33,24 +31,9 @@ _GAMES = {
     **dict.fromkeys(("antichess", "giveaway", "losingchess"), "antichess"),
 }
 """By the Variant tag."""
-_SCORES = {"1-0": (0.0, 1.0), "0-1": (1.0, 0.0), "1/2-1/2": (0.5, 0.5)}
-"""By the Result tag. Black is OpenSpiel's player 0."""
+_CHESS_SEATS, _XIANGQI_SEATS = ("black", "white"), ("red", "black")
+_XIANGQI = re.compile(r"chinese\s*chess|xiangqi", re.IGNORECASE)
 _USUAL_START = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1"
-
-
-def _tags_and_movetext(text: str) -> tuple[dict[str, str], str]:
-    """The tags' names are in lower case."""
-    require_short_game(text)
-    tags: dict[str, str] = {}
-    end = 0
-    while tag := TAG.match(text, end):
-        name, value, end = tag[1].lower(), re.sub(r'\\(["\\])', r"\1", tag[2]).strip(), tag.end()
-        if tags.setdefault(name, value) != value and name in ("fen", "variant"):
-            raise InputError(f"This game has two {tag[1]} tags. Keep one.")
-    movetext = text[end:]
-    if broken := re.match(rf"{GAP}(\[.*)", movetext):
-        raise InputError(f'{quoted(broken[1])} is not a tag. Write it as [Name "value"].')
-    return tags, movetext
 
 
 def _variant(tags: dict[str, str]) -> str:
@@ -69,7 +52,9 @@ def _recorded_game(tags: dict[str, str]) -> str:
 
 
 def _game_string(text: str) -> str:
-    tags = _tags_and_movetext(text)[0]
+    tags = tags_and_movetext(text)[0]
+    if _XIANGQI.search(tags.get("game", "") + tags.get("variant", "")) or "red" in tags:
+        return "xiangqi"
     return game_to_play(_recorded_game(tags), tags.get("fen", ""))
 
 
@@ -89,22 +74,53 @@ def _start(game: pyspiel.Game, tags: dict[str, str]) -> Position:
     return Position(fen=_USUAL_START if is_chess960(game) else None)
 
 
-def _position(game: pyspiel.Game, text: str) -> Position:
-    tags, movetext = _tags_and_movetext(text)
+def _read(game: pyspiel.Game, text: str) -> Reading:
+    tags, movetext = tags_and_movetext(text)
     if not tags:
         require_no_list(movetext)
     says_chess = _variant(tags) in _GAMES or is_chess_fen(tags.get("fen", ""))
     if not says_chess and game.get_type().short_name not in CHESS_FAMILY:
-        return _position_in_other_game(game, tags, movetext)
-    start, moves = _start(game, tags), main_line(movetext)
-    position, causes = _played(game, start, moves)
-    if causes:
-        left_out = len(start.actions) + len(moves) - len(position.actions)
-        notice(
-            f"The record{_players(tags)} plays on where OpenSpiel calls a draw. "
-            f"Left out: {left_out} of its {len(moves)} moves, {' and '.join(causes)}."
-        )
-    return position
+        return _read_other_game(game, tags, movetext)
+    start, line = _start(game, tags), main_line(movetext)
+    position, plies, cause = played(game, start, [move.name for move in line.moves])
+    reading = _with_players(Reading(position), tags, line, _CHESS_SEATS, opener=1)
+    left_out = cause and (
+        f"The record{_players(tags)} plays on where OpenSpiel calls a draw. "
+        f"Left out: {plies.count(None)} of its {len(plies)} moves, {cause}."
+    )
+    return _with_moves(reading, line, plies)._replace(left_out=left_out)
+
+
+def _with_moves(reading: Reading, line: MainLine, plies: Iterable[int | None]) -> Reading:
+    moves = [
+        WrittenMove(move.name, " ".join(move.comments), ply)
+        for move, ply in zip(line.moves, plies, strict=True)
+    ]
+    return reading._replace(first_comment=" ".join(line.first_comments), moves=moves)
+
+
+def _with_players(
+    reading: Reading, tags: dict[str, str], line: MainLine, seats: Sequence[str], opener: int
+) -> Reading:
+    """`seats` are the tags that name the players. 1-0 is a win for the `opener`."""
+    first, second = (name if (name := tags.get(seat, "")).strip("?") else "" for seat in seats)
+    winners = {"1-0": opener, "0-1": 1 - opener, "1/2-1/2": None, "½-½": None}
+    written = tags.get("result", line.result[0] if line.result else "").replace("\u2013", "-")
+    reason = tags.get("termination", "")
+    reason = "" if reason.lower() == "normal" else reason
+    result = Result.recorded(winners[written], reason) if written in winners else None
+    return reading._replace(names=(first, second), result=result)
+
+
+def _read_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Reading:
+    reading = Reading(_position_in_other_game(game, tags, movetext))
+    with contextlib.suppress(InputError):  # Its moves need not look like those of chess.
+        line, plies = main_line(movetext), len(reading.position.actions)
+        if game.get_type().short_name == "xiangqi":
+            reading = _with_players(reading, tags, line, _XIANGQI_SEATS, opener=0)
+        if len(line.moves) == plies:
+            reading = _with_moves(reading, line, range(1, plies + 1))
+    return reading
 
 
 def _position_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Position:
@@ -120,56 +136,28 @@ def _position_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: 
     else:
         words = [line for _, line in content_lines(movetext)]
     try:
-        return parse_position(game, " ".join(words), fen=tags.get("fen") or None)
+        return parse_position(game, " ".join(words), fen=_unusual(game, tags.get("fen", "")))
     except InputError:
         if _is_chess(movetext):
             raise other_game("chess", game) from None
         raise
 
 
+def _unusual(game: pyspiel.Game, fen: str) -> str | None:
+    """Some programs give a FEN even for the usual start, which is all that some games have."""
+    if fen and (uci := spec_of(game).uci) is not None:
+        with contextlib.suppress(InputError):
+            if uci.position(uci.start(game, fen)) == uci.position(game.new_initial_state()):
+                return None
+    return fen or None
+
+
 def _is_chess(movetext: str) -> bool:
     try:
-        position, _ = _played(pyspiel.load_game("chess"), Position(), main_line(movetext))
+        names = [move.name for move in main_line(movetext).moves]
+        return bool(played(pyspiel.load_game("chess"), Position(), names)[0].actions)
     except InputError:
         return False
-    return bool(position.actions)
-
-
-def _played(game: pyspiel.Game, start: Position, moves: list[str]) -> tuple[Position, list[str]]:
-    """The position after the moves, and a description of any moves that were left out.
-
-    Players need not claim a draw, so a record can go on after OpenSpiel has ended the game. A
-    repetition is then cut out. After any other draw, the rest of the moves are dropped.
-    """
-    state, actions, causes = start.state(game), list(start.actions), []
-    for number, move in enumerate(moves, 1):
-        if state.is_terminal() and not any(state.returns()):
-            repeated = _last_occurrence(game, start._replace(actions=tuple(actions)))
-            if repeated is None:
-                causes.append(f"those after move {number - 1}")
-                break
-            causes = ["those that repeat a position"]
-            del actions[repeated:]
-            state = start._replace(actions=tuple(actions)).state(game)
-        try:
-            actions.append(parse_move(state, move))
-        except InputError as error:
-            raise InputError(f"Move {number}: {error}") from None
-        state.apply_action(actions[-1])
-    return start._replace(actions=tuple(actions)), causes
-
-
-def _last_occurrence(game: pyspiel.Game, position: Position) -> int | None:
-    """The latest earlier ply at which the final position stood on the board, if there is one."""
-    state, earlier = position.start().state(game), {}
-    for ply, action in enumerate(position.actions):
-        earlier[_without_counters(state)] = ply
-        state.apply_action(action)
-    return earlier.get(_without_counters(state))
-
-
-def _without_counters(state: pyspiel.State) -> str:
-    return str(state).rsplit(" ", 2)[0]
 
 
 def _players(tags: dict[str, str]) -> str:
@@ -178,13 +166,10 @@ def _players(tags: dict[str, str]) -> str:
     return f" of {quoted(tags['white'])} against {quoted(tags['black'])}"
 
 
-def _notes(game: pyspiel.Game, text: str) -> Notes:
-    if game.get_type().short_name not in CHESS_FAMILY:
-        return Notes()
-    tags, movetext = _tags_and_movetext(text)
-    comments = [" ".join(comments) for _, *comments in commented_line(movetext)]
-    names = tags.get("black", ""), tags.get("white", "")
-    return Notes(names, _SCORES.get(tags.get("result", "")), comments)
+def _heading(text: str) -> str:
+    tags = collections.defaultdict(str, tags_and_movetext(text)[0])
+    date = tags["date"] if tags["date"].strip("?.") else tags["utcdate"]
+    return heading_of(tags["white"] or tags["red"], tags["black"], date, tags["result"])
 
 
-PGN = Format(is_pgn, games_in, _position, _game_string, notes=_notes)
+PGN = Format(is_pgn, games_in, _read, _game_string, suffix="pgn", heading=_heading)

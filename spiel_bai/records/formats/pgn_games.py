@@ -1,17 +1,22 @@
-"""Where each game of a PGN file begins and ends."""
+"""Where each game of a PGN file begins and ends, and its tags."""
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from spiel_bai.records.formats.format import Entry
+from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.records.formats.charsets import redecoded
+from spiel_bai.records.formats.format import Entry, require_short_game
 from spiel_bai.records.formats.lines import Lines
 from spiel_bai.records.formats.movetext import COMMENT, GAP, OPEN_COMMENT, PROSE, RESULT, TAG_START
 
 # Many programs leave the quotes inside a value unescaped.
 _TAG_VALUE = r'(?>(?:[^"\\\n]++|\\.)*+(?="\s*+\])|.{0,255}?(?="[ \t]*+\]))'
-TAG = re.compile(rf'{GAP}\[[ \t]*(\w+)\s*"({_TAG_VALUE})"\s*\]')
-_ANY_TAG = rf'{TAG_START}(?:{_TAG_VALUE}"\s*+\]|.*+){GAP}'
+_CURLED_VALUE = r'[^\n]{0,255}?(?=[\u201c\u201d"][ \t]*+\])'
+"""A word processor curls the quotes."""
+_VALUE = rf'(?:(?<="){_TAG_VALUE}|(?<!"){_CURLED_VALUE})'
+TAG = re.compile(rf'{GAP}(?P<tag>\[[ \t]*(\w+)\s*["\u201c\u201e]({_VALUE}).\s*\])')
+_ANY_TAG = rf"{TAG_START}(?:{_VALUE}.\s*+\]|.*+){GAP}"
 _TITLES = rf"(?:(?:{PROSE}{GAP})++(?={TAG_START}))?+"
 _INNER_RESULT = rf"(?:{RESULT})(?={GAP}\(|[^\n(){{;]{{0,255}}+{GAP}\))"
 """A result inside or before a variation, which does not end the game."""
@@ -19,14 +24,15 @@ _INNER_RESULT = rf"(?:{RESULT})(?={GAP}\(|[^\n(){{;]{{0,255}}+{GAP}\))"
 _GAME = re.compile(
     rf"""(?!\Z)
     (?: (?=\[[ \t]*+(\w++)) {_ANY_TAG} (?: (?!\[\1\s) {_ANY_TAG} )*+ )?+
-    (?: [^{{;%\#(\[*\n01½]++ | \({GAP} | {COMMENT} | {_INNER_RESULT}
+    (?: [^{{;%\#(\[*\n01½]++ | \({GAP}(?:\$\d++{GAP})*+ | {COMMENT} | {_INNER_RESULT}
       | (?! (?<![\w.])(?:{RESULT}) | \* | {TAG_START} | \n[ \t]*+1\.(?![ ]*[.…]) ) [^{{]
       | {OPEN_COMMENT}
     )*+
     (?:(?:{RESULT}) (?:{PROSE})?+)?+ {GAP} {_TITLES}""",
     re.VERBOSE,
 )
-_SNIFFED_GAMES = 20
+_CHINESE_MOVE = re.compile("[平进進退][一二三四五六七八九1-9\uff11-\uff19]")
+_SNIFFED_GAMES, _SNIFFED_CHARACTERS = 20, 2**14
 _UNTAGGED = re.compile(r"1 ?\. ?[A-Za-z]")
 _MARK_OF_PGN = re.compile(rf"\s(?:{RESULT})(?!\S)|\{{|\$\d|\( ?\d+\.")
 
@@ -48,4 +54,32 @@ def is_pgn(text: str) -> bool:
 
 
 def games_in(text: str) -> Sequence[Entry]:
+    """Xiangqi's programs write GBK or Big5, and do not say so. Its moves tell which."""
+    start = text[:_SNIFFED_CHARACTERS]
+    for charset in ("gb18030", "cp950"):
+        if _CHINESE_MOVE.search(redecoded(start, charset) or ""):
+            text = redecoded(text, charset) or text
+            break
     return Lines(text, _GAME, _first_game(text))
+
+
+def tag_matches(text: str) -> Iterator[re.Match[str]]:
+    end = 0
+    while tag := TAG.match(text, end):
+        yield tag
+        end = tag.end()
+
+
+def tags_and_movetext(text: str) -> tuple[dict[str, str], str]:
+    """The tags' names are in lower case."""
+    require_short_game(text)
+    tags: dict[str, str] = {}
+    end = 0
+    for tag in tag_matches(text):
+        name, value, end = tag[2].lower(), re.sub(r'\\(["\\])', r"\1", tag[3]).strip(), tag.end()
+        if tags.setdefault(name, value) != value and name in ("fen", "variant"):
+            raise InputError(f"This game has two {tag[2]} tags. Keep one.")
+    movetext = text[end:]
+    if broken := re.match(rf"{GAP}(\[.*)", movetext):
+        raise InputError(f'{quoted(broken[1])} is not a tag. Write it as [Name "value"].')
+    return tags, movetext

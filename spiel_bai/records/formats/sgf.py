@@ -4,147 +4,44 @@ import re
 
 import pyspiel
 
-from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.core.errors import InputError
 from spiel_bai.core.shown import counted
-from spiel_bai.games.go.sgf import SGF as GO
-from spiel_bai.games.hex.sgf import SGF as HEX
-from spiel_bai.games.spec.sgf import (
-    BLACK,
-    COLOURS,
-    SET_UP,
-    WHITE,
-    MainLine,
-    Move,
-    Properties,
-    SGFDialect,
-    Size,
-    Stones,
-)
-from spiel_bai.records.formats.format import Format, Notes, notice, other_game
-from spiel_bai.records.formats.sgf_trees import main_nodes, trees
+from spiel_bai.games.spec.sgf import COLOURS, SET_UP, MainLine, Properties, SGFDialect
+from spiel_bai.records.formats.format import Format, Reading, WrittenMove, heading_of, other_game
+from spiel_bai.records.formats.sgf_nodes import main_line, moves_of
+from spiel_bai.records.formats.sgf_trees import as_file, main_nodes, root_node, trees
+from spiel_bai.records.game_record import Result
 from spiel_bai.records.positions import Position
 
-DIALECTS = {dialect.name: dialect for dialect in (GO, HEX)}
-_OTHER_GAMES = {
-    "2": "othello",
-    "3": "chess",
-    "4": "gomoku",
-    "5": "nine men's morris",
-    "6": "backgammon",
-    "7": "xiangqi",
-    "8": "shogi",
-    "9": "lines of action",
-    "18": "amazons",
-    "21": "twixt",
-}
-_SET_UP_COLOURS = {"AE": None, "AB": BLACK, "AW": WHITE}
-_PLAYERS = {"B": BLACK, "W": WHITE, "1": BLACK, "2": WHITE}
-_SCORES = {"B+": (1.0, 0.0), "W+": (0.0, 1.0), "0": (0.5, 0.5), "DR": (0.5, 0.5)}
-"""By the start of RE, which for a draw is 0 or Draw."""
-MOST_LINES = 52
-_MOST_CHANGES = 10_000
+_RESULT = re.compile(r"(?i)([BW])\s*\+\s*(.*)|0|draw|jigo")
+_REASONS = {"R": "won by resignation", "T": "won on time", "F": "won by forfeit"}
 
 
 def _recognises(text: str) -> bool:
-    start = r"(?m)^[ \t]*+\(\s*+;[\s;]*+(?:[A-Za-z]++\s*+\[|[()])"
+    start = r"(?m)^[ \t]*+\(\s*+(?:;[\s;]*+(?:[A-Za-z]++\s*+\[|[()])|[A-Z]{2,10}\[(?!%))"
     return re.search(start, text) is not None
 
 
-def _dialect(info: dict[str, str]) -> SGFDialect:
-    number = info.get("GM") or _unnumbered_game(info)
-    for dialect in DIALECTS.values():
-        if number == str(dialect.number):
-            return dialect
-    name = _OTHER_GAMES.get(number, f"the game {quoted(number)}")
-    raise InputError(f"This is a record of {name}. Give an SGF of go or hex.")
-
-
-def _unnumbered_game(info: dict[str, str]) -> str:
-    """Without GM a record is of go, unless Little Golem's event says otherwise: hex.ch.23.1.1."""
-    if "littlegolem" not in info.get("SO", "").lower():
-        return str(GO.number)
-    event = re.match(r"([a-z]+)\d*\.", info.get("EV", "").lower())
-    name = event[1] if event else GO.name if "KM" in info else HEX.name
-    return str(DIALECTS[name].number) if name in DIALECTS else name
-
-
-def _size(text: str) -> Size:
-    size = re.fullmatch(r"([0-9]{1,2})(?:\s*:\s*([0-9]{1,2}))?", text)
-    if size is None or not all(1 <= int(each) <= MOST_LINES for each in size.groups("1")):
-        raise InputError(f"SZ is {quoted(text)}. Give 1 to {MOST_LINES} lines, or columns:rows.")
-    return Size(int(size[1]), int(size[2] or size[1]))
-
-
-def _cells(value: str, size: Size, dialect: SGFDialect) -> list[int]:
-    """The cell of a point, or the cells of a rectangle that is given by two corners."""
-    corners = [dialect.cell(point.strip(), size) for point in value.split(":", 1)]
-    points = [divmod(cell, size.columns) for cell in corners if cell is not None]
-    if len(points) < len(corners):
-        raise InputError(f"The set-up's {quoted(value)} is not on a {size} board. Check it and SZ.")
-    rows, columns = (range(min(ends), max(ends) + 1) for ends in zip(*points, strict=True))
-    return [row * size.columns + column for row in rows for column in columns]
-
-
-def _moves_of(node: Properties) -> list[Move]:
-    if "" in node:  # sgfmill drops the small letters of a name.
-        raise InputError("A property's name has no capital letter. Write B[...] and W[...].")
-    return [
-        Move(COLOURS.index(name), value)
-        for name, values in node.items()
-        if name in ("B", "W")
-        for value in values
-    ]
-
-
-def _player(value: str) -> int:
-    if value[:1].upper() not in _PLAYERS:
-        raise InputError(f"PL is {quoted(value)}. Give B or W.")
-    return _PLAYERS[value[0].upper()]
-
-
-def _stones(nodes: list[Properties], size: Size, dialect: SGFDialect) -> Stones:
-    changes = [
-        (colour, value)
-        for node in nodes
-        for name, colour in _SET_UP_COLOURS.items()
-        for value in filter(None, node.get(name, ()))
-    ]
-    if len(changes) > _MOST_CHANGES:
-        raise InputError(f"The set-up has over {_MOST_CHANGES:,} points. Give each point once.")
-    board = {cell: colour for colour, value in changes for cell in _cells(value, size, dialect)}
-    black, white = (sorted(c for c in board if board[c] == colour) for colour in (BLACK, WHITE))
-    return black, white
-
-
-def _read(text: str) -> tuple[SGFDialect, MainLine]:
-    nodes = main_nodes(text)
-    info = {name: values[0] for node in reversed(nodes) for name, values in node.items()}
-    info["AP"] = " ".join(nodes[0].get("AP", ()))  # Fox names another program before itself.
-    dialect = _dialect(info)
-    size = _size(info["SZ"]) if info.get("SZ") else dialect.usual_size
-    moves: list[Move] = []
-    to_play = None
-    for node in nodes:
-        if moves and (changed := [name for name in _SET_UP_COLOURS if any(node.get(name, ()))]):
-            raise InputError(
-                f"{changed[0]} changes the board after move {len(moves)}, which OpenSpiel cannot "
-                "do. Set up the stones before the first move."
-            )
-        if "PL" in node:
-            to_play = _player(node["PL"][0])
-        if played := _moves_of(node):
-            moves += played
-            to_play = None
-    return dialect, MainLine(size, info, _stones(nodes, size, dialect), moves, to_play)
-
-
 def _game_string(text: str) -> str:
-    dialect, record = _read(text)
+    dialect, record = main_line(main_nodes(text))
     return dialect.game_string(record)
 
 
-def _position(game: pyspiel.Game, text: str) -> Position:
-    dialect, record = _read(text)
+def _read(game: pyspiel.Game, text: str) -> Reading:
+    dialect, record = main_line(nodes := main_nodes(text))
+    _require_game(game, dialect, record)
+    reading, plies = _played(game, dialect, record)
+    first_comment, *comments = _comments(nodes)
+    return reading._replace(
+        names=(_name(record, "PB"), _name(record, "PW")),
+        result=_result(record.info.get("RE", "")),
+        first_comment=first_comment,
+        moves=list(map(WrittenMove, map(str, record.moves), comments, plies)),
+        handicap=dialect.handicap(game, record),
+    )
+
+
+def _require_game(game: pyspiel.Game, dialect: SGFDialect, record: MainLine) -> None:
     if dialect.name != game.get_type().short_name:
         raise other_game(f"{dialect.name} on a {record.size} board", game)
     if record.size != dialect.size_of(game):
@@ -153,32 +50,69 @@ def _position(game: pyspiel.Game, text: str) -> Position:
             f"{dialect.size_of(game)}. Name the game as "
             f"{dialect.game_string(record._replace(info={}))}."
         )
+
+
+def _played(
+    game: pyspiel.Game, dialect: SGFDialect, record: MainLine
+) -> tuple[Reading, list[int | None]]:
+    """The position, and for each of the record's moves its ply, as in a WrittenMove."""
     state, steps = game.new_initial_state(), list(dialect.steps(game, record))
-    for played, (action, name, _) in enumerate(steps):
+    plies: list[int | None] = [None] * len(record.moves)
+    left_out = ""
+    for played, step in enumerate(steps):
         if state.is_terminal():
-            left_out = counted(len(steps) - played, "move")
-            notice(f"OpenSpiel ends the game before the record's {name} and leaves out {left_out}.")
+            moves = counted(len(steps) - played, "move")
+            left_out = (
+                f"OpenSpiel ends the game before the record's {step.name} and leaves out {moves}."
+            )
             break
-        if action not in state.legal_actions():
-            raise InputError(f"The record's {name} is not legal. Fix it, or end the game there.")
-        state.apply_action(action)
+        if step.action not in state.legal_actions():
+            raise InputError(
+                f"The record's {step.name} is not legal. Fix it, or end the game there."
+            )
+        state.apply_action(step.action)
+        if step.move is not None:
+            plies[step.move] = played + 1
     if steps and steps[-1].is_put_in and not state.is_terminal():  # One pass would end the game.
         if record.moves:
-            notice("The record's last PL skips a turn, so only its last position is kept.")
-        return Position(fen=dialect.afresh(state))
-    return Position(tuple(state.history()))
+            left_out = "The record's last PL skips a turn, so only its last position is kept."
+        return Reading(Position(fen=dialect.afresh(state)), left_out=left_out), [0] * len(plies)
+    actions = tuple(state.history())
+    set_up = min(sum(step.name == SET_UP for step in steps), len(actions))
+    return Reading(Position(actions), set_up=set_up, left_out=left_out), plies
 
 
-def _set_up_length(game: pyspiel.Game, text: str) -> int:
-    dialect, record = _read(text)
-    return sum(step.name == SET_UP for step in dialect.steps(game, record))
+def _comments(nodes: list[Properties]) -> list[str]:
+    """Before the first move, and then after each."""
+    comments: list[list[str]] = [[]]
+    for node in nodes:
+        comments += ([] for _ in moves_of(node))
+        comments[-1] += node.get("C", ())
+    return [" ".join(each) for each in comments]
 
 
-def _notes(game: pyspiel.Game, text: str) -> Notes:
-    nodes = main_nodes(text)
-    black, white, result = (nodes[0].get(name, [""])[0] for name in ("PB", "PW", "RE"))
-    comments = [node.get("C", [""])[0] for node in nodes for _ in _moves_of(node)]
-    return Notes((black, white), _SCORES.get(result[:2].upper()), comments)
+def _name(record: MainLine, key: str) -> str:
+    name = record.info.get(key, "")
+    return name if name.strip("?") else ""
 
 
-SGF = Format(_recognises, trees, _position, _game_string, _set_up_length, notes=_notes)
+def _result(written: str) -> Result | None:
+    if (result := _RESULT.fullmatch(written)) is None:
+        return None
+    if result[1] is None:
+        return Result.recorded(None)
+    by = result[2]
+    reason = (
+        f"won by {by} points" if re.fullmatch(r"[\d.,]+", by) else _REASONS.get(by[:1].upper(), by)
+    )
+    return Result.recorded(COLOURS.index(result[1].upper()), reason)
+
+
+def _heading(text: str) -> str:
+    root = root_node(text)
+    return heading_of(*(root.get(name, [""])[0] for name in ("PB", "PW", "DT", "RE")))
+
+
+SGF = Format(
+    _recognises, trees, _read, _game_string, suffix="sgf", as_file=as_file, heading=_heading
+)

@@ -1,6 +1,5 @@
 """The syntax of the Smart Game Format: a collection's game trees, and a tree's main line."""
 
-import contextlib
 import itertools
 import re
 from collections.abc import Iterator
@@ -9,19 +8,20 @@ from sgfmill import sgf_grammar
 
 from spiel_bai.core.errors import InputError
 from spiel_bai.games.spec.sgf import Properties
+from spiel_bai.records.formats.charsets import (
+    known_charset,
+    likely_charsets,
+    redecoded,
+    sets_that_hide_syntax,
+)
 from spiel_bai.records.formats.format import Entry, notice, require_shallow, require_short_game
 
-_START = re.compile(r"\(\s*+;")
+_START = re.compile(r"\(\s*+(?:;|[A-Z]{1,10}\s*+\[)")
 _NEXT_PARENTHESIS = re.compile(r"(?:[^()\[]++|\[(?:[^\\\]]++|\\.?)*+\]?)*+(.?)", re.DOTALL)
 _CHARSET = re.compile(r"CA\s*\[([^\]]{0,20})\]")
-_TWO_BYTE_CHARSETS = {
-    **dict.fromkeys(("shiftjis", "sjis", "cp932", "windows31j"), "cp932"),
-    **dict.fromkeys(("gb2312", "gbk", "gb18030", "cp936"), "gb18030"),
-    **dict.fromkeys(("big5", "cp950"), "cp950"),
-}
-"""In these, the second byte of a character may be that of a bracket or a backslash."""
-_DOUBTFUL_BYTES = re.compile(rb"[\x80-\xff][\\\]]")
 _VALUE = re.compile(r"\[(?:[^\\\]]++|\\.?)*+\]?", re.DOTALL)
+_PROPERTY = re.compile(rf"([A-Za-z]++)(?:\s*+{_VALUE.pattern})++", re.DOTALL)
+_ROOT = re.compile(rf"\(\s*+;(?:\s*+{_PROPERTY.pattern})*+", re.DOTALL)
 _MOST_GAMES = 1_000_000
 _MOST_PARTS = 200_000
 """Each node and each value takes hundreds of bytes, once it is read."""
@@ -60,33 +60,21 @@ def _require_few(parts: int) -> None:
 
 
 def _in_its_charset(text: str) -> str:
-    """Decode the text again, if it is in a two-byte character set.
+    """Decode the text again, if it is in the character set that CA names, or seems to be in one.
 
-    A file that is not UTF-8 arrives here decoded one byte to a character. Where CA does not name a
-    set that fits, and the choice changes the syntax, the reading that hides the least is taken.
+    Where the choice changes the syntax, the reading that hides the least is taken.
     """
-    if (data := _bytes_of(text)) is None:
-        return text
     named = _CHARSET.search(text)
-    charset = named and _TWO_BYTE_CHARSETS.get(re.sub(r"[\W_]", "", named[1]).lower())
-    with contextlib.suppress(UnicodeError):
-        if charset:
-            return data.decode(charset)
-    if not _DOUBTFUL_BYTES.search(data):
-        return text
-    guesses = dict.fromkeys(filter(None, [charset, *_TWO_BYTE_CHARSETS.values()]))
-    readings = [data.decode(guess, errors="replace") for guess in guesses]
-    best = max([text, *readings], key=_soundness)
+    charset = named and known_charset(named[1])
+    if charset and (as_named := redecoded(text, charset, "strict")):
+        return as_named
+    guesses = [charset] if charset else [] if named else likely_charsets(text)
+    readings = [*(redecoded(text, each) for each in guesses), text]
+    readings += [redecoded(text, each) for each in sets_that_hide_syntax(text)]
+    best = max(filter(None, readings), key=_soundness, default=text) if readings[1:] else text
     if best is not text:
         notice("This SGF seems to be in a two-byte encoding. If names look wrong, name it in CA.")
     return best
-
-
-def _bytes_of(text: str) -> bytes | None:
-    for assumed in ("cp1252", "latin-1"):
-        with contextlib.suppress(UnicodeError):
-            return text.encode(assumed)
-    return None
 
 
 def _soundness(text: str) -> tuple[int, int]:
@@ -104,8 +92,8 @@ def _depths(text: str, start: int) -> Iterator[tuple[int, int]]:
             yield depth, match.end()
 
 
-def main_nodes(tree: str) -> list[Properties]:
-    """The nodes of the first variation at each fork, with their values as plain text."""
+def parsed_tree(tree: str) -> sgf_grammar.Coarse_game_tree:
+    """Its values are bytes of UTF-8, with their escapes."""
     require_short_game(tree)
     if tree.count(";") + tree.count("[") > _MOST_PARTS:
         outside, values = _VALUE.subn("", tree)
@@ -117,16 +105,48 @@ def main_nodes(tree: str) -> list[Properties]:
                 raise InputError("Properties follow the ) that ends this game. Take that ) out.")
             break
     try:
-        parsed = sgf_grammar.parse_sgf_game(tree.encode(errors="replace"))
+        return sgf_grammar.parse_sgf_game(_with_root(tree).encode(errors="replace"))
     except ValueError as error:
         raise InputError(
             f"This SGF is damaged ({error}). Close each [ and (, and write a ] in a value as \\]."
         ) from None
+
+
+def _with_root(tree: str) -> str:
+    """Some go servers leave out the first semicolon."""
+    return re.sub(r"\A\((?!\s*;)", "(;", tree)
+
+
+def main_nodes(tree: str) -> list[Properties]:
+    """The nodes of the first variation at each fork, with their values as plain text."""
     return [
         {name: [_plain(value) for value in values] for name, values in node.items()}
-        for node in sgf_grammar.main_sequence_iter(parsed)
+        for node in sgf_grammar.main_sequence_iter(parsed_tree(tree))
     ]
+
+
+def root_node(tree: str) -> Properties:
+    """Without reading the rest."""
+    return main_nodes(f"{_root_text(_with_root(tree))})")[0]
+
+
+def _root_text(tree: str) -> str:
+    root = _ROOT.match(tree)
+    assert root is not None
+    return root[0]
 
 
 def _plain(value: bytes) -> str:
     return str(sgf_grammar.simpletext_value(value).decode(errors="replace").strip())
+
+
+def as_file(entry: str) -> str:
+    """The tree as it is written, without what follows it. CA is changed if UTF-8 needs that."""
+    end = next((end for depth, end in _depths(entry, 0) if not depth), len(entry))
+    tree = _with_root(entry[:end])
+    if not tree.isascii():
+        named = (each for each in _PROPERTY.finditer(_root_text(tree)) if each[1] == "CA")
+        charset = next(named, None)
+        start, end = charset.span() if charset else 2 * (tree.index(";") + 1,)
+        tree = f"{tree[:start]}CA[UTF-8]{tree[end:]}"
+    return f"{tree}\n"

@@ -23,7 +23,7 @@ from spiel_bai.records.formats.columns import (
     may_hold_moves,
 )
 from spiel_bai.records.formats.epd import EPD
-from spiel_bai.records.formats.format import Entry, Format
+from spiel_bai.records.formats.format import Entry, Format, Reading
 from spiel_bai.records.formats.lines import CONTENT_LINE, CONTENT_START, Lines, require_short
 from spiel_bai.records.formats.move_lists import MOVE_LIST, after_first_cell
 from spiel_bai.records.formats.pgn import PGN
@@ -201,7 +201,7 @@ def _listed_moves(text: str) -> str:
 TABLE = Format(
     lambda text: _heading(text) is not None,
     _entries,
-    _position,
+    lambda game, text: Reading(_position(game, text)),
     _game_string,
     listed_moves=_listed_moves,
 )

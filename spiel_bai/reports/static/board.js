@@ -4,19 +4,19 @@ import { Annotations } from "./board_annotations.js";
 import { MoveButtons } from "./board_buttons.js";
 import { Picture } from "./board_picture.js";
 import { RovingFocus } from "./board_keyboard.js";
-import { LastStep } from "./board_last_step.js";
 import { pickingFor } from "./board_picking.js";
 import { sideBar } from "./board_sides.js";
 import { html } from "./dom.js";
 
 export class BoardView {
   #onMove;
+  #onPick;
   #root;
   #stage = html("div", { class: "board-stage" });
   #status = html("p", { class: "board-status" });
   #buttons = new MoveButtons();
   #focus;
-  #lastStep = new LastStep();
+  #frame = null;
   #moves = new Map();
   #picking = null;
   #picture = null;
@@ -24,8 +24,9 @@ export class BoardView {
   #search = { estimates: [], chosen: null };
   #playable = false;
 
-  constructor(element, { onMove = () => {} } = {}) {
-    this.#onMove = onMove;
+  // `onMove` is given an action, and any cells that were picked for the turn's next one.
+  constructor(element, { onMove = () => {}, onPick = () => {} } = {}) {
+    [this.#onMove, this.#onPick] = [onMove, onPick];
     this.#root = html(
       "div",
       {
@@ -43,19 +44,23 @@ export class BoardView {
     element.replaceChildren(this.#root);
   }
 
-  show(frame, { seat = null, playable = false, names = [] } = {}) {
+  show(frame, { seat = null, playable = false, names = [], picks = [] } = {}) {
     const { board } = frame;
     const bottom = seat ?? board?.bottom ?? 0;
     const bar = (player) => sideBar(frame, player, names?.[player], player !== bottom);
     this.#playable = playable;
     this.#moves = new Map(frame.moves.map((move) => [move.action, move]));
     this.#picking = pickingFor(frame.moves, board?.style);
-    this.#picture = board && new Picture(frame, bottom, this.#lastStep.follow(frame));
+    this.#picture = board && new Picture(frame, bottom, follows(frame, this.#frame));
+    this.#frame = frame;
     this.#annotations = board && new Annotations(this.#picture);
     this.#search = { estimates: [], chosen: null };
     this.#root.classList.toggle("text-only", !board);
     this.#root.style.setProperty("--aspect", this.#picture?.aspect ?? null);
     this.#status.textContent = board?.status ?? "";
+    const move = this.#picking.resume(picks);
+    // Not at once, since whoever shows this frame has yet to finish with it.
+    if (move) setTimeout(() => this.#frame === frame && this.#onMove(move.action, []));
     this.#focus.keep(() => {
       const picture = this.#picture?.element ?? html("pre", { class: "board-text" }, frame.text);
       this.#stage.replaceChildren(bar(1 - bottom), picture, bar(bottom));
@@ -96,7 +101,12 @@ export class BoardView {
       cell.setAttribute("aria-description", targets.has(name) ? "can be picked" : "");
       cell.setAttribute("aria-pressed", picks.includes(name));
     }
-    this.#picture?.showChoices(picks, targets);
+    const halfway = this.#picking.halfway();
+    this.#picture?.showChoices(picks, targets, halfway);
+    for (const goal of this.#stage.querySelectorAll("[data-player] .board-goal")) {
+      const { player } = goal.closest("[data-player]").dataset;
+      goal.textContent = halfway?.goals[player] ?? this.#frame.board.sides[player].goal;
+    }
     this.#buttons.show(this.#picking.offers(), this.#playable, picks.length > 0);
     this.annotate(this.#search.estimates, this.#search.chosen);
   }
@@ -109,8 +119,9 @@ export class BoardView {
     const move = cell ? this.#picking.pick(cell) : this.#moves.get(Number(action));
     if (move || !cell) this.#picking.cancel();
     this.#focus.keep(() => this.#showChoices());
-    if (move) this.#onMove(move.action);
-    else if (this.#picking.picks.length && !this.#picking.targets().size) {
+    if (move) return this.#onMove(move.action, move.nextPicks ?? []);
+    this.#onPick(this.#picking.picks);
+    if (this.#picking.picks.length && !this.#picking.targets().size) {
       this.#focus.moveTo(this.#buttons.element.querySelector("[data-action]"));
     }
   }
@@ -131,4 +142,9 @@ export class BoardView {
     const name = element.closest(".target")?.dataset.cell;
     this.#picture?.preview(name && this.#picking.completedBy(name));
   }
+}
+
+// Whether the last move's piece was still on its origin in the frame before, and so may slide.
+function follows({ origin }, before) {
+  return Boolean(before?.board?.cells.find((cell) => cell.name === origin)?.piece);
 }

@@ -14,7 +14,7 @@ export class MoveButtons {
     this.#buttons = new Map(moves.map((move) => [move.action, moveButton(move, isEnabled)]));
     this.#annotated = [];
     const children = [
-      canCancel && moves.length > 1 && html("strong", {}, "Choose:"),
+      canCancel && moves.length > 1 && html("strong", { class: "board-prompt" }, "Choose:"),
       moves.length > MOST_WITHOUT_FILTER && this.#filter(),
       ...this.#buttons.values(),
       canCancel && html("button", { type: "button", class: "cancel" }, "Cancel"),

@@ -5,6 +5,8 @@ const CONTROLS = "[data-cell], button";
 const STOPS = "[data-cell]:not(.overlay), .overlay.target, button:enabled:not([hidden])";
 // How much more a step to the side counts than one ahead.
 const DETOUR = 3;
+// In widths of a hexagon, how far its neighbours' middles may be from its own.
+const TOUCHING = 1.4;
 
 export class RovingFocus {
   #root;
@@ -39,9 +41,10 @@ export class RovingFocus {
   }
 
   // Returns whether the key was handled.
-  step({ key, target }) {
+  step({ key, shiftKey, target }) {
     if (!Object.hasOwn(DIRECTIONS, key) || !target.matches(CONTROLS)) return false;
-    this.moveTo(nearest(this.#stops(), centreOf(target), DIRECTIONS[key]));
+    const [stops, direction] = [this.#stops(), DIRECTIONS[key]];
+    this.moveTo(slantingNeighbour(stops, target, direction[1], shiftKey) ?? nearest(stops, centreOf(target), direction));
     return true;
   }
 
@@ -66,6 +69,18 @@ function keyOf({ dataset }) {
 function centreOf(element) {
   const { x, y, width, height } = element.getBoundingClientRect();
   return [x + width / 2, y + height / 2];
+}
+
+// A hexagon has two neighbours in the next row. Down takes the right one and Up the left, so that
+// each undoes the other. With Shift, they take the other two.
+function slantingNeighbour(stops, cell, down, isShifted) {
+  if (!down || !cell.matches(".on-hexagon")) return null;
+  const [[x, y], { width }] = [centreOf(cell), cell.getBoundingClientRect()];
+  const touching = stops.filter((stop) => {
+    const [stopX, stopY] = centreOf(stop);
+    return (stopY - y) * down > width / 2 && Math.hypot(stopX - x, stopY - y) < TOUCHING * width;
+  });
+  return nearest(touching, [x + (isShifted ? -down : down) * width, y]);
 }
 
 function nearest(stops, [x, y], direction = null) {

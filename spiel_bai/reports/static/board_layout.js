@@ -25,6 +25,11 @@ export class Layout {
     this.box = this.#box(board.style.window);
   }
 
+  // The cells, with these in place of those that have their names.
+  cellsWith(changed) {
+    return new Map([...this.cells, ...changed.map((cell) => [cell.name, this.#placed(cell)])]);
+  }
+
   point([x, y]) {
     return { x: this.#sign * x, y: this.#sign * y * this.#rowHeight };
   }

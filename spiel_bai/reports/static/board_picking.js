@@ -2,7 +2,7 @@
 
 export function pickingFor(moves, style) {
   const distinct = style?.has_synonyms ? withoutSynonyms(moves) : moves;
-  return style?.gesture === "set" ? new SetPicking(distinct) : new PathPicking(distinct);
+  return new ({ set: SetPicking, steps: StepPicking }[style?.gesture] ?? PathPicking)(distinct);
 }
 
 function withoutSynonyms(moves) {
@@ -19,6 +19,16 @@ class Picking {
 
   cancel() {
     this.picks = [];
+  }
+
+  // Picks these cells in turn. Returns the move, if they make one.
+  resume(picks) {
+    return picks.reduce((_, name) => this.pick(name), null);
+  }
+
+  // What the board shows while a move is half made, if that is more than its picks.
+  halfway() {
+    return null;
   }
 
   // By the name of each cell that can be picked, the move that it would make, or null.
@@ -71,6 +81,37 @@ class PathPicking extends Picking {
 
   #after(picks) {
     return this.moves.filter((move) => this.allows(move, picks));
+  }
+}
+
+// Each pair of cells moves one piece. A piece can also be put straight where several steps take it.
+class StepPicking extends PathPicking {
+  halfway() {
+    return this.picks.length < 2 ? null : this.moves.find((move) => this.allows(move))?.halfway;
+  }
+
+  targets(picks = this.picks) {
+    return new Set([...super.targets(picks), ...this.#leaps(picks).keys()]);
+  }
+
+  completedBy(name, picks = this.picks) {
+    return super.targets(picks).has(name) ? super.completedBy(name, picks) : (this.#leaps(picks).get(name) ?? null);
+  }
+
+  // By where the lifted piece would end, the move. Its `nextPicks` go on into the turn's next action.
+  // Of two ways, one that hits nothing is taken. If each hits another piece, the player must choose.
+  #leaps(picks) {
+    if (picks.length % 2 === 0) return new Map();
+    const isOnePiece = ({ cells }) => cells.length === 4 && (picks.length === 3 || cells[1] === cells[2]);
+    const moves = this.moves.filter((move) => this.allows(move, picks) && isOnePiece(move));
+    const ways = moves.flatMap((move) => [[], ...move.onward].map((nextPicks) => ({ ...move, nextPicks })));
+    const hits = (move) => picks.length === 1 && move.halfway.cells.length > 2;
+    const leaps = new Map();
+    for (const [end, all] of Map.groupBy(ways, (way) => [...way.cells, ...way.nextPicks].at(-1))) {
+      const way = all.find((each) => !hits(each)) ?? (all.every(({ action }) => action === all[0].action) && all[0]);
+      if (way) leaps.set(end, way);
+    }
+    return leaps;
   }
 }
 

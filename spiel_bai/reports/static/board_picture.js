@@ -3,7 +3,7 @@
 import { controlsOf, isOverlay } from "./board_controls.js";
 import { halo, hint, isTinted, lastMoveMark } from "./board_cues.js";
 import { Layout } from "./board_layout.js";
-import { afterSteps, diceOf, pieceOn, topOf } from "./board_position.js";
+import { diceOf, pieceOn, topOf } from "./board_position.js";
 import { arrow, group, lettering, outlineOf, rectangle } from "./board_shapes.js";
 import { iconOf, surfaceOf } from "./board_surface.js";
 import { svg } from "./dom.js";
@@ -16,10 +16,10 @@ export class Picture {
   #cells;
   #shapes;
   #layers = Object.fromEntries(
-    ["picks", "pieces", "hints", "preview", "notes", "pointer"].map((name) => [name, group(name)]),
+    ["picks", "pieces", "dice", "hints", "preview", "notes", "pointer"].map((name) => [name, group(name)]),
   );
 
-  constructor(frame, bottom, step) {
+  constructor(frame, bottom, slides) {
     const { board } = frame;
     this.#frame = frame;
     this.#bottom = bottom;
@@ -27,16 +27,16 @@ export class Picture {
     this.layout = new Layout(board, bottom);
     this.notes = this.#layers.notes;
     this.#renderPieces(this.layout.cells);
-    if (step?.isNew) this.#slide(step);
+    if (slides) this.#slide(frame.origin, frame.marked.at(-1));
     const { x, y, width, height } = this.layout.box;
     this.aspect = width / height;
     const cells = [...this.layout.cells.values()];
-    const marked = this.#named([...frame.marked, step?.from]);
+    const marked = this.#named([...frame.marked, frame.origin]);
     const marks = (isUnder) =>
       marked
         .filter((cell) => isTinted(cell, board.style) === isUnder)
         .map((cell) => lastMoveMark(cell, board.style));
-    const { picks, pieces, hints, preview, notes, pointer } = this.#layers;
+    const { picks, pieces, dice, hints, preview, notes, pointer } = this.#layers;
     this.element = svg(
       "svg",
       {
@@ -53,24 +53,25 @@ export class Picture {
         marks(true),
         [picks, pieces],
         marks(false),
-        this.layout.dice && diceOf(board.dice, this.layout.dice),
-        [hints, preview, notes, pointer],
+        this.#named(frame.winning).map((cell) => halo("winning", cell, board.style)),
+        [dice, hints, preview, notes, pointer],
       ),
       controlsOf(frame, cells),
     );
   }
 
   // `choices` has each cell that can be picked, with the move that it would complete.
-  showChoices(picks, choices) {
+  showChoices(picks, choices, halfway) {
     const style = this.style;
     const isStepped = style.gesture === "steps";
-    if (isStepped) this.#renderPieces(afterSteps(this.layout.cells, picks));
+    if (isStepped) this.#renderPieces(this.layout.cellsWith(halfway?.cells ?? []));
+    if (this.layout.dice) this.#layers.dice.replaceChildren(...diceOf(this.#frame.board, this.layout.dice, halfway?.die));
     const picked = this.#named(isStepped ? picks.slice(picks.length - (picks.length % 2)) : picks);
     this.#layers.picks.replaceChildren(...picked.map((cell) => outlineOf("pick", cell, style)));
     this.#layers.hints.replaceChildren(
       ...(isStepped ? this.#arrows("step", picks, 0.12) : []),
       this.#hints(choices, picked.length > 0 && style.gesture !== "set"),
-      ...picked.map((cell) => (cell.piece ? this.#lifted(cell) : this.#ghost(cell, "placed"))),
+      ...picked.map((cell) => (cell.piece ? this.#lifted(cell) : this.#ghost(cell, "placed", picked[0].piece))),
     );
     this.preview(null);
   }
@@ -130,9 +131,9 @@ export class Picture {
     });
   }
 
-  #ghost(cell, className) {
+  #ghost(cell, className, lifted = null) {
     const { board, mover } = this.#frame;
-    const piece = board.sides[mover].pieces[0];
+    const piece = lifted ?? board.sides[mover].pieces[0];
     return group(
       className,
       piece && cell.shape !== "pit" && pieceOn(cell, piece, this.style, this.#bottom),
@@ -166,7 +167,7 @@ export class Picture {
     );
   }
 
-  #slide({ from, to }) {
+  #slide(from, to) {
     const [start, end] = this.#named([from, to]);
     const shape = this.#shapes.get(to);
     if (matchMedia("(prefers-reduced-motion)").matches) return;

@@ -1,4 +1,4 @@
-// The pieces on their cells, as they stand or as a half-made move leaves them.
+// The pieces on their cells, and the dice.
 
 import { STACK_HEIGHT } from "./board_layout.js";
 import { dieShape, figureOf, pieceShape } from "./board_pieces.js";
@@ -27,26 +27,11 @@ export function topOf(cell, extra = 0) {
   return { x: cell.x, y: cell.base + cell.growth * level * 0.95, width: 1, height: 1 };
 }
 
-export function diceOf(faces, place) {
-  const spot = (index) => ({
-    x: place.x + (index - (faces.length - 1) / 2) * DICE_GAP,
-    y: place.y,
-  });
-  return faces.map((face, index) => placedAt(spot(index), 1, dieShape(face)));
-}
-
-// The cells after each pair of picks has moved one piece.
-export function afterSteps(cells, picks) {
-  const after = new Map(cells);
-  const put = (cell, piece, number) =>
-    after.set(cell.name, { ...cell, piece: number ? { ...piece, number } : null });
-  for (let index = 0; index + 1 < picks.length; index += 2) {
-    const [from, to] = [after.get(picks[index]), after.get(picks[index + 1])];
-    const joined = to.piece?.owner === from.piece.owner ? to.piece.number : 0;
-    put(from, from.piece, from.piece.number - 1);
-    put(to, from.piece, joined + 1);
-  }
-  return after;
+// `justUsed` is the face that a half-made move has played.
+export function diceOf({ dice, used_dice }, place, justUsed) {
+  const spot = (index) => ({ x: place.x + (index - (dice.length - 1) / 2) * DICE_GAP, y: place.y });
+  const isUsed = (index) => index < used_dice || index === dice.indexOf(justUsed, used_dice);
+  return dice.map((face, index) => group(isUsed(index) ? "used" : "", placedAt(spot(index), 1, dieShape(face))));
 }
 
 function stackOf(cell, piece, shape) {

@@ -9,7 +9,8 @@ export function sideBar(frame, player, name, isFar) {
   const { board } = frame;
   const side = board?.sides[player];
   const isMover = frame.mover === player;
-  const about = [name && frame.sides[player], side?.goal].filter(Boolean).join(" · ");
+  const goal = side?.goal && html("span", { class: "board-goal" }, side.goal);
+  const about = [name && frame.sides[player], name && goal && " · ", goal];
   const hand = board?.style.hand_size > MOST_BESIDE_NAME ? "board-hand wide" : "board-hand";
   return html(
     "div",
@@ -23,7 +24,7 @@ export function sideBar(frame, player, name, isFar) {
       { class: "board-player" },
       html("b", {}, name || frame.sides[player]),
       isMover && html("span", { class: "board-turn" }, "to move"),
-      html("small", { title: about }, about),
+      html("small", { title: side?.goal }, about),
     ),
     side &&
       html(

@@ -6,7 +6,6 @@ export const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
 
 export class MoveList {
   #turns = [];
-  #ply = 0;
   #onSelect;
   #list = html("ol", { class: "turns", "aria-label": "Moves" });
   #comment = html("p", { class: "note comment" });
@@ -19,7 +18,8 @@ export class MoveList {
     html("button", { type: "button", "aria-label": label, title: label, onclick: () => this.step(turns) }, sign),
   );
 
-  // `onSelect` is given the number of actions that lead to the position that is wanted.
+  // `onSelect` is given a function, from {turns, ply} to the ply that is wanted. The game may have
+  // gone on by the time that it is called.
   constructor(element, { onSelect }) {
     this.#onSelect = onSelect;
     element.append(html("div", { class: "stepper" }, this.#buttons), this.#comment, this.#list);
@@ -30,32 +30,22 @@ export class MoveList {
     });
   }
 
-  show(turns, ply, sides) {
+  // `start` is where the list begins, with any comment on that position.
+  show(turns, ply, sides, start = { ply: 0 }) {
     const hadFocus = this.#list.contains(document.activeElement);
     if (turns !== this.#turns) this.#list.replaceChildren(...this.#items(turns, sides));
-    [this.#turns, this.#ply] = [turns, ply];
-    const shown = this.#shownTurns();
-    this.#comment.textContent = turns[shown - 1]?.comment ?? "";
-    this.#comment.hidden = !turns.some((turn) => turn.comment);
+    this.#turns = turns;
+    const shown = turnsUpTo(ply, turns);
+    this.#comment.textContent = (turns[shown - 1] ?? start).comment ?? "";
+    this.#comment.hidden = ![start, ...turns].some((turn) => turn.comment);
     this.#buttons.forEach((button, index) => {
-      button.ariaDisabled = index < 2 ? ply === 0 : shown === turns.length;
+      button.ariaDisabled = index < 2 ? ply <= start.ply : shown === turns.length;
     });
     this.#markCurrent(this.#list.querySelectorAll("button")[shown - 1], hadFocus);
   }
 
-  step(turns) {
-    const wanted = Math.max(0, Math.min(this.#shownTurns() + turns, this.#turns.length));
-    const ply = this.#turns[wanted - 1]?.end ?? 0;
-    if (ply !== this.#ply) this.#select(ply);
-  }
-
-  #select(ply) {
-    this.#ply = ply; // So that quick steps add up before the first is shown.
-    this.#onSelect(ply);
-  }
-
-  #shownTurns() {
-    return this.#turns.filter((turn) => turn.end <= this.#ply).length;
+  step(count) {
+    this.#onSelect(({ turns, ply }) => turns[Math.min(turnsUpTo(ply, turns) + count, turns.length) - 1]?.end ?? 0);
   }
 
   // A numbered round begins with each turn of the player who moved first.
@@ -72,7 +62,7 @@ export class MoveList {
     }
     const button = ({ name, player, end }) => {
       const [kind, title] = player === null ? ["chance", "chance"] : [null, sides[player]];
-      return html("button", { type: "button", class: kind, title, tabindex: -1, onclick: () => this.#select(end) }, name);
+      return html("button", { type: "button", class: kind, title, tabindex: -1, onclick: () => this.#onSelect(() => end) }, name);
     };
     return rounds.map((round, index) => html("li", {}, html("small", {}, `${index + 1}.`), round.map(button)));
   }
@@ -85,4 +75,8 @@ export class MoveList {
     // Not scrollIntoView, which on a phone would scroll the board out of sight.
     this.#list.scrollTop = current.offsetTop - this.#list.clientHeight / 2;
   }
+}
+
+function turnsUpTo(ply, turns) {
+  return turns.filter((turn) => turn.end <= ply).length;
 }

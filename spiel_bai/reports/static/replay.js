@@ -5,8 +5,8 @@ import { byId, html } from "./dom.js";
 import { MoveList, STEPS } from "./moves.js";
 
 const { starts, games } = JSON.parse(byId("replays").textContent);
-const moveList = new MoveList(byId("moves"), { onSelect: showPly });
-let game, frames, board;
+const moveList = new MoveList(byId("moves"), { onSelect: (plyFrom) => showPly(plyFrom({ turns: game.turns, ply: shownPly })) });
+let game, frames, board, shownPly;
 
 // The reverse of `changes_between`. Parts that do not change are shared, and not copied.
 function changed(old, changes) {
@@ -28,12 +28,13 @@ function showGame(id) {
   game = games.find((each) => each.id === id);
   frames = framesOf(game);
   board = new BoardView(byId("board"));
-  byId("result").replaceChildren(html("b", {}, "Result: "), game.result);
+  byId("result").replaceChildren(html("b", {}, "Result: "), game.result, " ", game.reason);
   byId("cut").hidden = game.is_whole;
   showPly(0);
 }
 
 function showPly(ply) {
+  shownPly = ply;
   const frame = frames[game.turns.findIndex((turn) => turn.end === ply) + 1];
   board.show(frame, { names: game.names });
   moveList.show(game.turns, ply, frame.sides);

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from spiel_bai.records.notation import labels_of
-from spiel_bai.records.saved import read_saved_game
+from spiel_bai.records.saved import read_saved_game, saved_text
 from tests.apps.cli.runner import spiel_bai
 from tests.support import SUPPORTED, after
 
@@ -123,7 +123,7 @@ def test_boards_have_the_coordinates_that_moves_use(game, moves, rows):
 
 
 @pytest.mark.parametrize(
-    ("version", "message"), [("1", ""), (1.0, ""), (4, "Upgrade"), ("one", "a whole number")]
+    ("version", "message"), [("1", ""), (1.0, ""), (5, "Upgrade"), ("one", "a whole number")]
 )
 def test_a_saved_games_version_is_read_however_it_is_spelt(version, message, tmp_path):
     saved = json.loads(Path("tests/samples/saved_game_v1.json").read_text())
@@ -136,7 +136,7 @@ def test_a_saved_games_version_is_read_however_it_is_spelt(version, message, tmp
 
 def test_a_saved_game_that_was_resigned_stays_over():
     path = Path("tests/samples/resigned_game_v3.json")
-    assert read_saved_game(path).text() == path.read_text()
+    assert json.loads(saved_text(read_saved_game(path)))["result"]["ending"] == "resigned"
     assert "You win!" in spiel_bai("play", path, typed="3\n").stdout
     assert "ended by resignation" in spiel_bai("play", path, "--moves", "3").stderr
 
@@ -186,3 +186,35 @@ def test_a_finished_game_leaves_its_start_and_moves_for_a_review():
     fen = "6k1/5ppp/8/8/8/8/8/R3K3 w - - 0 1"
     shown = spiel_bai("play", "chess", "--fen", fen, "--bot", "random", typed="Ra8\n").stdout
     assert f"--review --moves: {fen} Ra8#\n" in shown
+
+
+def test_save_writes_the_format_that_the_name_ends_in_and_replaces_only_its_own_file(tmp_path):
+    (given := tmp_path / "in.pgn").write_text(text := '[White "Ann"]\n\n1. c4 {flank} c5 *\n')
+    typed = f"save {given}\nsave {tmp_path}/a.sgf\n" + 2 * f"save {tmp_path}/out.PGN\n"
+    shown = spiel_bai("play", given, "--bot", "random", typed=typed).stdout
+    assert ("exists, and is not" in shown, "SGF holds go and hex" in shown) == (True, True)
+    assert (shown.count("Saved as"), "White: Ann" in shown) == (2, True)
+    assert given.read_text() == (tmp_path / "out.PGN").read_text() == text
+
+
+def test_redo_brings_back_the_same_dice():
+    def line(typed):
+        flags = "--moves", "31", "--seat", 1, "--bot", "random", "--seed", 0
+        return spiel_bai("play", "backgammon", *flags, typed=typed).stdout.splitlines()[-1]
+
+    assert line("8/5 6/5\nundo\nredo\n") == line("8/5 6/5\n") != line("8/5 6/5\nundo\n")
+
+
+def test_a_handicap_game_shows_its_own_komi_and_no_passes(tmp_path):
+    (path := tmp_path / "a.sgf").write_text("(;SZ[9]HA[2]KM[0.5]AB[cc][gg];W[ee])")
+    shown = spiel_bai("play", path, "--bot", "random", "--seat", 0, typed="undo\n").stdout
+    assert "komi 0.5, and 2 for the handicap" in shown
+    assert "no move to take back" in shown
+    assert shown.endswith("--moves: AB[gg][cc]PL[W] e5\n")
+
+
+def test_a_file_of_many_games_lists_them(tmp_path, caplog):
+    text = "(;SZ[5]PB[Ann]PW[Bo]DT[2001-02-03])(;SZ[5]PB[Cy\x1b]PW[Di]DT[2004-05-06]RE[B+R])"
+    (tmp_path / "a.sgf").write_text(text)
+    spiel_bai("play", tmp_path / "a.sgf", "--bot", "random")
+    assert "1  Ann - Bo, 2001-02-03\n   2  Cy - Di, 2004-05-06, B+R" in caplog.text

@@ -34,8 +34,8 @@ def started(argument, moves="", fen=None, record=None, number=None):
     game, start = starting_point(
         argument, moves, fen, None, record=record and Path(record), number=number
     )
-    position = start.record.position
-    return start.record.game, " ".join(line_names(position.start().state(game), position.actions))
+    position = start.position
+    return start.game, " ".join(line_names(position.start().state(game), position.actions))
 
 
 @pytest.mark.parametrize(
@@ -105,5 +105,5 @@ def test_a_record_is_a_subject_of_complexity():
 )
 def test_the_actions_that_set_the_board_up_are_the_opening(text, set_up, played):
     Path("record").write_text(text)
-    record = starting_point("record", "a4", None, None)[1].record
+    record = starting_point("record", "a4", None, None)[1]
     assert (record.opening, len(record.position.actions)) == (set_up, set_up + played + 1)

@@ -5,7 +5,12 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.apps.web.server import OWN_BOTS, serving
-from tests.apps.web.tab import Tab
+from tests.apps.web.tab import BROWSER, Tab
+
+PROGRAMS = {"chromium": ("chromium", "chromium-browser"), "firefox": ("firefox-esr", "firefox")}
+# This channel drives an ordinary Firefox, by WebDriver BiDi.
+FIREFOX = {"channel": "moz-firefox", "firefox_user_prefs": {"ui.prefersReducedMotion": 1}}
+OPTIONS = {"chromium": {}, "firefox": FIREFOX}
 
 
 def pytest_itemcollected(item):
@@ -16,11 +21,11 @@ def pytest_itemcollected(item):
 @pytest.fixture(scope="module")
 def browser():
     """It is closed after each file, since its event loop would get in other tests' way."""
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    path = next(filter(None, map(shutil.which, PROGRAMS[BROWSER])), None)
     if path is None:
-        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("needs chromium")
+        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)(f"needs {BROWSER}")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield getattr(playwright, BROWSER).launch(executable_path=path, **OPTIONS[BROWSER])
 
 
 @pytest.fixture(scope="session")

@@ -1,16 +1,26 @@
 """What a person does on the page."""
 
 import json
+import os
 
+import pytest
 from playwright.sync_api import expect
 
-expect.set_options(timeout=200_000)  # A first search is compiled.
+expect.set_options(timeout=20_000)  # A first search is compiled.
+BROWSER = os.environ.get("TEST_BROWSER", "chromium")
+chromium_only = pytest.mark.skipif(BROWSER != "chromium", reason="Firefox's driver cannot do this")
+KEEP_DOWNLOAD = """() => {
+  window.download = new Promise((resolve) => {
+    URL.createObjectURL = (blob) => (resolve(blob.text()), "#");
+    HTMLAnchorElement.prototype.click = () => {};
+  });
+}"""
 
 
 class Tab:
     def __init__(self, page):
         self.page, self.errors = page, []
-        page.set_default_timeout(200_000)
+        page.set_default_timeout(20_000)
         page.on("pageerror", lambda error: self.errors.append(error))
         page.on("dialog", lambda dialog: (self.errors.append(dialog.message), dialog.dismiss()))
 
@@ -75,18 +85,33 @@ class Tab:
             self.page.fill(f"#settings [name={name}]", str(value))
         self.press(button)
 
-    def open(self, name, text):
+    def open(self, name, text, *, waits=True):
+        self.page.wait_for_selector("#game")
+        if self.page.is_visible("#setup"):
+            self.press("Cancel")
         file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-        with self.page.expect_response("**/api/open*") as response:
+        with self.page.expect_request("**/api/view" if waits else "**/api/open*"):
             self.page.set_input_files("#file", file)
-        response.value.finished()
+        self.wait()
+
+    def do(self, *buttons):
+        for button in buttons:
+            self.press(button)
+            self.wait()
 
     def saved(self, choice=None):
-        with self.page.expect_download() as download:
+        def save():
             self.page.click("#save")
             if choice:
                 self.page.get_by_role("button", name=choice).click()
-        return download.value.path().read_text()
+
+        if BROWSER == "firefox":  # Its driver is not told of a download.
+            self.page.evaluate(KEEP_DOWNLOAD)
+            save()
+            return self.page.evaluate("download")
+        with self.page.expect_download() as download:
+            save()
+        return download.value.path().read_text(encoding="utf-8")
 
     def actions(self):
         return json.loads(self.saved())["actions"]

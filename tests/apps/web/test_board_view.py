@@ -9,8 +9,8 @@ import spiel_bai.reports
 from spiel_bai.adapters.game_strings import load_game
 from spiel_bai.games.spec.registry import GAMES
 from spiel_bai.records.notation import apply_moves, parse_move
-from spiel_bai.reports.boards import last_move
-from spiel_bai.reports.frames import frame_of
+from spiel_bai.records.turns import last_turn
+from spiel_bai.reports.frames import frame_after, frame_of
 
 STATIC = Path(spiel_bai.reports.__file__).parent / "static"
 PAGE = """<!doctype html><meta charset="utf-8">
@@ -95,7 +95,7 @@ def position(name, moves=""):
 
 
 def show(page, state, **options):
-    frame = frame_of(state, last_move(state.get_game().new_initial_state(), state.history()))
+    frame = frame_after(state, last_turn(state.get_game().new_initial_state(), state.history()))
     page.evaluate("(given) => view.show(...given)", [frame, {"playable": True, **options}])
 
 
@@ -232,6 +232,63 @@ def test_a_half_made_backgammon_move_shows_its_checker(page):
     assert (checkers_in(start), checkers_in(end)) == (2, 0)
 
 
+def test_a_hit_checker_is_on_the_bar_at_once_and_its_die_is_marked(page):
+    show(page, position("backgammon", "26 24/18 13/11 61"))
+    click(page, "13", "7")
+    boxes = [piece.bounding_box() for piece in page.locator(".pieces .piece.black").all()]
+    bar = cell(page, "bar x").bounding_box()
+    assert (len(boxes), sum(abs(box["x"] - bar["x"]) < 5 for box in boxes)) == (15, 1)
+    assert page.locator(".dice .used .pip").count() == 6
+    assert page.locator(".board-goal").all_inner_texts() == ["161 pips to go", "166 pips to go"]
+
+
+@pytest.mark.parametrize(
+    ("moves", "cells", "play"),
+    [
+        ("13 8/5 6/5 62", ("24", "16"), "24/16"),
+        ("26 24/18 13/11 62", ("13", "5"), "13/11 11/5"),  # By way of 7 it would hit.
+    ],
+)
+def test_a_checker_goes_by_both_dice_at_once_in_its_players_numbers(page, moves, cells, play):
+    state = position("backgammon", moves)
+    assert state.current_player() == 1
+    show(page, state, seat=1)
+    assert cell(page, cells[0]).get_attribute("aria-label").startswith(f"{cells[0]}, ")
+    click(page, *cells)
+    expected = state.clone()
+    apply_moves(expected, play)
+    assert [str(state.child(action)) for action in played(page)] == [str(expected)]
+
+
+def test_the_queen_is_the_first_promotion_and_all_are_in_view(page):
+    show(page, load_game("chess").new_initial_state("8/1P5k/8/8/8/8/8/K7 w - - 0 1"))
+    click(page, "b7", "b8")
+    buttons = page.locator(".board-buttons button")
+    assert buttons.all_inner_texts() == ["b8=Q", "b8=R", "b8=B", "b8=N", "Cancel"]
+    boxes = [button.bounding_box() for button in buttons.all()]
+    assert {box["y"] for box in boxes} == {boxes[0]["y"]}
+    assert boxes[-1]["x"] + boxes[-1]["width"] <= PHONE["width"]
+
+
+@pytest.mark.parametrize(
+    ("name", "middle", "neighbours"),
+    [
+        ("hex(board_size=5)", "c3", "b3 d3 c2 d2 b4 c4"),
+        ("y(board_size=7)", "c3", "b3 d3 c2 d2 b4 c4"),
+        ("havannah(board_size=3)", "c3", "b3 d3 b2 c2 c4 d4"),
+    ],
+)
+def test_a_key_reaches_each_neighbour_of_a_hexagon(page, name, middle, neighbours):
+    show(page, position(name))
+    reached = set()
+    for key in ("Left", "Right", "Up", "Down"):
+        for shift in ("", "Shift+"):
+            cell(page, middle).focus()
+            press(page, f"{shift}Arrow{key}")
+            reached |= names_of(page, ":focus")
+    assert reached == set(neighbours.split())
+
+
 @pytest.mark.parametrize(("seat", "lower", "upper"), [(1, "e1", "e8"), (0, "e8", "e1")])
 def test_the_seat_is_at_the_bottom(page, seat, lower, upper):
     show(page, position("chess"), seat=seat, names=["first", "second"])
@@ -240,9 +297,11 @@ def test_the_seat_is_at_the_bottom(page, seat, lower, upper):
 
 
 def test_the_last_move_is_marked_from_where_it_came(page):
-    show(page, position("chess"))
+    show(page, position("chess", "Nf3 d5 Nd4 e5 Nb3"))
     show(page, position("chess", "e4"))
-    assert page.locator(".last-move").count() == 2
+    marks = [mark.bounding_box() for mark in page.locator(".last-move").all()]
+    for mark, name in zip(marks, ("e4", "e2"), strict=True):
+        assert mark == pytest.approx(cell(page, name).bounding_box(), abs=2)
     assert cell(page, "e4").get_attribute("aria-label") == "e4, White pawn, last move"
 
 

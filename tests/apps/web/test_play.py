@@ -12,6 +12,7 @@ from sgfmill import sgf
 from spiel_bai.games.spec.registry import GAMES
 from tests.apps.cli.runner import spiel_bai
 from tests.apps.web.server import FIRST_MOVER, ROOT, STATEFUL, serving
+from tests.apps.web.tab import chromium_only
 from tests.support import after
 
 HOSTILE = "<img src=x onerror=alert(1)></script>"
@@ -21,7 +22,7 @@ def test_a_whole_game_on_a_square_board(tab):
     tab.new_game("chess")
     tab.click("f2", "f3", "e7", "e5", "g2", "g4", "d8", "h4")
     assert tab.moves() == ["f3", "e5", "g4", "Qh4#"]
-    assert tab.status().lower() == "black wins."
+    assert tab.status() == "Black wins. Checkmate."
     assert tab.page.locator("#board .target").count() == 0
     game = chess.pgn.read_game(io.StringIO(tab.saved("PGN")))
     assert (game.end().board().is_checkmate(), game.headers["Result"]) == (True, "0-1")
@@ -30,7 +31,9 @@ def test_a_whole_game_on_a_square_board(tab):
 def test_a_whole_game_on_a_hex_board_against_a_bot(tab):
     tab.new_game("hex", "first", [FIRST_MOVER], board_size=3)
     tab.click("c1", "c2", "c3")
-    assert (tab.moves(), tab.status()) == (["c1", "a1", "c2", "b1", "c3"], "You win!")
+    assert tab.moves() == ["c1", "a1", "c2", "b1", "c3"]
+    assert tab.status() == "You win! Black has joined its two edges."
+    assert tab.page.locator("#board .winning").count() == 3
     actions = json.loads(tab.saved("Saved game"))["actions"]
     assert after(pyspiel.load_game("hex(board_size=3)"), *actions).returns() == [1, -1]
 
@@ -43,7 +46,7 @@ def test_a_whole_game_with_dice(tab):
         tab.click("hold" if tab.moves() and tab.moves()[-1][-1] in "23456" else "roll")
     end = after(pyspiel.load_game("pig(winscore=10)"), *tab.actions())
     assert end.is_terminal()
-    assert tab.status() == f"player {end.returns().index(1)} wins."
+    assert tab.status().startswith(f"player {end.returns().index(1)} wins.")
 
 
 def test_one_move_in_each_game(tab):
@@ -165,11 +168,10 @@ def test_a_saved_game_opens_again_here_and_in_the_terminal(tab, tmp_path):
 
 def test_records_are_opened_and_an_unfinished_one_is_saved(tab):
     tab.new_game("nim")
-    tab.open("two.sgf", "(;GM[1]SZ[9];B[ee];W[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])")
+    tab.open("two.sgf", "(;GM[1]SZ[9];B[ee];W[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])", waits=False)
     expect(tab.page.locator("#chooser")).to_contain_text("holds 2 games")
     expect(tab.page.locator("#notice")).to_contain_text("not legal")
-    tab.page.fill("#chooser input", "2")
-    tab.press("Open that one")
+    tab.page.select_option("#chooser select", "2")
     expect(tab.page.locator(".turns button")).to_have_count(2)
     game = sgf.Sgf_game.from_string(tab.saved("SGF"))
     moves = [node.get_move() for node in game.get_main_sequence()[1:]]
@@ -183,7 +185,7 @@ def test_a_records_names_result_and_comments_are_shown_as_text_and_saved_again(t
     tags = f'[White "{HOSTILE}"]\n[Black "engine b"]\n[Result "1-0"]'
     one = f"{tags}\n\n1. e4 (1. d4 {{aside}}) e5 {{<b>bold</b>}} 1-0\n\n"
     tab.open("two.pgn", 2 * one)
-    expect(tab.page.locator("#status")).to_have_text(f"{HOSTILE} wins.")
+    expect(tab.page.locator("#status")).to_contain_text(f"{HOSTILE} wins.")
     assert tab.page.inner_text(".comment") == "<b>bold</b>"
     assert tab.page.locator("main img, .comment b").count() == 0
     game = chess.pgn.read_game(io.StringIO(tab.saved("PGN")))
@@ -192,10 +194,12 @@ def test_a_records_names_result_and_comments_are_shown_as_text_and_saved_again(t
         "engine b",
         "1-0",
     ]
-    assert str(game.mainline()) == "1. e4 e5 { <b>bold</b> }"
+    assert str(game).endswith("1. e4 ( 1. d4 { aside } ) 1... e5 { <b>bold</b> } 1-0")
 
     tab.open("go.sgf", "(;GM[1]SZ[9]PB[engine a]RE[W+2.5];B[ee]C[a \\] b];W[cc])")
-    expect(tab.page.locator("#status")).to_have_text("White wins.")
+    expect(tab.page.locator("#status")).to_have_text(
+        "White wins. The record says: won by 2.5 points."
+    )
     record = sgf.Sgf_game.from_string(tab.saved("SGF"))
     assert (record.get_player_name("b"), record.get_winner()) == ("engine a", "w")
     assert record.get_main_sequence()[1].get("C") == "a ] b"
@@ -206,16 +210,16 @@ def test_a_records_names_result_and_comments_are_shown_as_text_and_saved_again(t
 def test_a_backgammon_match_opens_and_says_what_is_left_out(tab):
     tab.new_game("tic_tac_toe")
     tab.open("match.mat", (ROOT / "tests/samples/gnubg_match.mat").read_text(encoding="utf-8"))
-    expect(tab.page.locator("#status")).to_have_text("李 小龙 wins.")
+    expect(tab.page.locator("#status")).to_contain_text("李 小龙 wins.")
     expect(tab.page.locator("#notice")).to_contain_text("doubles, takes and drops are skipped")
 
 
 def test_a_bad_file_loses_nothing_and_its_words_stay_text(tab):
     tab.new_game("tic_tac_toe")
     tab.click("b2")
-    tab.open(f"{HOSTILE}.pgn", f'[White "{HOSTILE}"]\n\n1. e4 <b>bold</b> *')
+    tab.open(f"{HOSTILE}.pgn", f'[White "{HOSTILE}"]\n\n1. e4 <b>bold</b> *', waits=False)
     expect(tab.page.locator("#notice")).to_contain_text("<img src=x onerror=alert(1)>")
-    tab.open("large.pgn", "1. e4 " * 2**20)
+    tab.open("large.pgn", "1. e4 " * 2**20, waits=False)
     expect(tab.page.locator("#notice")).to_contain_text("larger than 2 MB")
     assert tab.moves() == ["b2"]
     saved = {"format": "spiel_bai saved game", "format_version": 1, "game": "nim", "actions": []}
@@ -224,6 +228,7 @@ def test_a_bad_file_loses_nothing_and_its_words_stay_text(tab):
     assert tab.page.locator("#notice img, #notice b").count() == 0
 
 
+@chromium_only
 @pytest.mark.parametrize(("scheme", "is_dark"), [("light", False), ("dark", True)])
 def test_the_theme_follows_the_system_until_it_is_switched(tab, scheme, is_dark):
     script = "Number(getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]) < 128"
@@ -243,7 +248,7 @@ def test_a_users_game_opens_at_once_with_its_text_and_moves(tabs):
         assert "3" in tab.page.inner_text("#board pre")
         assert tab.page.locator("#board [data-action]").count() == 3
         tab.click_any_move()
-        assert tab.status() == "You win!"
+        assert tab.status() == "You win! The game's rules end it with returns of 1 and -1."
     tab.press("Undo")
     expect(tab.page.locator("#notice")).to_contain_text("does not answer")
     assert len(tab.moves()) == 1

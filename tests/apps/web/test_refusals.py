@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spiel_bai.apps.web import records, requests
+from spiel_bai.apps.web import bot_choices, records
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.searches import MOST_SEARCHES
 from spiel_bai.core.errors import InputError
@@ -19,6 +19,7 @@ from spiel_bai.core.specs import parse_spec
 from spiel_bai.games.spec.registry import GAMES
 from tests.apps.cli.runner import spiel_bai
 from tests.apps.web.server import CHEATS, CRASHES, FIRST_MOVER, HANGS, RAISES, ROOT
+from tests.apps.web.tab import chromium_only
 
 NIM = {"game": "nim", "actions": []}
 EFG = str(ROOT / "tests/samples/twins.efg")
@@ -62,6 +63,7 @@ def test_another_host_or_origin_is_refused(server, header, value, status):
         assert response.getheader("access-control-allow-origin") is None
 
 
+@chromium_only
 def test_a_page_of_another_origin_can_neither_ask_nor_frame_ours(browser, server):
     page, statuses = browser.new_page(), []
     # The browser hides the answer from the other page, so its status is read from the network.
@@ -117,11 +119,18 @@ def test_a_file_that_a_saved_game_names_is_not_even_read(monkeypatch):
 
 def test_a_bot_cannot_name_a_module_or_a_program(server, tmp_path):
     (module := tmp_path / "mine.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
-    for bot in (f"{module}:make", f"bai(evaluator={module}:f)", f"uci(path={module})", "gtp"):
+    for bot in (
+        f"{module}:make",
+        f"bai(evaluator={module}:f)",
+        f"uci(path={module})",
+        "gtp",
+        "rule",
+        f"rule(function={module}:f,samples=9)",
+    ):
         assert "The bot must be" in server.refusal("search", playing(bot))
         assert "The bot must be" in server.refusal("search", NIM | {"settings": {"bot": bot}})
         table = server.ask("open", json.dumps(SAVED | NIM | {"bot": bot}).encode())
-        assert table["bot"] is None
+        assert table["bots"] == [None, {"spec": bot, "choice": None}]
     settings = {"bot": "lucb", "depth": f"1,evaluator={module}:f"}
     assert "Depth must be" in server.refusal("search", NIM | {"settings": settings})
     assert not (tmp_path / "ran").exists()
@@ -144,7 +153,7 @@ def test_a_bot_cannot_name_a_module_or_a_program(server, tmp_path):
         ("open", b"PK\x03\x04", "Unpack"),
         ("open?game=nim", b"\x00\x01\n\x02", "not a text file"),
         ("open?number=2", b"(;GM[1]SZ[9])", "from 1 to 1"),
-        ("save", NIM | {"players": [None], "names": ["a"]}, "two players"),
+        ("save", NIM | {"players": [None]}, "two players"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )
@@ -193,10 +202,25 @@ _WORDS = st.sampled_from(["bai", "lucb", "mfuct", "0.1", "3", "1,value=x.npz", "
 @given(st.dictionaries(st.sampled_from(["bot", "epsilon", "depth", "value"]), _WORDS | _JSON))
 def test_any_settings_give_a_refusal_or_a_capped_spec_of_numbers(settings):
     with contextlib.suppress(InputError):
-        name, options = parse_spec(requests.analysis_spec({"bot": "lucb"} | settings, Menu()))
+        name, options = parse_spec(bot_choices.analysis_spec({"bot": "lucb"} | settings, Menu()))
         assert name in ("bai", "lucb", "racing", "mfuct")
         assert {"samples", "seconds"} <= set(options) <= {"samples", "seconds", "epsilon", "depth"}
         assert all(0 <= float(value) <= 1e8 for value in options.values())
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "meant"),
+    [
+        *(("samples", each, "20000") for each in ("20.000", "20,000 ", "20 000", "20'000", "2e4")),
+        ("samples", "2.5e3", "2500"),
+        ("epsilon", " 0,125", "0.125"),
+        ("seconds", "1.500", "1.5"),
+        ("depth", "Auto", None),
+    ],
+)
+def test_a_setting_is_read_as_people_type_it(key, typed, meant):
+    spec = bot_choices.analysis_spec({"bot": "lucb", key: typed}, Menu())
+    assert parse_spec(spec).options.get(key) == meant
 
 
 @given(st.sampled_from(GAMES), st.data())
@@ -227,4 +251,7 @@ def test_the_command_names_what_is_wrong(tmp_path):
 
 def test_a_game_that_the_first_release_saved_opens_with_its_level(server):
     table = server.ask("open", (ROOT / "tests/samples/saved_game_v1.json").read_bytes())
-    assert (table["actions"], table["bot"]) == ([3, 1, 2, 1], {"bot": "bai", "level": 3})
+    assert (table["actions"], table["bots"][1]["choice"]) == (
+        [3, 1, 2, 1],
+        {"bot": "bai", "level": 3},
+    )

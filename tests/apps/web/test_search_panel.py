@@ -1,9 +1,12 @@
 """Watching a search on the page, in a real browser."""
 
+import json
 import re
+import shlex
 
 from playwright.sync_api import expect
 
+from tests.apps.cli.runner import spiel_bai
 from tests.apps.web.server import CRASHES, FIRST_MOVER, HANGS
 
 WIDTH = "row => row.querySelector('.span').getBoundingClientRect().width"
@@ -57,12 +60,77 @@ def test_four_bots_are_compared_and_a_hint_finds_the_win(tab):
     tab.click("a1", "a2", "b1", "b2")
     tab.search("Compare", samples=2000)
     tab.wait()
-    rows = [text.split() for text in page.locator(".comparison tbody tr").all_inner_texts()]
+    texts = page.locator(".comparison tbody").all_inner_texts()
+    assert page.locator(".why").all_inner_texts() == 4 * ["proved: it solved the position"]
+    rows = [text.split() for text in texts]
     bots = ("bai", "lucb", "racing", "mfuct")
-    assert [(row[0], row[1], row[-1]) for row in rows] == [(bot, "c1", "proved") for bot in bots]
+    assert [(row[0], row[1]) for row in rows] == [(bot, "c1") for bot in bots]
     tab.press("Hint")
     tab.wait()
     assert tab.status() == "Hint: c1"
+    for setting in ({"delta": "o.05"}, {"delta": 0.05, "seconds": 0}):
+        tab.search(**setting)
+        tab.wait()
+        assert "must be" in page.inner_text("#notice")
+        assert page.locator(".comparison tbody").all_inner_texts() == texts
+
+
+def test_a_comparison_says_which_cap_ended_a_search(tab):
+    tab.new_game("connect_four")
+    for settings, why in (
+        ({"samples": "1.000"}, "samples"),
+        ({"samples": 1e8, "seconds": 0.005}, "time"),
+    ):
+        tab.search("Compare", epsilon=0, delta=1e-9, depth="auto", **settings)
+        tab.wait()
+        assert (
+            tab.page.locator(".why").all_inner_texts()[1] == f"not certified: it ran out of {why}"
+        )
+
+
+def test_a_depth_that_was_not_reached_says_what_to_raise(tab):
+    tab.new_game("connect_four")
+    tab.search(depth=9, seconds=0.01)
+    tab.wait()
+    assert re.search("expanding took its share .* Raise Seconds", tab.page.inner_text(".verdict"))
+
+
+def test_an_answer_for_another_position_is_marked_at_the_top(tab):
+    page = tab.page
+    page.set_viewport_size({"width": 1366, "height": 650})
+    tab.new_game("tic_tac_toe")
+    tab.click("a1", "a2", "b1", "b2")
+    tab.search()
+    tab.wait()
+    assert (page.is_visible(".elsewhere"), page.is_visible(".verdict.proved")) == (False, True)
+    tab.do("Undo")
+    tab.click("c3")  # The same number of moves, and another position.
+    assert (
+        page.locator(".elsewhere").bounding_box()["y"]
+        < page.locator(".answer").bounding_box()["y"]
+        < 300
+    )
+    assert page.inner_text(".verdict").startswith("In that other position")
+    assert page.locator(".verdict.proved, #board .badge").count() == 0
+
+
+def test_the_command_that_is_shown_repeats_the_search(tab):
+    tab.new_game("connect_four", columns=6)
+    tab.click("column 2", "column 5")
+    tab.search(depth=2, samples=3000, seconds=60)
+    tab.wait()
+    program, *arguments = shlex.split(tab.page.inner_text(".command code"))
+    moves = json.loads(spiel_bai(*arguments, "--json").stdout)["moves"]
+    assert program == "spiel-bai"
+    assert tab.page.locator(".share").all_inner_texts() == [f"{m['samples']:,}" for m in moves]
+
+
+def test_a_position_that_cannot_be_searched_says_why(tab):
+    tab.new_game("backgammon")
+    assert not tab.page.is_visible(".obstacle")
+    tab.do("Previous move")
+    assert tab.page.is_disabled("#search")
+    assert "Chance moves next" in tab.page.inner_text(".obstacle")
 
 
 def test_a_proof_and_a_certificate_by_rollouts_differ_in_words_colour_and_line(tab):
@@ -121,12 +189,13 @@ def test_an_opponent_plays_by_the_settings_which_a_reload_keeps(tab):
     tab.wait()
     tab.click("column 3")
     assert re.search(r"within 0.3 .* depth 1\.", page.inner_text(".verdict"))
-
-
-def test_a_bad_setting_is_named(tab):
+    text = tab.saved()
+    page.fill("#settings [name=epsilon]", "0.2")
     tab.new_game("nim")
-    tab.search(seconds=1000)
-    expect(tab.page.locator("#notice")).to_contain_text("Seconds must be")
+    tab.open("game.json", text)
+    tab.click("column 3")
+    assert re.search(r"within 0.3 .* depth 1\.", page.inner_text(".verdict"))
+    assert json.loads(tab.saved())["players"] == json.loads(text)["players"]
 
 
 def test_the_game_goes_on_after_a_bot_crashes_or_hangs(tab):

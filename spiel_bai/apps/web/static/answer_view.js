@@ -25,7 +25,10 @@ export class AnswerView {
   #caveat = html("p", { class: "note" });
   #slider = html("input", { type: "range", min: 0, oninput: () => this.#showAnswer(this.#slider.valueAsNumber) });
   #rewind = html("label", { class: "note rewind" }, "Rewind the search", this.#slider);
+  #command = html("code");
+  #repeat = html("p", { class: "note command" }, "In a terminal: ", this.#command);
   #findings;
+  #isHere = true;
 
   // `onShow` is told of the answer that is shown, if any, and `onPoint` of the move under the pointer.
   constructor({ onShow, onPoint }) {
@@ -33,15 +36,18 @@ export class AnswerView {
     this.#bars = new Bars(onPoint);
     this.#findings = html("div", {}, this.#bars.element, this.#line, this.#caveat, this.#rewind);
     const heading = html("div", { class: "heading" }, this.#title, this.#effort);
-    this.element = html("div", { class: "answer" }, heading, this.#findings, this.#verdict);
+    this.element = html("div", { class: "answer" }, heading, this.#findings, this.#verdict, this.#repeat);
   }
 
-  show(search, side) {
-    this.#search = search;
+  // `isHere` says that the search is of the position on the board.
+  show(search, side, isHere) {
+    [this.#search, this.#isHere] = [search, isHere];
     this.element.hidden = !search;
     if (!search) return this.#onShow(null);
     const last = search.answers.length - 1;
     this.#title.textContent = `${search.title}, for ${side}`;
+    this.#command.textContent = search.command ?? "";
+    this.#repeat.hidden = !search.command;
     this.#rewind.hidden = !search.isOver || last < 1;
     this.#slider.max = last;
     this.#slider.value = last;
@@ -51,9 +57,11 @@ export class AnswerView {
   #showAnswer(index) {
     const answer = this.#search.answers[index];
     this.#findings.hidden = !answer;
-    this.#verdict.textContent = answer ? this.#verdictOn(answer) : WITHOUT_ANSWER[this.#search.phase];
-    this.#verdict.classList.toggle("certified", Boolean(answer?.meaning && answer.certified));
-    this.#verdict.classList.toggle("proved", Boolean(answer?.meaning && answer.proved));
+    const verdict = answer ? this.#verdictOn(answer) : WITHOUT_ANSWER[this.#search.phase];
+    const holds = Boolean(this.#isHere && answer?.meaning);
+    this.#verdict.textContent = this.#isHere ? verdict : `In that other position: ${verdict}`;
+    this.#verdict.classList.toggle("certified", holds && answer.certified);
+    this.#verdict.classList.toggle("proved", holds && answer.proved);
     this.#effort.textContent = answer ? effortOf(answer) : "";
     this.#onShow(answer);
     if (!answer) return;

@@ -1,22 +1,31 @@
 // Opens and saves records. The browser reads and writes the files, and the server sees only text.
 
-import { post } from "./api.js";
+import { get, post } from "./api.js";
+import { offer } from "./choice.js";
 import { html } from "./dom.js";
 import { count } from "./figures.js";
 import { dismissNotice, tell, tellFailure } from "./notice.js";
 import { sent } from "./settings.js";
-import { namesOf, recordOf } from "./table.js";
+import { recordOf } from "./table.js";
 
-const FORMATS = { json: "Saved game, with its players", pgn: "PGN", sgf: "SGF" };
+const FORMATS = { json: "Saved game, with its players", pgn: "PGN", sgf: "SGF", mat: "Match file (.mat)", epd: "EPD" };
 const chooser = document.getElementById("chooser");
 
 // A file that does not tell its game is read as one of `game`.
-export async function openFile(file, game, onOpen, number = 1) {
-  const query = new URLSearchParams({ number, game });
+export function upload(file, game) {
+  return { name: file.name, read: (number = 1) => post(`open?${new URLSearchParams({ number, game })}`, file) };
+}
+
+// What the command line named.
+export function namedFile(name) {
+  return { name, read: (number) => get(number ? `start?number=${number}` : "start") };
+}
+
+export async function openFile(file, onOpen, number) {
   try {
-    const { caveat, ...table } = await post(`open?${query}`, file);
-    offerOthers(file, table.count, number, (other) => openFile(file, game, onOpen, other));
-    if (table.error) throw new Error(table.error);
+    const { caveat, games, error, ...table } = await file.read(number);
+    offerOthers(file, games, onOpen);
+    if (error) throw new Error(error);
     caveat ? tell(caveat) : dismissNotice();
     onOpen(table);
   } catch (error) {
@@ -24,37 +33,37 @@ export async function openFile(file, game, onOpen, number = 1) {
   }
 }
 
-function offerOthers(file, games, number, open) {
-  chooser.hidden = !(games > 1);
+// The first games are listed. Any later one is opened by its number.
+export function offerOthers(file, games, onOpen) {
+  chooser.hidden = !(games?.count > 1);
   if (chooser.hidden) return;
-  chooser.querySelector("span").textContent = `${file.name} holds ${count(games)} games. Open number`;
-  Object.assign(chooser.elements.number, { max: games, value: number });
+  const { list, number, close } = chooser.elements;
+  chooser.querySelector("span").textContent = `${file.name} holds ${count(games.count)} games`;
+  list.replaceChildren(...games.headings.map((heading, index) => new Option(`${index + 1}. ${heading}`, index + 1)));
+  list.value = number.value = games.number;
+  number.max = games.count;
+  number.parentElement.hidden = games.headings.length === games.count;
+  list.onchange = () => openFile(file, onOpen, list.value);
+  close.onclick = () => (chooser.hidden = true);
   chooser.onsubmit = (event) => {
     event.preventDefault();
-    open(chooser.elements.number.value);
+    openFile(file, onOpen, number.value);
   };
-  chooser.elements.close.onclick = () => (chooser.hidden = true);
 }
 
 export async function save(table) {
-  const names = namesOf(table).map((name, seat) => ((table.names || table.players[seat]) && name) || "?");
-  const played = table.turns.filter((turn) => turn.player !== null && turn.end > table.opening);
   const texts = await post("save", {
+    opened: table.opened, // First, since the server lets a request that begins so be larger.
     ...recordOf(table),
     players: table.players.map(sent),
-    names,
-    comments: played.map((turn) => turn.comment ?? ""),
-    ending: table.result,
+    resigned: table.result?.ending === "resigned" ? 1 - table.result.winner : null,
   });
-  const stem = table.game.match(/^\w*/)[0] || "game";
+  const stem = table.opened.game.match(/^\w*/)[0] || "game";
   const download = (suffix) => {
     const href = URL.createObjectURL(new Blob([texts[suffix]]));
     html("a", { href, download: `${stem}.${suffix}` }).click();
   };
   const suffixes = Object.keys(texts);
-  if (suffixes.length === 1) return download(suffixes[0]);
-  const dialog = document.getElementById("formats");
-  const buttons = suffixes.map((suffix) => html("button", { onclick: () => download(suffix) }, FORMATS[suffix]));
-  dialog.querySelector(".buttons").replaceChildren(...buttons, html("button", {}, "Cancel"));
-  dialog.showModal();
+  if (suffixes.length === 1) download(suffixes[0]);
+  else offer("Save as", suffixes.map((suffix) => [FORMATS[suffix], () => download(suffix)]));
 }

@@ -2,12 +2,15 @@
 
 import { post, sleep } from "./api.js";
 import { BoardView } from "./board.js";
-import { byId, rescueFocus } from "./dom.js";
+import { offer } from "./choice.js";
+import { byId, html, rescueFocus } from "./dom.js";
 import { MoveList } from "./moves.js";
-import { dismissNotice, tellFailure } from "./notice.js";
+import { dismissFailure, tellFailure } from "./notice.js";
 import { SearchPanel } from "./search_panel.js";
 import { sent } from "./settings.js";
-import { continuedAt, isAtEnd, nameOfBot, namesOf, plyBeforeLastTurn, recordOf, seatsOfPeople } from "./table.js";
+import { statusOf, whyNoSearch } from "./status.js";
+import { continuedAt, extended, isAtEnd, nameOfBot, namesOf, recordOf, seatsOfPeople } from "./table.js";
+import { canUndo, redone, takenBackTo, undone } from "./undo.js";
 
 const HINT = { bot: "bai", samples: 100_000, seconds: 1 };
 const LEAST_MOVE_MILLISECONDS = 400; // So that the eye can follow a quick bot.
@@ -16,57 +19,102 @@ const PACE = { search: 80, other: 25 };
 export class Game {
   table = null;
   #view = null;
+  #edits = []; // Functions from a table to the next, which wait for the server's last answer.
+  #awaited = null; // The table that the server has been asked about.
   #activity = null;
   #doing = null; // "loading", "thinking", "searching" or null.
   #hint = null;
   #onChange;
-  #board = new BoardView(byId("board"), { onMove: (action) => this.#play(action) });
-  #moves = new MoveList(byId("moves"), { onSelect: (ply) => this.#showPly(ply) });
+  #board = new BoardView(byId("board"), { onMove: (...move) => this.#play(...move), onPick: (picks) => this.#notePicks(picks) });
+  #moves = new MoveList(byId("moves"), { onSelect: (plyFrom) => this.#showPly(plyFrom) });
   #panel;
 
-  constructor(menu, onChange) {
+  // `onBranch` is given a table whose later moves are about to be dropped.
+  constructor(menu, { onChange, onBranch }) {
     this.#onChange = onChange;
     this.#panel = new SearchPanel(menu, this.#board, {
       onSearch: (settings) => this.#ifIdle((signal) => this.#analyse(settings, signal)),
-      onGoBack: (ply) => this.#showPly(ply),
+      onGoBack: (ply) => this.#showPly(() => ply),
       onPhase: () => this.#renderControls(),
     });
-    byId("undo").onclick = () => this.#goOnAt(plyBeforeLastTurn(this.table));
-    byId("branch").onclick = () => this.#goOnAt(this.table.ply);
-    byId("pause").onclick = () => this.#change({ ...this.table, paused: !this.table.paused });
+    byId("undo").onclick = () => this.change((table) => undone(table, this.#isStepped()));
+    byId("redo").onclick = () => this.change(redone);
+    byId("branch").onclick = () => this.change((table) => (onBranch(table), takenBackTo(table, table.ply)));
+    byId("pause").onclick = () => this.change((table) => ({ ...table, paused: !table.paused }));
+    byId("take-over").onclick = () => this.#offerSeats();
     byId("hint").onclick = () => this.#ifIdle((signal) => this.#giveHint(signal));
   }
 
-  open(table) {
-    this.#panel.forgetAfter(-1);
-    this.#change(table);
+  // `onReplace` is given the table that was on the board.
+  open(table, onReplace = () => {}) {
+    this.change((present) => {
+      if (present) onReplace(present);
+      this.#panel.forget();
+      return table;
+    });
     const player = table.players.find((each) => each !== null);
     if (player) post("warm_up", { ...recordOf(table, 0), player: sent(player) }).catch(() => {});
   }
 
-  #showPly(ply) {
-    this.#change({ ...this.table, ply });
+  // Edits are made in the order that they were asked for. One interrupts a search, but never another edit.
+  change(edit) {
+    this.#edits.push(edit);
+    if (this.#doing !== "loading") this.#do((signal) => this.#playOn(signal));
   }
 
-  #play(action) {
+  // The table once the server has answered all that is on its way.
+  async settled() {
+    while (this.#doing === "loading") await new Promise((resolve) => setTimeout(resolve, 20));
+    return this.table;
+  }
+
+  #showPly(plyFrom) {
+    this.change((table) => ({ ...table, ply: Math.max(plyFrom(table), table.opened.set_up) }));
+  }
+
+  // `picks` begin the turn's next action.
+  #play(action, picks) {
     if (this.#doing === "loading") return;
-    dismissNotice();
-    this.#change({ ...continuedAt(this.table, this.table.ply, action), paused: false });
+    dismissFailure();
+    const { cells } = this.#view.frame.moves.find((move) => move.action === action);
+    const halfway = this.#isStepped() ? cells.slice(0, -2) : null;
+    this.change((table) => ({ ...continuedAt(table, table.ply, action), picks, halfway, paused: false, isPlayed: true }));
   }
 
-  #goOnAt(ply) {
-    this.#panel.forgetAfter(ply);
-    this.#change({ ...continuedAt(this.table, ply), paused: !seatsOfPeople(this.table).length });
+  #notePicks(picks) {
+    if (this.#doing === "loading") return;
+    this.table = { ...this.table, picks };
+    this.#onChange(this.table);
+    this.#renderControls();
   }
 
-  #change(table) {
-    this.#do(async (signal) => {
-      await this.#load(table, signal);
-      while (this.#isBotsTurn() && !this.table.paused) await this.#load(await this.#botMove(signal), signal);
-    });
+  #offerSeats() {
+    const { table } = this;
+    const take = (seat) => this.change((now) => ({ ...now, players: now.players.with(seat, null), paused: false }));
+    const option = (seat) => [`${this.#view.frame.sides[seat]}, from ${nameOfBot(table.players[seat])}`, () => take(seat)];
+    this.change((now) => ({ ...now, paused: true }));
+    offer("Take over", [table.first, 1 - table.first].filter((seat) => table.players[seat]).map(option));
   }
 
-  // The page does one thing at a time. A new action of the user's aborts whatever is under way.
+  async #playOn(signal) {
+    while (this.#edits.length) {
+      await this.#load(this.#edited());
+      if (this.#edits.length || !this.#isBotsTurn() || this.table.paused) continue;
+      const table = await this.#botMove(signal);
+      signal.throwIfAborted();
+      this.#edits.push(() => table);
+    }
+  }
+
+  // Earlier positions that are only stepped over need not be fetched.
+  #edited() {
+    let table = this.table;
+    do table = this.#edits.shift()(table);
+    while (this.#edits.length && !isAtEnd(table));
+    return table;
+  }
+
+  // The page does one thing at a time.
   async #do(work) {
     this.#activity?.abort();
     const { signal } = (this.#activity = new AbortController());
@@ -75,38 +123,36 @@ export class Game {
       await work(signal);
     } catch (error) {
       tellFailure(error);
-      if (!signal.aborted && this.#isBotsTurn()) this.table = { ...this.table, paused: true };
+      if (signal.aborted) return;
+      this.#edits = [];
+      if (this.#isBotsTurn()) this.table = { ...this.table, paused: true };
     }
     if (!signal.aborted) this.#setDoing(null);
   }
 
-  // A search must not abort a move that is on its way to the server.
   #ifIdle(work) {
     if (this.#doing === null) this.#do(work);
   }
 
-  #isSearching() {
-    return ["thinking", "searching"].includes(this.#doing);
-  }
-
   // The new table replaces the old one only once the server has accepted it.
-  async #load(table, signal) {
+  async #load(table) {
+    this.#awaited = table;
     this.#setDoing("loading");
     const since = isAtEnd(table) && !table.result ? (table.turns.at(-1)?.end ?? 0) : null;
-    const view = await post("view", { ...recordOf(table, table.ply), since }, signal);
-    signal.throwIfAborted();
-    if (since !== null) {
-      table = { ...table, actions: view.actions, ply: view.actions.length, turns: [...table.turns, ...view.turns] };
-    }
-    const result = isAtEnd(table) ? (table.result ?? view.result) : null;
+    const view = await post("view", { ...recordOf(table, table.ply), since, dice: table.dice });
+    this.table = since === null ? table : extended(table, view);
+    const result = isAtEnd(this.table) ? (table.result ?? view.result) : null;
     this.#view = { result, isOver: Boolean(view.result), frame: result ? { ...view.frame, mover: null, moves: [] } : view.frame };
-    this.table = table;
-    this.#onChange(table);
     this.#render();
+    this.#onChange(this.table);
   }
 
   #isBotsTurn() {
     return Boolean(this.#view && isAtEnd(this.table) && this.table.players[this.#view.frame.mover]);
+  }
+
+  #isStepped() {
+    return this.#view.frame.board?.style.gesture === "steps";
   }
 
   // Returns the table after the bot's move. A search that is stopped plays the best move so far, if it has one.
@@ -114,7 +160,7 @@ export class Game {
     this.#setDoing("thinking");
     const { table } = this;
     const { mover, sides } = this.#view.frame;
-    const player = table.players[mover];
+    const player = { ...table.players[mover], spec: null }; // It may be standing in for a saved game's bot.
     const wanted = { title: nameOfBot(player), request: { player: sent(player) }, pace: PACE.other };
     const [[search]] = await Promise.all([
       this.#panel.run(recordOf(table), sides[mover], [wanted], signal),
@@ -124,21 +170,30 @@ export class Game {
       const text = `${sides[mover]} resigns, and ${sides[1 - mover]} wins.`;
       return { ...table, result: { ending: "resigned", winner: 1 - mover, text } };
     }
-    return search.action === null ? { ...table, paused: true } : continuedAt(table, table.ply, search.action);
+    if (search.action === null) return { ...table, paused: true };
+    return { ...continuedAt(table, table.ply, search.action), players: table.players.with(mover, player) };
   }
 
-  #analyse(settingsOfEach, signal, pace = settingsOfEach.length > 1 ? PACE.other : PACE.search) {
-    this.#render(); // Drops a half-made move, which would hide the values of the others.
+  #analyse(settingsOfEach, signal, isAside = false) {
+    this.#notePicks([]); // A half-made move would hide the values of the others.
+    this.#render();
     this.#setDoing("searching");
+    const pace = isAside ? 0 : settingsOfEach.length > 1 ? PACE.other : PACE.search;
     const searches = settingsOfEach.map((settings) => ({ title: settings.bot, request: { settings }, pace }));
     const { mover, sides } = this.#view.frame;
-    return this.#panel.run(recordOf(this.table, this.table.ply), sides[mover], searches, signal);
+    return this.#panel.run(recordOf(this.table, this.table.ply), sides[mover], searches, signal, isAside);
   }
 
   async #giveHint(signal) {
-    const [{ action }] = await this.#analyse([HINT], signal, PACE.other);
-    this.#hint = this.#view.frame.moves.find((move) => move.action === action)?.name;
-    this.#board.highlight(action);
+    this.#hint = "searching…";
+    try {
+      const [{ action }] = await this.#analyse([HINT], signal, true);
+      this.#hint = this.#view.frame.moves.find((move) => move.action === action)?.name;
+      this.#board.highlight(action);
+    } catch (error) {
+      this.#hint = null;
+      throw error;
+    }
   }
 
   #setDoing(doing) {
@@ -151,50 +206,28 @@ export class Game {
     const { table } = this;
     const { frame } = this.#view;
     const people = seatsOfPeople(table);
-    this.#board.show(frame, {
-      seat: people.length === 1 ? people[0] : null,
-      playable: isAtEnd(table) && people.includes(frame.mover),
-      names: namesOf(table),
-    });
-    this.#moves.show(table.turns, table.ply, frame.sides);
-    this.#panel.showPosition(table.ply);
+    const playable = isAtEnd(table) && people.includes(frame.mover);
+    const seat = people.length === 1 ? people[0] : null;
+    this.#board.show(frame, { seat, playable, names: namesOf(table), picks: playable ? table.picks : [] });
+    this.#moves.show(table.turns, table.ply, frame.sides, { ply: table.opened.set_up, comment: table.opened.comments[table.opened.set_up] });
+    this.#panel.showPosition(table.actions, table.ply);
   }
 
   #renderControls() {
     if (!this.#view) return;
     const { table } = this;
-    const isCompiling = this.#panel.phase === "compiling";
-    const canSearch = this.#view.frame.mover !== null && !this.#isSearching();
-    const status = statusOf(table, this.#view, { isCompiling, hint: this.#hint });
-    if (byId("status").textContent !== status) byId("status").textContent = status;
-    byId("undo").disabled = plyBeforeLastTurn(table) === null;
+    const expected = this.#doing === "loading" ? this.#awaited : table;
+    const canSearch = this.#view.frame.mover !== null && !["thinking", "searching"].includes(this.#doing);
+    const [status, reason] = statusOf(table, this.#view, { isCompiling: this.#panel.phase === "compiling", hint: this.#hint });
+    const line = html("span", {}, status, reason && [" ", html("small", {}, reason)]);
+    if (byId("status").textContent !== line.textContent) byId("status").replaceChildren(line);
+    byId("undo").disabled = !canUndo(table) && expected.actions.length <= table.actions.length;
+    byId("redo").disabled = !expected.undone.length;
     byId("hint").disabled = !canSearch;
     byId("branch").hidden = isAtEnd(table) && (this.#view.isOver || !table.result);
-    byId("pause").hidden = !this.#isBotsTurn() || (seatsOfPeople(table).length > 0 && !table.paused);
+    byId("pause").hidden = byId("take-over").hidden = !this.#isBotsTurn() || (seatsOfPeople(table).length > 0 && !table.paused);
     byId("pause").textContent = table.paused ? "Go on" : "Pause";
-    this.#panel.allowSearch(canSearch);
+    this.#panel.allowSearch(canSearch, whyNoSearch(this.#view));
     rescueFocus(byId("status"));
   }
-}
-
-// The line over the board, which says what the game is waiting for.
-function statusOf(table, { frame, result }, { isCompiling, hint }) {
-  const people = seatsOfPeople(table);
-  const bot = table.players[frame.mover];
-  if (isCompiling) return "Compiling the bot, for this first time only. It takes up to a minute.";
-  if (hint) return `Hint: ${hint}`;
-  if (result) return verdict(result, people.length === 1 && result.winner === people[0]);
-  if (!isAtEnd(table)) return earlierPosition(table);
-  if (bot) return table.paused ? "Paused." : `${bot.bot} is thinking…`;
-  return people.length === 1 ? "Your move." : `${frame.sides[frame.mover]} to move.`;
-}
-
-function verdict({ text, margin }, isYours) {
-  return `${isYours ? "You win!" : text}${margin ? ` The margin is ${margin} points.` : ""}`;
-}
-
-function earlierPosition(table) {
-  const moves = table.turns.filter((turn) => turn.player !== null);
-  const shown = moves.filter((turn) => turn.end <= table.ply).length;
-  return shown ? `After turn ${shown} of ${moves.length}.` : "Before the first move.";
 }

@@ -2,13 +2,14 @@
 
 import { get, post } from "./api.js";
 import { byId } from "./dom.js";
-import { openFile, save } from "./files.js";
+import { namedFile, offerOthers, openFile, save, upload } from "./files.js";
 import { Game } from "./game.js";
 import { dismissNotice, tell, tellFailure } from "./notice.js";
 import { RunView } from "./run.js";
 import { keepSettingsIn } from "./settings.js";
 import { Setup, usualBot } from "./setup.js";
-import { TabStorage, nameOfBot, tableOf } from "./table.js";
+import { EarlierGames, TabStorage } from "./storage.js";
+import { nameOfBot, tableOf } from "./table.js";
 
 const USUAL_GAME = "connect_four";
 
@@ -17,8 +18,9 @@ const menu = await get("menu").catch((error) => {
   throw error;
 });
 const storage = new TabStorage(menu.command);
-const game = new Game(menu, keep);
-const run = new RunView((id) => get(`run/${id}`).then(replay, tellFailure));
+const earlier = new EarlierGames(storage);
+const game = new Game(menu, { onChange: keep, onBranch: (table) => earlier.add(table) });
+const run = new RunView(menu.run, (id) => get(`run/${id}?run=${menu.run}`).then(replay, tellFailure));
 const setup = new Setup(menu, { onStart: start, onReseat: reseat });
 
 function keep(table) {
@@ -27,59 +29,48 @@ function keep(table) {
   showView();
 }
 
-// The game that is replaced is kept too, so that a slip loses nothing.
-function replace(table) {
-  const present = storage.get("table");
-  if (present?.isPlayed && present.turns.length) storage.put("earlier", present);
-  if (menu.has_run) location.hash = "#game";
-  game.open(tableOf(table));
+function replace(table, goesLast = false) {
+  if (menu.run) location.hash = "#game";
+  game.open(tableOf(table), (present) => earlier.add(present, goesLast));
 }
 
-function start(table) {
+function start(table, goesLast) {
   dismissNotice();
-  replace(table);
-}
-
-function goBack() {
-  const earlier = storage.get("earlier");
-  storage.put("earlier", null);
-  start(earlier);
+  replace(table, goesLast);
 }
 
 function reseat(players) {
-  game.open({ ...game.table, players, names: null, paused: false });
+  game.change((table) => ({ ...table, players, paused: false }));
 }
 
 function replay(table) {
-  start({ ...table, ply: 0 });
+  start({ ...table, ply: 0, run: menu.run });
 }
 
-// A saved game has its seat, and a new one is played against a bot. A record opens with no bot.
-function seated(table, isNew = false) {
-  const seat = table.seat ?? (isNew ? table.first : null);
-  if (seat === null || !(isNew || table.saved_bot)) return table;
-  const bot = table.bot ?? usualBot(menu);
-  if (table.saved_bot && !table.bot) {
-    tell(`This game was saved against ${table.saved_bot}. ${nameOfBot(bot)} takes its place, unless you give it to --bot.`);
-  }
-  return { ...table, players: seat === 0 ? [null, bot] : [bot, null] };
+// A saved game has its bots, and two of them wait for a word. A record opens with none.
+function openSeated(table) {
+  const players = table.bots.map((bot) => bot && { ...(bot.choice ?? usualBot(menu)), spec: bot.spec });
+  const missing = table.bots.find((bot) => bot && !bot.choice);
+  if (missing) tell(`This game was saved against ${missing.spec}. ${nameOfBot(usualBot(menu))} takes its place, unless you give it to --bot.`);
+  replace({ ...table, players, paused: players.every(Boolean) });
 }
 
-function titleOf(gameString) {
-  const [, name, parameters] = gameString.match(/^([^(]*)(.*)$/s);
-  const title = menu.games.find((each) => each.name === name)?.title;
-  return title ? `${title} ${parameters}`.trim() : gameString;
+function titleOf({ title, opened }) {
+  const [, name, parameters] = title.match(/^([^(]*)(.*)$/s);
+  const known = menu.games.find((each) => each.name === name)?.title;
+  const from = opened.run_game ? ` · game ${opened.run_game.id} of ${opened.run_game.run}` : "";
+  return (known ? `${known} ${parameters}`.trim() : title) + from;
 }
 
 function showView() {
-  const isRun = menu.has_run && (location.hash !== "#game" || !game.table);
-  const title = isRun ? "Tournament" : game.table ? titleOf(game.table.game) : "Starting…";
+  const isRun = Boolean(menu.run) && (location.hash !== "#game" || !game.table);
+  const title = isRun ? "Tournament" : game.table ? titleOf(game.table) : (menu.file ?? "Starting…");
   byId("title").textContent = title;
   document.title = `${title} · spiel_bai`;
   byId("game").hidden = isRun || !game.table;
-  byId("to-run").hidden = isRun || !menu.has_run;
+  byId("to-run").hidden = isRun || !menu.run;
   byId("to-game").hidden = !isRun || !game.table;
-  byId("earlier").hidden = !storage.get("earlier");
+  byId("earlier").hidden = earlier.isEmpty;
   if (byId("run").hidden === isRun) isRun ? run.watch() : run.leave();
   byId("run").hidden = !isRun;
 }
@@ -90,23 +81,35 @@ function switchTheme() {
   storage.put("theme", (document.documentElement.dataset.theme = present === "dark" ? "light" : "dark"));
 }
 
+// Another run may have had this folder since the tab kept one of its games.
+function keptTable() {
+  const table = storage.get("table");
+  return table && (table.isPlayed || !table.run || table.run === menu.run) ? table : null;
+}
+
 async function openFirstTable() {
-  if (storage.get("table")) return game.open(storage.get("table"));
-  if (menu.has_run) return;
+  const kept = keptTable();
+  if (kept) game.open(kept);
+  if (menu.file) {
+    const file = namedFile(menu.file);
+    return kept ? offerOthers(file, { ...(await file.read()).games, number: null }, openSeated) : openFile(file, openSeated);
+  }
+  if (kept || menu.run) return;
   const table = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));
-  game.open(tableOf(seated(table, table.actions.length === 0)));
+  if (table.actions.length || table.bots.some(Boolean)) return openSeated(table);
+  replace({ ...table, players: [0, 1].map((seat) => (seat === table.first ? null : usualBot(menu))) });
   if (!menu.has_start) setup.open(null);
 }
 
 addEventListener("hashchange", showView);
 byId("theme").onclick = switchTheme;
 byId("new").onclick = () => setup.open(game.table);
-byId("save").onclick = () => save(game.table).catch(tellFailure);
-byId("earlier").onclick = goBack;
+byId("save").onclick = () => game.settled().then(save).catch(tellFailure);
+byId("earlier").onclick = () => earlier.isEmpty || start(earlier.take(), true);
 byId("open").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {
   const [file] = target.files;
-  if (file) openFile(file, game.table?.game ?? USUAL_GAME, (table) => replace(seated(table)));
+  if (file) openFile(upload(file, game.table?.opened.game ?? USUAL_GAME), openSeated);
   target.value = "";
 };
 if (storage.get("theme")) document.documentElement.dataset.theme = storage.get("theme");

@@ -3,10 +3,12 @@
 import { html } from "./dom.js";
 
 const element = document.getElementById("notice");
+let isFailure = false;
 
 export function tell(...parts) {
   const dismiss = html("button", { type: "button", "aria-label": "Dismiss", onclick: dismissNotice }, "×");
   element.replaceChildren(html("div", { class: "remark" }, html("span", {}, parts), dismiss));
+  isFailure = false;
 }
 
 export function dismissNotice() {
@@ -15,5 +17,12 @@ export function dismissNotice() {
 
 // Work that was aborted by a newer action of the user's has not failed.
 export function tellFailure(error) {
-  if (error.name !== "AbortError") tell(error.message);
+  if (error.name === "AbortError") return;
+  tell(error.message);
+  isFailure = true;
+}
+
+// What was told of a file stays, since it still holds.
+export function dismissFailure() {
+  if (isFailure) dismissNotice();
 }

@@ -2,7 +2,7 @@
 
 import { get, sleep } from "./api.js";
 import { html } from "./dom.js";
-import { tellFailure } from "./notice.js";
+import { dismissFailure, tellFailure } from "./notice.js";
 
 const POLL_MILLISECONDS = 1000;
 const EFFORT = "Cost weights each sample by what its evaluator costs. New states are those added to the search's graph.";
@@ -12,9 +12,13 @@ export class RunView {
   #page = 0;
   #shown = "";
   #watching = null;
+  #stamp;
+  #isOutOfTouch = false;
   #onReplay;
 
-  constructor(onReplay) {
+  // `stamp` tells the run that the page was loaded for from any other.
+  constructor(stamp, onReplay) {
+    this.#stamp = stamp;
     this.#onReplay = onReplay;
   }
 
@@ -23,13 +27,27 @@ export class RunView {
     this.#page = page;
     const { signal } = (this.#watching = new AbortController());
     while (!signal.aborted) {
-      await get(`run?page=${page}`, signal).then((run) => this.#render(run), tellFailure);
+      await get(`run?page=${page}`, signal).then(
+        (run) => this.#take(run),
+        (error) => this.#fail(error),
+      );
       await sleep(POLL_MILLISECONDS, signal).catch(tellFailure);
     }
   }
 
   leave() {
     this.#watching?.abort();
+  }
+
+  #take(run) {
+    if (this.#isOutOfTouch) dismissFailure();
+    this.#isOutOfTouch = false;
+    run.stamp === this.#stamp ? this.#render(run) : location.reload();
+  }
+
+  #fail(error) {
+    this.#isOutOfTouch = true;
+    tellFailure(error);
   }
 
   #render(run) {

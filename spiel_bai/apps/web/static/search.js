@@ -7,6 +7,7 @@ export class Search {
   answers = [];
   action = null;
   resignation = null;
+  command = null;
   isStopped = false;
   #id = null;
   #request;
@@ -49,6 +50,7 @@ export class Search {
     if (event.error) throw new Error(event.error);
     this.phase = event.phase;
     this.resignation = event.resignation;
+    this.command = event.command;
     this.action = event.action ?? event.answer?.action ?? this.action;
     if (event.answer) this.answers.push(event.answer);
     if (event.id) {

@@ -2,8 +2,8 @@
 
 import { AnswerView } from "./answer_view.js";
 import { Comparison } from "./comparison.js";
-import { html } from "./dom.js";
-import { dismissNotice } from "./notice.js";
+import { byId, html } from "./dom.js";
+import { dismissFailure } from "./notice.js";
 import { Search } from "./search.js";
 import { form, settings } from "./settings.js";
 
@@ -15,30 +15,32 @@ const INTRODUCTION =
   "bai and mfuct play more strongly. Only a proved move is sure to be best under perfect play.";
 
 export class SearchPanel {
-  #analyses = new Map(); // By ply. An analysis is {ply, side, searches, selected}.
+  #analyses = new Map(); // By the actions that lead to each. An analysis is {actions, side, searches, selected}.
   #analysis = null;
   #running = null;
+  #line = []; // The game's actions.
   #ply = 0;
   #onPhase;
   #introduction = html("p", { class: "note" }, INTRODUCTION);
-  #elsewhere;
+  #obstacle = html("p", { class: "remark obstacle", hidden: true });
+  #elsewhere = html("p", { class: "remark elsewhere", hidden: true });
+  #goBack;
   #comparison = new Comparison((search) => this.#select(search));
   #answer;
 
   constructor(menu, board, { onSearch, onGoBack, onPhase }) {
     this.#onPhase = onPhase;
-    const goBack = html("button", { type: "button", onclick: () => onGoBack(this.#analysis.ply) }, "Go back to it");
-    this.#elsewhere = html("p", { class: "note elsewhere" }, "The board has moved on from this search.", goBack);
+    this.#goBack = html("button", { type: "button", onclick: () => onGoBack(this.#analysis.actions.length) }, "Go back to it");
+    this.#elsewhere.append(html("b", {}, "This search is of another position, not the one on the board."), this.#goBack);
     this.#answer = new AnswerView({
       onShow: (answer) => board.annotate(this.#isHere() ? bestByAction(answer?.moves ?? []) : [], answer?.action),
       onPoint: (action) => this.#isHere() && board.highlight(action),
     });
-    const parts = [this.#introduction, this.#comparison.element, this.#answer.element, this.#elsewhere];
-    document.getElementById("searches").append(...parts);
+    byId("searches").append(this.#obstacle, this.#elsewhere, this.#introduction, this.#comparison.element, this.#answer.element);
 
     const fields = form.elements;
     const searchWith = (bots) => {
-      dismissNotice();
+      dismissFailure();
       onSearch(bots.map((bot) => ({ ...settings(), bot })));
     };
     fields.bot.append(...[...menu.searching_bots, ...menu.own_bots].map((bot) => new Option(bot, bot)));
@@ -56,11 +58,13 @@ export class SearchPanel {
   }
 
   // Runs the searches one after another, so that each has the machine to itself, and returns them.
-  async run(record, side, wanted, signal) {
+  // The last result stays if they are `isAside`, as a hint is, or if they fail before any has an answer.
+  async run(record, side, wanted, signal, isAside = false) {
     const searches = wanted.map((each) => new Search(each));
-    const analysis = { ply: record.actions.length, side, searches, selected: searches[0] };
-    this.#keep(analysis);
-    this.#analysis = this.#running = analysis;
+    const analysis = { actions: record.actions, side, searches, selected: searches[0] };
+    const [before, analyses] = [this.#analysis, this.#analyses]; // Another game may be opened meanwhile.
+    this.#running = analysis;
+    if (!isAside) this.#analysis = analysis;
     try {
       for (const search of searches) {
         if (search.isStopped) break;
@@ -70,12 +74,16 @@ export class SearchPanel {
     } finally {
       searches.filter((search) => !search.isOver).forEach((search) => search.stop());
       if (this.#running === analysis) this.#running = null;
+      if (!isAside && searches.some((search) => search.answers.length)) keep(analyses, analysis);
+      else if (this.#analysis === analysis) this.#analysis = before ?? analysis;
       this.#render();
     }
     return searches;
   }
 
-  allowSearch(isAllowed) {
+  allowSearch(isAllowed, obstacle) {
+    this.#obstacle.textContent = obstacle;
+    this.#obstacle.hidden = !obstacle;
     const { search, compare, stop } = form.elements;
     const hadFocus = [search, compare, stop].includes(document.activeElement);
     search.disabled = compare.disabled = !isAllowed;
@@ -83,22 +91,15 @@ export class SearchPanel {
     if (hadFocus && document.activeElement.disabled) (isAllowed ? search : stop).focus();
   }
 
-  showPosition(ply) {
-    this.#ply = ply;
-    this.#analysis = this.#analyses.get(ply) ?? this.#analysis;
+  showPosition(line, ply) {
+    [this.#line, this.#ply] = [line, ply];
+    this.#analysis = this.#analyses.get(line.slice(0, ply).join()) ?? this.#analysis;
     this.#render();
   }
 
-  // Drops the analyses of later positions, when the game branches at `ply`.
-  forgetAfter(ply) {
-    for (const each of this.#analyses.keys()) if (each > ply) this.#analyses.delete(each);
-    if (this.#analysis?.ply > ply) this.#analysis = null;
-  }
-
-  #keep(analysis) {
-    this.#analyses.delete(analysis.ply);
-    this.#analyses.set(analysis.ply, analysis);
-    if (this.#analyses.size > MOST_ANALYSES) this.#analyses.delete(this.#analyses.keys().next().value);
+  forget() {
+    this.#analyses = new Map();
+    this.#analysis = null;
   }
 
   #select(search) {
@@ -107,17 +108,30 @@ export class SearchPanel {
   }
 
   #isHere() {
-    return this.#analysis?.ply === this.#ply;
+    return this.#isOnTheLine() && this.#analysis.actions.length === this.#ply;
+  }
+
+  #isOnTheLine() {
+    return Boolean(this.#analysis?.actions.every((action, ply) => action === this.#line[ply]));
   }
 
   #render() {
     const analysis = this.#analysis;
     this.#introduction.hidden = analysis !== null;
-    this.#elsewhere.hidden = analysis === null || this.#isHere();
+    this.#elsewhere.hidden = !analysis?.searches.some((search) => search.answers.length) || this.#isHere();
+    this.#goBack.hidden = !this.#isOnTheLine();
+    byId("searches").classList.toggle("old", !this.#elsewhere.hidden);
     this.#comparison.show(analysis?.searches ?? [], analysis?.selected);
-    this.#answer.show(analysis?.selected, analysis?.side);
+    this.#answer.show(analysis?.selected, analysis?.side, this.#elsewhere.hidden);
     this.#onPhase();
   }
+}
+
+function keep(analyses, analysis) {
+  const key = analysis.actions.join();
+  analyses.delete(key);
+  analyses.set(key, analysis);
+  if (analyses.size > MOST_ANALYSES) analyses.delete(analyses.keys().next().value);
 }
 
 // The board shows one action at a time, and several plays of a double may begin with the same.

@@ -4,9 +4,7 @@ export const BY_SETTINGS = "settings";
 export const form = document.getElementById("settings");
 
 export function settings() {
-  const given = Object.fromEntries([...new FormData(form)].filter(([, value]) => value.trim()));
-  if (/^\d{1,3}(,\d{3})+$/.test(given.samples)) given.samples = given.samples.replaceAll(",", "");
-  return given;
+  return Object.fromEntries(new FormData(form));
 }
 
 // A player as the server takes it.
@@ -17,5 +15,5 @@ export function sent(player) {
 export function keepSettingsIn(storage) {
   for (const [name, value] of Object.entries(storage.get("settings") ?? {})) form.elements[name].value = value;
   form.elements.bot.value ||= "lucb"; // Also if a kept bot is no longer offered.
-  form.onchange = () => storage.put("settings", Object.fromEntries(new FormData(form)));
+  form.onchange = () => storage.put("settings", settings());
 }

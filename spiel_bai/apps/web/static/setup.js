@@ -7,6 +7,7 @@ import { BY_SETTINGS } from "./settings.js";
 import { seatsOfPeople } from "./table.js";
 
 const USUAL_LEVEL = 4;
+const SIDES_OF_BOTS = { first: [1], second: [0], both: [], neither: [0, 1] }; // By your seat. 0 moves first.
 const SIZE_LABELS = {
   board_size: "Board size",
   size: "Board size",
@@ -30,7 +31,8 @@ export function usualBot(menu) {
 
 export class Setup {
   #menu;
-  #first = 0;
+  #table = null;
+  #areBotsChosen = false; // Until they are, each side is offered the bot that it has.
   #dialog = document.getElementById("setup");
   #fields = this.#dialog.querySelector("form").elements;
   #sizes = document.getElementById("sizes");
@@ -40,13 +42,17 @@ export class Setup {
   constructor(menu, { onStart, onReseat }) {
     this.#menu = menu;
     this.#addOptions();
-    const { game, seat, bot0, bot1, cancel, reseat } = this.#fields;
+    const { game, seat, bot0, bot1, level0, level1, cancel, reseat } = this.#fields;
     game.onchange = () => this.#showSizes();
-    seat.onchange = bot0.onchange = bot1.onchange = () => this.#showPlayers();
+    seat.onchange = () => this.#showPlayers();
+    bot0.onchange = bot1.onchange = level0.onchange = level1.onchange = () => {
+      this.#areBotsChosen = true;
+      this.#showPlayers();
+    };
     cancel.onclick = () => this.#dialog.close();
     reseat.onclick = () => {
       this.#dialog.close();
-      onReseat(this.#players(this.#first));
+      onReseat(this.#players(this.#table.first));
     };
     this.#dialog.onsubmit = (event) => {
       event.preventDefault();
@@ -56,14 +62,15 @@ export class Setup {
 
   // The dialog opens with the choices of the table that is on the board, if there is one.
   open(table) {
-    this.#first = table?.first;
+    [this.#table, this.#areBotsChosen] = [table, false];
+    const gameString = table?.opened.game;
     this.#error.hidden = true;
     this.#fields.reseat.hidden = !table;
-    const [name] = (table?.game ?? "connect_four").split("(");
+    const [name] = (gameString ?? "connect_four").split("(");
     const isListed = this.#menu.games.some((game) => game.name === name);
-    this.#fields.game.value = isListed && !this.#ownGames().includes(table?.game) ? name : table.game;
-    this.#showSizes(table?.game);
-    if (table) this.#takePlayers(table);
+    this.#fields.game.value = isListed && !this.#ownGames().includes(gameString) ? name : gameString;
+    this.#showSizes(gameString);
+    if (table) this.#takeSeat(table);
     this.#showPlayers();
     this.#dialog.showModal();
   }
@@ -122,21 +129,26 @@ export class Setup {
     return this.#fields.game.value + (parameters ? `(${parameters})` : "");
   }
 
-  #takePlayers(table) {
+  #takeSeat(table) {
     const people = seatsOfPeople(table);
     this.#fields.seat.value = ["neither", people[0] === table.first ? "first" : "second", "both"][people.length];
-    const bots = [table.players[table.first], table.players[1 - table.first]].filter(Boolean);
-    bots.forEach((player, index) => {
-      const [bot, level] = this.#botFields(index);
-      [bot.value, level.value] = [player.bot, player.level ?? USUAL_LEVEL];
-    });
+  }
+
+  // For each of the dialog's bots, the table's that it stands for, if the user has chosen no other.
+  #keptBots() {
+    if (!this.#table || this.#areBotsChosen) return [];
+    const { players, first } = this.#table;
+    const inTurn = [players[first], players[1 - first]];
+    const sides = SIDES_OF_BOTS[this.#fields.seat.value];
+    return sides.map((side) => inTurn[side] ?? (sides.length === 1 ? inTurn[1 - side] : null));
   }
 
   #showPlayers() {
-    const bots = { first: 1, second: 1, both: 0, neither: 2 }[this.#fields.seat.value];
     for (const index of [0, 1]) {
       const [bot, level] = this.#botFields(index);
-      bot.closest(".fields").hidden = index >= bots;
+      const kept = this.#keptBots()[index];
+      if (kept) [bot.value, level.value] = [kept.bot, kept.settings ? BY_SETTINGS : (kept.level ?? USUAL_LEVEL)];
+      bot.closest(".fields").hidden = index >= SIDES_OF_BOTS[this.#fields.seat.value].length;
       level.disabled = bot.value === "random" || this.#menu.own_bots.includes(bot.value);
       level.lastChild.disabled = !this.#menu.searching_bots.includes(bot.value);
       if (level.lastChild.disabled && level.lastChild.selected) level.value = USUAL_LEVEL;
@@ -146,6 +158,8 @@ export class Setup {
   #players(first) {
     const [one, other] = [0, 1].map((index) => {
       const [bot, level] = this.#botFields(index);
+      const kept = this.#keptBots()[index];
+      if (kept) return { ...kept, spec: null };
       return level.disabled ? { bot: bot.value } : { bot: bot.value, level: Number(level.value) || BY_SETTINGS };
     });
     const inTurn = { first: [null, one], second: [one, null], both: [null, null], neither: [one, other] };

@@ -1,21 +1,28 @@
 // A table is all that a tab knows of its game. It is plain data, and is never changed in place.
 //
-//   game, fen, opening, actions   the record
-//   turns                         its move list
-//   ply                           how many of the actions lead to the position that is shown
-//   players                       by seat: {bot, level}, or null for a person
-//   first                         the seat that moves first
-//   paused                        whether the bots must wait
-//   names, result                 as a record or a tournament gives them, or a bot that resigns
-//   isPlayed                      whether it has moves that no file holds
+//   opened           the record as it was opened, in the form of a saved game. Save starts from it
+//   actions, turns   the game as it stands, and its move list
+//   ply              how many of the actions lead to the position that is shown
+//   picks            the cells of a half-made move
+//   halfway          those of the last action's first step, where Undo takes back a step at a time
+//   undone           what Redo would put back, the latest last
+//   dice             the seed of its rolls
+//   players          by seat: null for a person, or {bot, level}, perhaps with `settings` and a saved `spec`
+//   first            the seat that moves first
+//   paused           whether the bots must wait
+//   title, names     the game's string and its players, as its record has them
+//   result           as its record gives it, or a bot that resigns
+//   isPlayed         whether a person has made moves that no file holds
+//   run              the stamp of the tournament that it is from
 
-// Makes a table of the server's answer, which has no players.
+// Makes a table of the server's answer.
 export function tableOf(sent) {
-  return { ply: sent.actions.length, players: [null, null], paused: false, ...sent };
+  const [dice] = crypto.getRandomValues(new Uint32Array(1));
+  return { ply: sent.actions.length, picks: [], undone: [], dice, players: [null, null], paused: false, ...sent };
 }
 
-export function recordOf({ game, fen, opening, actions }, ply = actions.length) {
-  return { game, fen, opening, actions: actions.slice(0, ply) };
+export function recordOf({ opened: { game, fen, opening, set_up, handicap }, actions }, ply = actions.length) {
+  return { game, fen, opening, set_up, handicap, actions: actions.slice(0, ply) };
 }
 
 export function isAtEnd(table) {
@@ -32,7 +39,18 @@ export function nameOfBot({ bot, level }) {
 
 export function namesOf(table) {
   const person = seatsOfPeople(table).length === 1 ? "You" : "";
-  return table.names ?? table.players.map((player) => (player ? nameOfBot(player) : person));
+  return table.players.map((player, seat) => {
+    const [name, sitter] = [table.names[seat], player ? nameOfBot(player) : person];
+    return name && sitter ? `${name} (${sitter})` : name || sitter;
+  });
+}
+
+// With the server's further actions and turns. Those that the record has too get its comments.
+export function extended(table, { actions, turns }) {
+  const { opened } = table;
+  const isRecorded = ({ end }) => actions.slice(0, end).every((action, ply) => action === opened.actions[ply]);
+  const commented = turns.map((turn) => (isRecorded(turn) ? { ...turn, comment: opened.comments[turn.end] } : turn));
+  return { ...table, actions, ply: actions.length, turns: [...table.turns, ...commented] };
 }
 
 // The game goes on from `ply`. The turn that ends there is dropped, since it may yet grow, and the
@@ -43,44 +61,9 @@ export function continuedAt(table, ply, ...actions) {
     actions: [...table.actions.slice(0, ply), ...actions],
     turns: table.turns.filter((turn) => turn.end < ply),
     ply: ply + actions.length,
-    opening: Math.min(table.opening, ply),
-    names: null,
+    picks: [],
+    halfway: null,
+    undone: [],
     result: null,
-    isPlayed: true,
   };
-}
-
-// Where a person's last turn began, or between bots the last turn. Null if there is none.
-export function plyBeforeLastTurn(table) {
-  const people = seatsOfPeople(table);
-  const seats = people.length ? people : [0, 1];
-  const index = table.turns.findLastIndex((turn) => seats.includes(turn.player));
-  const ply = table.turns[index - 1]?.end ?? 0;
-  return index >= 0 && ply >= table.opening ? ply : null;
-}
-
-// Each tab has its own sessionStorage, which a reload keeps.
-export class TabStorage {
-  // `command` tells this server's games from those that an earlier one left in the tab.
-  constructor(command) {
-    this.command = command;
-  }
-
-  get(name) {
-    try {
-      return JSON.parse(sessionStorage.getItem(`${name} ${this.command}`));
-    } catch {
-      return null;
-    }
-  }
-
-  // Returns false if the browser has no room, or forbids it.
-  put(name, value) {
-    try {
-      sessionStorage.setItem(`${name} ${this.command}`, JSON.stringify(value));
-      return true;
-    } catch {
-      return false;
-    }
-  }
 }

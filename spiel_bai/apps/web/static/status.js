@@ -1,0 +1,34 @@
+// What the page says of the game: the line over the board, and why a position cannot be searched.
+
+import { isAtEnd, seatsOfPeople } from "./table.js";
+
+const PASS = /^(pass ?)+$/i;
+
+// What the game is waiting for, or its result and then the reason.
+export function statusOf(table, { frame, result }, { isCompiling, hint }) {
+  if (isCompiling) return ["Compiling the bot.", "That is done only once, and takes up to a minute."];
+  if (hint) return [`Hint: ${hint}`];
+  const people = seatsOfPeople(table);
+  if (result) {
+    const isYours = people.length === 1 && result.winner === people[0] && !table.names[people[0]];
+    return [isYours ? "You win!" : result.text, isYours && result.ending === "resigned" ? result.text : result.reason];
+  }
+  if (!isAtEnd(table)) return [earlierPosition(table)];
+  const last = table.turns.findLast((turn) => turn.player !== null);
+  const pass = last && PASS.test(last.name) ? `${frame.sides[last.player]} passes. ` : "";
+  const bot = table.players[frame.mover];
+  if (bot) return [pass + (table.paused ? "Paused." : `${bot.bot} is thinking…`)];
+  return [pass + (people.length === 1 ? "Your move." : `${frame.sides[frame.mover]} to move.`)];
+}
+
+export function whyNoSearch({ frame, result }) {
+  if (frame.mover !== null) return "";
+  if (result) return "The game is over, so there is no move to search for. Step back to search an earlier position.";
+  return "Chance moves next, so nobody has a choice to search. Step forward, past the roll.";
+}
+
+function earlierPosition(table) {
+  const moves = table.turns.filter((turn) => turn.player !== null);
+  const shown = moves.filter((turn) => turn.end <= table.ply).length;
+  return shown ? `After turn ${shown} of ${moves.length}.` : "Before the first move.";
+}

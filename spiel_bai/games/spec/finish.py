@@ -1,0 +1,28 @@
+"""What a game can say of a state in which its rules have ended it."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+import pyspiel
+
+from spiel_bai.games.spec.board import Board
+
+Reason = str | Callable[[pyspiel.State], str]
+"""A sentence, or what makes one. {winner} and {loser} stand for the sides' names."""
+WinningLine = Callable[[pyspiel.State, Board, Collection[str]], Collection[str]]
+"""From a won state, its pictured board and the last move's cells, to those that show the win."""
+
+NO_MOVE = "{loser} has no move left."
+AT_THE_LIMIT = "The game has reached OpenSpiel's limit on its length."
+FULL_BOARD = "The board is full."
+
+
+class Finish(NamedTuple):
+    win: Reason = ""
+    draw: Reason = AT_THE_LIMIT
+    line: WinningLine = lambda state, board, last: ()
+
+
+def by_score(reason: Reason) -> Finish:
+    """For a game that ends in the same way whoever has won."""
+    return Finish(reason, reason)
