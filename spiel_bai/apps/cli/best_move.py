@@ -19,11 +19,11 @@ from spiel_bai.core.decision import Claims, Decision, Play, known_value
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.plays import plays_of
 from spiel_bai.games.spec.registry import spec_of
+from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.notation import labels_of, line_labels, names_of
-from spiel_bai.records.positions import Position
 from spiel_bai.records.turns import play_namer, play_names
 from spiel_bai.reports.analysis import Namer, loss_against, losses_view, meaning, moves_view
-from spiel_bai.reports.boards import board_view, last_move, player_name
+from spiel_bai.reports.boards import player_name, record_view
 from spiel_bai.reports.text import plain
 from spiel_bai.reports.units import Units, units_of
 
@@ -41,7 +41,7 @@ def require_choice(state: pyspiel.State) -> None:
 
 def analyze_position(
     game: pyspiel.Game,
-    position: Position,
+    record: GameRecord,
     bot: SearchingBot,
     title: str,
     plot: Path | None,
@@ -50,7 +50,7 @@ def analyze_position(
     """Returns what its figures rest on."""
     with common.working():
         with game_faults(game):
-            state = position.state(game)
+            state = record.position.state(game)
             name = play_namer(state)
         claims, units = claims_of(bot), units_of(game)
 
@@ -67,7 +67,7 @@ def analyze_position(
                 document = _document(state, decision, name, claims)
             else:
                 view = Group(
-                    _heading(game, position, units),
+                    _heading(game, record, units),
                     table(decision, max(_FINAL_ROWS, len(decision.shortlist))),
                     plain(f"\nExpected line: {', '.join(play_names(state, decision.line))}"),
                     plain(meaning(decision, name, claims, units, was_stopped=was_stopped)),
@@ -127,11 +127,10 @@ def _document(
     }
 
 
-def _heading(game: pyspiel.Game, position: Position, units: Units) -> Group:
-    state, screen = position.state(game), common.console()
-    marked = last_move(position.start().state(game), position.actions)
+def _heading(game: pyspiel.Game, record: GameRecord, units: Units) -> Group:
+    state, screen = record.position.state(game), common.console()
     mover = player_name(state, state.current_player())
     return Group(
-        board_view(state, marked, ascii_only=screen.options.ascii_only),
+        record_view(game, record, ascii_only=screen.options.ascii_only),
         plain("\n").append(mover).append(f" to move. {units.explanation()}\n"),
     )

@@ -38,9 +38,8 @@ def report(
     from spiel_bai.adapters.game_strings import supported_game
     from spiel_bai.adapters.imports import import_users
     from spiel_bai.reports import exports
-    from spiel_bai.reports.pgn_files import write_pgn
+    from spiel_bai.reports.played_games import write_pgn, write_sgf
     from spiel_bai.reports.replay import replay_view
-    from spiel_bai.reports.sgf_files import write_sgf
     from spiel_bai.reports.standings import full_view
     from spiel_bai.tournament.run_file import read_settings
     from spiel_bai.tournament.runner import read_tournament

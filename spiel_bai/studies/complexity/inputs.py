@@ -53,11 +53,11 @@ def subject_named(
             )
         return ProblemSubject(Problem.from_file(text), Path(text).name)
     game, start = starting_point(text, moves, fen, imports)
-    state = start.record.position.state(game)
+    state = start.position.state(game)
     if needs_sending(game, imports):
         return subject_of(state)
-    loaded = functools.partial(_loaded, start.record.game, start.record.position, imports)
-    return PositionSubject(loaded, position_title(state, start.record.game))
+    loaded = functools.partial(_loaded, start.game, start.position, imports)
+    return PositionSubject(loaded, position_title(state, start.game))
 
 
 def _itself(state: pyspiel.State) -> pyspiel.State:
