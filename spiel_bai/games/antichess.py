@@ -5,6 +5,7 @@ import re
 
 import pyspiel
 
+from spiel_bai.games.shared.chess_finish import FINISH
 from spiel_bai.games.shared.chessboard import board
 from spiel_bai.games.shared.fen import FEN, FILES, SETUP, pieces_of, uci_start
 from spiel_bai.games.shared.lan import (
@@ -81,6 +82,7 @@ _UCI = UCIDialect(
 SPEC = GameSpec(
     notation=algebraic(_uci_move),
     board=functools.partial(board, _uci_move),
+    finish=FINISH,
     setup=SETUP,
     uci=_UCI,
 )

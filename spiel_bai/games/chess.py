@@ -4,6 +4,7 @@ import functools
 
 import pyspiel
 
+from spiel_bai.games.shared.chess_finish import FINISH
 from spiel_bai.games.shared.chessboard import board
 from spiel_bai.games.shared.fen import SETUP, uci_start
 from spiel_bai.games.shared.lan import fen_to_play_on, lan_move, lan_position
@@ -36,6 +37,7 @@ SPEC = GameSpec(
     piece_values=in_pairs(0, 9, 5, 3.2, 3, 1),  # King, queen, rook, bishop, knight, pawn.
     notation=algebraic(_uci_move),
     board=functools.partial(board, _uci_move),
+    finish=FINISH,
     setup=SETUP,
     uci=_UCI,
 )

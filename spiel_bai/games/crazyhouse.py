@@ -5,6 +5,7 @@ import functools
 import pyspiel
 
 from spiel_bai.core.errors import InputError
+from spiel_bai.games.shared.chess_finish import FINISH
 from spiel_bai.games.shared.chessboard import board
 from spiel_bai.games.shared.fen import PROMOTED, SETUP, uci_start
 from spiel_bai.games.shared.lan import fen_to_play_on, lan_move, lan_position
@@ -37,6 +38,7 @@ SPEC = GameSpec(
     piece_values=(*_BOARD, *[0] * 8, *(-value for value in _HELD), *_HELD),
     notation=algebraic(_uci_move, drop_mark="@"),
     board=functools.partial(board, _uci_move),
+    finish=FINISH,
     setup=SETUP,
     uci=UCIDialect(_uci_variant, _uci_position, _uci_move, uci_start, fen_to_play_on),
 )

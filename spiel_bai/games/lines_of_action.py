@@ -4,6 +4,7 @@ import pyspiel
 
 from spiel_bai.games.shared.grid import Grid, named_cells, pieces_in, sides_of, stones, touches
 from spiel_bai.games.spec.board import Board, Touch
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.spec.notation import Notation
 from spiel_bai.games.spec.style import CHEQUERED
@@ -34,4 +35,11 @@ def _spellings(state: pyspiel.State, action: int) -> list[str]:
     return [state.action_to_string(action).replace("x", "-")]
 
 
-SPEC = GameSpec(notation=Notation(spellings=_spellings), board=board)
+SPEC = GameSpec(
+    notation=Notation(spellings=_spellings),
+    board=board,
+    finish=Finish(
+        "{winner}'s pieces are all joined, or {loser} has no move.",
+        "A position has come back, or the game has reached its move limit.",
+    ),
+)

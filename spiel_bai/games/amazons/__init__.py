@@ -6,6 +6,7 @@ import pyspiel
 
 from spiel_bai.games.amazons.display import NOTATION, board
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import NO_MOVE, Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -14,4 +15,6 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), in_hand
 
 
-SPEC = GameSpec(kernel=f"{__name__}.kernel", key=_key, notation=NOTATION, board=board)
+SPEC = GameSpec(
+    kernel=f"{__name__}.kernel", key=_key, notation=NOTATION, board=board, finish=Finish(NO_MOVE)
+)

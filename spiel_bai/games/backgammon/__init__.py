@@ -8,6 +8,7 @@ import pyspiel
 from spiel_bai.games.backgammon.display import board
 from spiel_bai.games.backgammon.notation import NOTATION
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -26,4 +27,5 @@ SPEC = GameSpec(
     remark="OpenSpiel has no doubling cube, so these figures are for play without one.",
     notation=NOTATION,
     board=board,
+    finish=Finish("{winner} has borne off every checker."),
 )

@@ -4,6 +4,7 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.games.banqi.display import NOTATION, board
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec, Tensor
 
 _KINDS, _PLANES, _SQUARES = 7, 16, 32
@@ -25,4 +26,8 @@ SPEC = GameSpec(
     planes=_planes,
     notation=NOTATION,
     board=board,
+    finish=Finish(
+        "{loser} has no piece or no move left.",
+        "Too many moves have passed without a capture or a flip.",
+    ),
 )

@@ -7,6 +7,7 @@ import pyspiel
 from spiel_bai.games.checkers.display import board
 from spiel_bai.games.checkers.notation import NOTATION, is_jump
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -17,4 +18,12 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), state.move_number(), None
 
 
-SPEC = GameSpec(kernel=f"{__name__}.kernel", key=_key, notation=NOTATION, board=board)
+SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
+    key=_key,
+    notation=NOTATION,
+    board=board,
+    finish=Finish(
+        "{loser} has no piece or no move left.", "Forty moves have passed without a capture."
+    ),
+)

@@ -2,6 +2,7 @@
 
 from spiel_bai.games.connect_four.display import NOTATION, board
 from spiel_bai.games.shared import keys
+from spiel_bai.games.shared.winning_lines import in_a_row
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.spec.setups import json_setup
 
@@ -16,5 +17,6 @@ SPEC = GameSpec(
     key=keys.position,
     notation=NOTATION,
     board=board,
+    finish=in_a_row("x_in_row", "square"),
     setup=_SETUP,
 )

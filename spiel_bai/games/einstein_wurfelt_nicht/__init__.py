@@ -6,6 +6,7 @@ import pyspiel
 
 from spiel_bai.games.einstein_wurfelt_nicht.display import NOTATION, board
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -14,4 +15,10 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.position(state), state.move_number() % 4, die
 
 
-SPEC = GameSpec(kernel=f"{__name__}.kernel", key=_key, notation=NOTATION, board=board)
+SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
+    key=_key,
+    notation=NOTATION,
+    board=board,
+    finish=Finish("{winner} has reached the far corner, or taken every cube."),
+)

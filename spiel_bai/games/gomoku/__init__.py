@@ -3,6 +3,7 @@
 from spiel_bai.games.gomoku.display import NOTATION, board
 from spiel_bai.games.gomoku.setup import SETUP
 from spiel_bai.games.shared import keys
+from spiel_bai.games.shared.winning_lines import in_a_row
 from spiel_bai.games.spec.game_spec import GameSpec
 
 SPEC = GameSpec(
@@ -10,5 +11,6 @@ SPEC = GameSpec(
     key=keys.position,
     notation=NOTATION,
     board=board,
+    finish=in_a_row("connect", "point"),
     setup=SETUP,
 )

@@ -5,6 +5,8 @@ import pyspiel
 from spiel_bai.games.hex.display import NOTATION, board
 from spiel_bai.games.hex.gtp import GTP
 from spiel_bai.games.shared import keys
+from spiel_bai.games.shared.winning_lines import last_chain
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -22,6 +24,7 @@ SPEC = GameSpec(
     suits_amaf=True,
     notation=NOTATION,
     board=board,
+    finish=Finish("{winner} has joined its two edges.", line=last_chain),
     refusal=_refusal,
     gtp=GTP,
 )

@@ -1,6 +1,12 @@
 """Mensch aergere dich nicht."""
 
 from spiel_bai.games.maedn.display import NOTATION, board
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
-SPEC = GameSpec(notation=NOTATION, board=board, utility_range=(-1.0, 1.0))
+SPEC = GameSpec(
+    notation=NOTATION,
+    board=board,
+    finish=Finish("{winner} has brought every piece home."),
+    utility_range=(-1.0, 1.0),
+)

@@ -3,6 +3,7 @@
 from spiel_bai.games.othello.display import NOTATION, board
 from spiel_bai.games.othello.gtp import GTP
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import by_score
 from spiel_bai.games.spec.game_spec import GameSpec
 
 SPEC = GameSpec(
@@ -11,5 +12,6 @@ SPEC = GameSpec(
     key=keys.position,
     notation=NOTATION,
     board=board,
+    finish=by_score("Neither side can move."),
     gtp=GTP,
 )

@@ -6,6 +6,7 @@ import pyspiel
 
 from spiel_bai.games.pig.display import NOTATION, board
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 _ROLL = 0
@@ -21,4 +22,11 @@ def _key(state: pyspiel.State) -> Hashable:
     return keys.state_text(state), decisions
 
 
-SPEC = GameSpec(kernel=f"{__name__}.kernel", key=_key, horizon=32, notation=NOTATION, board=board)
+SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
+    key=_key,
+    horizon=32,
+    notation=NOTATION,
+    board=board,
+    finish=Finish("{winner} has reached the winning score."),
+)

@@ -2,6 +2,12 @@
 
 from spiel_bai.games.quoridor import display, notation
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
-SPEC = GameSpec(key=keys.position_and_ply, notation=notation.NOTATION, board=display.board)
+SPEC = GameSpec(
+    key=keys.position_and_ply,
+    notation=notation.NOTATION,
+    board=display.board,
+    finish=Finish("{winner} has reached the far side."),
+)

@@ -4,6 +4,7 @@ import pyspiel
 
 from spiel_bai.games.shared import keys
 from spiel_bai.games.shared.grid import Grid, pieces_in, sides_of, stones, touches
+from spiel_bai.games.shared.winning_lines import in_a_row
 from spiel_bai.games.spec.board import Board, Touch
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.spec.notation import Notation
@@ -33,5 +34,6 @@ SPEC = GameSpec(
     key=keys.position,
     notation=Notation(label=lambda action, label: square(action)),
     board=board,
+    finish=in_a_row(3, "square"),
     setup=json_setup('JSON, with "board" as nine of "x", "o" or ".", and "current_player"'),
 )

@@ -1,6 +1,7 @@
 """Xiangqi. It has a move limit, but no repetition rule."""
 
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.xiangqi.display import NOTATION, board
 from spiel_bai.games.xiangqi.uci import UCI
@@ -13,5 +14,6 @@ SPEC = GameSpec(
     key=keys.position_and_ply,
     notation=NOTATION,
     board=board,
+    finish=Finish("{loser} is mated, or has no move left."),
     uci=UCI,
 )

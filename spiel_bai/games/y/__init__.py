@@ -1,6 +1,8 @@
 """Y. Turns alternate, and stones stay."""
 
 from spiel_bai.games.shared import keys
+from spiel_bai.games.shared.winning_lines import last_chain
+from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.y import display
 
@@ -11,4 +13,5 @@ SPEC = GameSpec(
     suits_amaf=True,
     notation=display.NOTATION,
     board=display.board,
+    finish=Finish("{winner} has joined all three sides.", line=last_chain),
 )

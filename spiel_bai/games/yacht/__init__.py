@@ -6,6 +6,7 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.games.shared import keys
+from spiel_bai.games.spec.finish import by_score
 from spiel_bai.games.spec.game_spec import GameSpec, Tensor
 from spiel_bai.games.yacht.display import board
 from spiel_bai.games.yacht.notation import NOTATION
@@ -27,4 +28,10 @@ def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
     return planes
 
 
-SPEC = GameSpec(key=_key, planes=_planes, notation=NOTATION, board=board)
+SPEC = GameSpec(
+    key=_key,
+    planes=_planes,
+    notation=NOTATION,
+    board=board,
+    finish=by_score("Every box is filled."),
+)
