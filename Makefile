@@ -10,7 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # setuptools has ten lines of general advice for every editable installation.
 PIP := PYTHONWARNINGS="ignore:Editable installation" $(BIN)/python -m pip
 
-.PHONY: demo test test-page test-lowest check clean
+.PHONY: demo test test-page test-firefox test-lowest check clean
 
 demo: $(VENV)/.installed
 	@echo "Starting five bots on connect_four, with 10 ms a move."
@@ -26,6 +26,9 @@ test: $(VENV)/.installed-dev
 
 test-page: $(VENV)/.installed-dev
 	REQUIRE_BROWSER=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile -m browser tests/apps/web
+
+test-firefox:
+	TEST_BROWSER=firefox $(MAKE) test-page
 
 test-lowest:
 	PYTHON=$(PYTHON) bash .ci/test-lowest

@@ -108,12 +108,18 @@ def test_a_picture_has_the_moves_and_pieces_of_the_text(name):
         board, frame = board_of(state), json.loads(json.dumps(frame_of(state)))
         cells = {cell["name"]: cell for cell in frame["board"]["cells"]}
         assert len(cells) == len(frame["board"]["cells"])
-        assert [move["action"] for move in frame["moves"]] == list(board.moves)
+        assert [move["action"] for move in frame["moves"]] == sorted(
+            board.moves, key=lambda action: board.moves[action].rank
+        )
         for move in frame["moves"]:
             hand = {held(piece.mark) for piece in board.sides[frame["mover"]].hand}
             assert {*move["cells"], *(move["lands"] or ())} <= cells.keys() | hand
+        renamed = board.pictured().renamed
         for cell in board.cells:
-            assert cell.piece is None or cells[cell.name]["piece"]["owner"] == cell.piece.owner
+            assert (
+                cell.piece is None
+                or cells[renamed.get(cell.name, cell.name)]["piece"]["owner"] == cell.piece.owner
+            )
         assert len(set(frame["sides"])) == 2
 
 

@@ -75,7 +75,8 @@ function centreOf(element) {
 // each undoes the other. With Shift, they take the other two.
 function slantingNeighbour(stops, cell, down, isShifted) {
   if (!down || !cell.matches(".on-hexagon")) return null;
-  const [[x, y], { width }] = [centreOf(cell), cell.getBoundingClientRect()];
+  const [x, y] = centreOf(cell);
+  const width = cell.getBBox().width * cell.getScreenCTM().a; // Firefox counts the outline in a client rect.
   const touching = stops.filter((stop) => {
     const [stopX, stopY] = centreOf(stop);
     return (stopY - y) * down > width / 2 && Math.hypot(stopX - x, stopY - y) < TOUCHING * width;

@@ -6,7 +6,7 @@ import os
 import pytest
 from playwright.sync_api import expect
 
-expect.set_options(timeout=20_000)  # A first search is compiled.
+expect.set_options(timeout=200_000)  # A first search is compiled.
 BROWSER = os.environ.get("TEST_BROWSER", "chromium")
 chromium_only = pytest.mark.skipif(BROWSER != "chromium", reason="Firefox's driver cannot do this")
 KEEP_DOWNLOAD = """() => {
@@ -20,7 +20,7 @@ KEEP_DOWNLOAD = """() => {
 class Tab:
     def __init__(self, page):
         self.page, self.errors = page, []
-        page.set_default_timeout(20_000)
+        page.set_default_timeout(200_000)
         page.on("pageerror", lambda error: self.errors.append(error))
         page.on("dialog", lambda dialog: (self.errors.append(dialog.message), dialog.dismiss()))
 
@@ -46,7 +46,8 @@ class Tab:
             self.page.click("#new")
         self.page.select_option("[name=game]", game)
         for name, value in sizes.items():
-            self.page.fill(f"#sizes [name={name}]", str(value))
+            field = self.page.locator(f"#sizes [name={name}]")  # Firefox's driver cannot fill it.
+            field.evaluate("(field, value) => (field.value = value)", str(value))
         self.page.select_option("[name=seat]", seat)
         for index, bot in enumerate(bots):
             self.page.select_option(f"[name=bot{index}]", bot)

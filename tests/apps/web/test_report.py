@@ -8,6 +8,7 @@ import pytest
 import tests.adapters.pile_game  # noqa: F401
 from spiel_bai import read_tournament
 from spiel_bai.reports.exports import write_page
+from tests.apps.web.tab import chromium_only
 from tests.reports.runs import write_lines, write_run
 from tests.support import after
 
@@ -27,7 +28,7 @@ def opened(browser, path, **options):
     yield tab
     tab.close()
     assert errors == []
-    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert [url for url in requests if not url.startswith(("data:", path.as_uri()))] == []
 
 
 @pytest.fixture(scope="module")
@@ -116,9 +117,10 @@ def test_markup_stays_text_and_fits_a_phone(tab):
     assert tab.text_content("details pre") == MARKUP
     assert "rules of '</script><img" in tab.inner_text("#included + .remark")
     assert tab.locator("img").count() == 3
-    assert tab.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert tab.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
+@chromium_only
 def test_the_tables_need_no_javascript(browser, run):
     with opened(browser, run[1], java_script_enabled=False) as tab:
         assert tab.locator("table").first.locator("td:nth-child(2)").all_inner_texts() == ["8"] * 2

@@ -86,11 +86,11 @@ def test_the_standings_and_results_are_in_view_on_a_phone(tabs, tmp_path):
         page = tabs(server).page
         page.set_viewport_size({"width": 390, "height": 740})
         page.wait_for_selector(".games")
-        assert page.evaluate(CUT_OFF, "#run section:first-child .scroll, .games .scroll") == [0, 0]
+        assert page.evaluate(CUT_OFF, "#run .scroll") == [0] * 4
     report = page.context.new_page()
     report.set_viewport_size({"width": 390, "height": 740})
     report.goto((tmp_path / "report.html").as_uri())
-    assert report.evaluate(CUT_OFF, "section:first-child .scroll, #result") == [0, 0]
+    assert report.evaluate(CUT_OFF, ".scroll, #result") == [0] * 4
 
 
 @pytest.mark.parametrize("version", range(1, 6))

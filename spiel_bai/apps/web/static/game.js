@@ -3,14 +3,14 @@
 import { post, sleep } from "./api.js";
 import { BoardView } from "./board.js";
 import { offer } from "./choice.js";
-import { byId, html, rescueFocus } from "./dom.js";
+import { showButtons, showStatus, whyNoSearch } from "./controls.js";
+import { byId, rescueFocus } from "./dom.js";
 import { MoveList } from "./moves.js";
 import { dismissFailure, tellFailure } from "./notice.js";
 import { SearchPanel } from "./search_panel.js";
 import { sent } from "./settings.js";
-import { statusOf, whyNoSearch } from "./status.js";
 import { continuedAt, extended, isAtEnd, nameOfBot, namesOf, recordOf, seatsOfPeople } from "./table.js";
-import { canUndo, redone, takenBackTo, undone } from "./undo.js";
+import { redone, takenBackTo, undone } from "./undo.js";
 
 const HINT = { bot: "bai", samples: 100_000, seconds: 1 };
 const LEAST_MOVE_MILLISECONDS = 400; // So that the eye can follow a quick bot.
@@ -25,7 +25,10 @@ export class Game {
   #doing = null; // "loading", "thinking", "searching" or null.
   #hint = null;
   #onChange;
-  #board = new BoardView(byId("board"), { onMove: (...move) => this.#play(...move), onPick: (picks) => this.#notePicks(picks) });
+  #board = new BoardView(byId("board"), {
+    onMove: (action, picks) => this.#play(action, picks),
+    onPick: (picks) => this.#notePicks(picks),
+  });
   #moves = new MoveList(byId("moves"), { onSelect: (plyFrom) => this.#showPly(plyFrom) });
   #panel;
 
@@ -39,7 +42,11 @@ export class Game {
     });
     byId("undo").onclick = () => this.change((table) => undone(table, this.#isStepped()));
     byId("redo").onclick = () => this.change(redone);
-    byId("branch").onclick = () => this.change((table) => (onBranch(table), takenBackTo(table, table.ply)));
+    byId("branch").onclick = () =>
+      this.change((table) => {
+        onBranch(table);
+        return takenBackTo(table, table.ply);
+      });
     byId("pause").onclick = () => this.change((table) => ({ ...table, paused: !table.paused }));
     byId("take-over").onclick = () => this.#offerSeats();
     byId("hint").onclick = () => this.#ifIdle((signal) => this.#giveHint(signal));
@@ -142,7 +149,8 @@ export class Game {
     const view = await post("view", { ...recordOf(table, table.ply), since, dice: table.dice });
     this.table = since === null ? table : extended(table, view);
     const result = isAtEnd(this.table) ? (table.result ?? view.result) : null;
-    this.#view = { result, isOver: Boolean(view.result), frame: result ? { ...view.frame, mover: null, moves: [] } : view.frame };
+    const frame = result ? { ...view.frame, mover: null, moves: [] } : view.frame;
+    this.#view = { result, isOver: Boolean(view.result), frame };
     this.#render();
     this.#onChange(this.table);
   }
@@ -209,24 +217,16 @@ export class Game {
     const playable = isAtEnd(table) && people.includes(frame.mover);
     const seat = people.length === 1 ? people[0] : null;
     this.#board.show(frame, { seat, playable, names: namesOf(table), picks: playable ? table.picks : [] });
-    this.#moves.show(table.turns, table.ply, frame.sides, { ply: table.opened.set_up, comment: table.opened.comments[table.opened.set_up] });
+    const { set_up, comments } = table.opened;
+    this.#moves.show(table.turns, table.ply, frame.sides, { ply: set_up, comment: comments[set_up] });
     this.#panel.showPosition(table.actions, table.ply);
   }
 
   #renderControls() {
     if (!this.#view) return;
-    const { table } = this;
-    const expected = this.#doing === "loading" ? this.#awaited : table;
     const canSearch = this.#view.frame.mover !== null && !["thinking", "searching"].includes(this.#doing);
-    const [status, reason] = statusOf(table, this.#view, { isCompiling: this.#panel.phase === "compiling", hint: this.#hint });
-    const line = html("span", {}, status, reason && [" ", html("small", {}, reason)]);
-    if (byId("status").textContent !== line.textContent) byId("status").replaceChildren(line);
-    byId("undo").disabled = !canUndo(table) && expected.actions.length <= table.actions.length;
-    byId("redo").disabled = !expected.undone.length;
-    byId("hint").disabled = !canSearch;
-    byId("branch").hidden = isAtEnd(table) && (this.#view.isOver || !table.result);
-    byId("pause").hidden = byId("take-over").hidden = !this.#isBotsTurn() || (seatsOfPeople(table).length > 0 && !table.paused);
-    byId("pause").textContent = table.paused ? "Go on" : "Pause";
+    showStatus(this.table, this.#view, { isCompiling: this.#panel.phase === "compiling", hint: this.#hint });
+    showButtons(this.table, this.#view, { canSearch, awaited: this.#doing === "loading" ? this.#awaited : this.table });
     this.#panel.allowSearch(canSearch, whyNoSearch(this.#view));
     rescueFocus(byId("status"));
   }

@@ -51,7 +51,8 @@ function replay(table) {
 function openSeated(table) {
   const players = table.bots.map((bot) => bot && { ...(bot.choice ?? usualBot(menu)), spec: bot.spec });
   const missing = table.bots.find((bot) => bot && !bot.choice);
-  if (missing) tell(`This game was saved against ${missing.spec}. ${nameOfBot(usualBot(menu))} takes its place, unless you give it to --bot.`);
+  const substitute = nameOfBot(usualBot(menu));
+  if (missing) tell(`This game was saved against ${missing.spec}. ${substitute} takes its place, unless you give it to --bot.`);
   replace({ ...table, players, paused: players.every(Boolean) });
 }
 
@@ -92,7 +93,8 @@ async function openFirstTable() {
   if (kept) game.open(kept);
   if (menu.file) {
     const file = namedFile(menu.file);
-    return kept ? offerOthers(file, { ...(await file.read()).games, number: null }, openSeated) : openFile(file, openSeated);
+    if (!kept) return openFile(file, openSeated);
+    return offerOthers(file, { ...(await file.read()).games, number: null }, openSeated);
   }
   if (kept || menu.run) return;
   const table = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));

@@ -64,7 +64,7 @@ export class RunView {
         html("p", { class: "note" }, run.note),
         ...run.remarks.map((remark) => html("p", { class: "remark" }, remark)),
       ),
-      panel("Cross-table", ...run.cross_tables.map(grid)),
+      panel("Cross-table", ...run.cross_tables.map((table) => grid(table))),
       panel("Effort", grid(run.effort), html("p", { class: "note" }, `${EFFORT} ${run.certificate_note}`)),
       panel("Games", run.games.length ? this.#games(run) : html("p", {}, "No game has ended yet."), this.#pager(run)),
     );
@@ -76,7 +76,7 @@ export class RunView {
       const replay = html("button", { id: `replay-${id}`, onclick: () => this.#onReplay(id) }, `Replay ${id}`);
       return [replay, game, names.join(" against "), result];
     };
-    return html("div", { class: "games" }, grid([["", "game", "players", "result"], ...games.map(row)]));
+    return grid([["", "game", "players", "result"], ...games.map(row)], "games");
   }
 
   #pager({ pages }) {
@@ -105,8 +105,8 @@ function withInterval(cell) {
   return parts ? [parts[1], html("span", { class: "interval" }, parts[2])] : cell;
 }
 
-function grid([headings, ...rows]) {
+function grid([headings, ...rows], kind = "figures") {
   const row = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
   const body = html("tbody", {}, rows.map((cells) => row("td", cells.map(withInterval))));
-  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, row("th", headings)), body));
+  return html("div", { class: "scroll" }, html("table", { class: kind }, html("thead", {}, row("th", headings)), body));
 }

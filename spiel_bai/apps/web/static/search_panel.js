@@ -30,13 +30,15 @@ export class SearchPanel {
 
   constructor(menu, board, { onSearch, onGoBack, onPhase }) {
     this.#onPhase = onPhase;
-    this.#goBack = html("button", { type: "button", onclick: () => onGoBack(this.#analysis.actions.length) }, "Go back to it");
+    const onclick = () => onGoBack(this.#analysis.actions.length);
+    this.#goBack = html("button", { type: "button", onclick }, "Go back to it");
     this.#elsewhere.append(html("b", {}, "This search is of another position, not the one on the board."), this.#goBack);
     this.#answer = new AnswerView({
       onShow: (answer) => board.annotate(this.#isHere() ? bestByAction(answer?.moves ?? []) : [], answer?.action),
       onPoint: (action) => this.#isHere() && board.highlight(action),
     });
-    byId("searches").append(this.#obstacle, this.#elsewhere, this.#introduction, this.#comparison.element, this.#answer.element);
+    const remarks = [this.#obstacle, this.#elsewhere, this.#introduction];
+    byId("searches").append(...remarks, this.#comparison.element, this.#answer.element);
 
     const fields = form.elements;
     const searchWith = (bots) => {

@@ -15,5 +15,5 @@ export function sent(player) {
 export function keepSettingsIn(storage) {
   for (const [name, value] of Object.entries(storage.get("settings") ?? {})) form.elements[name].value = value;
   form.elements.bot.value ||= "lucb"; // Also if a kept bot is no longer offered.
-  form.onchange = () => storage.put("settings", settings());
+  form.oninput = () => storage.put("settings", settings());
 }

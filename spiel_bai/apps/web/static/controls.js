@@ -1,11 +1,31 @@
-// What the page says of the game: the line over the board, and why a position cannot be searched.
+// The line and the buttons over the board, and why a position cannot be searched.
 
+import { byId, html } from "./dom.js";
 import { isAtEnd, seatsOfPeople } from "./table.js";
+import { canUndo } from "./undo.js";
 
 const PASS = /^(pass ?)+$/i;
 
+// `awaited` is the table that is on its way to the server, whose move can be undone already.
+export function showButtons(table, { frame, isOver }, { canSearch, awaited }) {
+  const isBotsTurn = isAtEnd(table) && Boolean(table.players[frame.mover]);
+  byId("undo").disabled = !canUndo(table) && awaited.actions.length <= table.actions.length;
+  byId("redo").disabled = !awaited.undone.length;
+  byId("hint").disabled = !canSearch;
+  byId("branch").hidden = isAtEnd(table) && (isOver || !table.result);
+  byId("pause").hidden = !isBotsTurn || (seatsOfPeople(table).length > 0 && !table.paused);
+  byId("pause").textContent = table.paused ? "Go on" : "Pause";
+  byId("take-over").hidden = byId("pause").hidden;
+}
+
+export function showStatus(table, view, activity) {
+  const [status, reason] = statusOf(table, view, activity);
+  const line = html("span", {}, status, reason && [" ", html("small", {}, reason)]);
+  if (byId("status").textContent !== line.textContent) byId("status").replaceChildren(line);
+}
+
 // What the game is waiting for, or its result and then the reason.
-export function statusOf(table, { frame, result }, { isCompiling, hint }) {
+function statusOf(table, { frame, result }, { isCompiling, hint }) {
   if (isCompiling) return ["Compiling the bot.", "That is done only once, and takes up to a minute."];
   if (hint) return [`Hint: ${hint}`];
   const people = seatsOfPeople(table);
