@@ -33,7 +33,7 @@ def test_a_move_touches_the_squares_that_it_changes():
     state = random_state(GAME, 20, seed=0)
     before, moves = owners(state), board_of(state).moves
     assert {touch.kind for touch in moves.values()} == {"move", "capture"}
-    for action, ((source, target), kind, _) in moves.items():
+    for action, ((source, target), kind, *_) in moves.items():
         expected = {square: owner for square, owner in before.items() if square != source}
         assert owners(state.child(action)) == expected | {target: state.current_player()}
         assert (kind == "capture") == (target in before)
