@@ -1,10 +1,20 @@
 """What a person does on the page."""
 
 import json
+import os
 
+import pytest
 from playwright.sync_api import expect
 
 expect.set_options(timeout=200_000)  # A first search is compiled.
+BROWSER = os.environ.get("TEST_BROWSER", "chromium")
+chromium_only = pytest.mark.skipif(BROWSER != "chromium", reason="Firefox's driver cannot do this")
+KEEP_DOWNLOAD = """() => {
+  window.download = new Promise((resolve) => {
+    URL.createObjectURL = (blob) => (resolve(blob.text()), "#");
+    HTMLAnchorElement.prototype.click = () => {};
+  });
+}"""
 
 
 class Tab:
@@ -36,7 +46,8 @@ class Tab:
             self.page.click("#new")
         self.page.select_option("[name=game]", game)
         for name, value in sizes.items():
-            self.page.fill(f"#sizes [name={name}]", str(value))
+            field = self.page.locator(f"#sizes [name={name}]")  # Firefox's driver cannot fill it.
+            field.evaluate("(field, value) => (field.value = value)", str(value))
         self.page.select_option("[name=seat]", seat)
         for index, bot in enumerate(bots):
             self.page.select_option(f"[name=bot{index}]", bot)
@@ -75,18 +86,33 @@ class Tab:
             self.page.fill(f"#settings [name={name}]", str(value))
         self.press(button)
 
-    def open(self, name, text):
+    def open(self, name, text, *, waits=True):
+        self.page.wait_for_selector("#game")
+        if self.page.is_visible("#setup"):
+            self.press("Cancel")
         file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-        with self.page.expect_response("**/api/open*") as response:
+        with self.page.expect_request("**/api/view" if waits else "**/api/open*"):
             self.page.set_input_files("#file", file)
-        response.value.finished()
+        self.wait()
+
+    def do(self, *buttons):
+        for button in buttons:
+            self.press(button)
+            self.wait()
 
     def saved(self, choice=None):
-        with self.page.expect_download() as download:
+        def save():
             self.page.click("#save")
             if choice:
                 self.page.get_by_role("button", name=choice).click()
-        return download.value.path().read_text()
+
+        if BROWSER == "firefox":  # Its driver is not told of a download.
+            self.page.evaluate(KEEP_DOWNLOAD)
+            save()
+            return self.page.evaluate("download")
+        with self.page.expect_download() as download:
+            save()
+        return download.value.path().read_text(encoding="utf-8")
 
     def actions(self):
         return json.loads(self.saved())["actions"]

@@ -2,7 +2,7 @@
 
 import { get, sleep } from "./api.js";
 import { html } from "./dom.js";
-import { tellFailure } from "./notice.js";
+import { dismissFailure, tellFailure } from "./notice.js";
 
 const POLL_MILLISECONDS = 1000;
 const EFFORT = "Cost weights each sample by what its evaluator costs. New states are those added to the search's graph.";
@@ -12,9 +12,13 @@ export class RunView {
   #page = 0;
   #shown = "";
   #watching = null;
+  #stamp;
+  #isOutOfTouch = false;
   #onReplay;
 
-  constructor(onReplay) {
+  // `stamp` tells the run that the page was loaded for from any other.
+  constructor(stamp, onReplay) {
+    this.#stamp = stamp;
     this.#onReplay = onReplay;
   }
 
@@ -23,13 +27,27 @@ export class RunView {
     this.#page = page;
     const { signal } = (this.#watching = new AbortController());
     while (!signal.aborted) {
-      await get(`run?page=${page}`, signal).then((run) => this.#render(run), tellFailure);
+      await get(`run?page=${page}`, signal).then(
+        (run) => this.#take(run),
+        (error) => this.#fail(error),
+      );
       await sleep(POLL_MILLISECONDS, signal).catch(tellFailure);
     }
   }
 
   leave() {
     this.#watching?.abort();
+  }
+
+  #take(run) {
+    if (this.#isOutOfTouch) dismissFailure();
+    this.#isOutOfTouch = false;
+    run.stamp === this.#stamp ? this.#render(run) : location.reload();
+  }
+
+  #fail(error) {
+    this.#isOutOfTouch = true;
+    tellFailure(error);
   }
 
   #render(run) {
@@ -46,7 +64,7 @@ export class RunView {
         html("p", { class: "note" }, run.note),
         ...run.remarks.map((remark) => html("p", { class: "remark" }, remark)),
       ),
-      panel("Cross-table", ...run.cross_tables.map(grid)),
+      panel("Cross-table", ...run.cross_tables.map((table) => grid(table))),
       panel("Effort", grid(run.effort), html("p", { class: "note" }, `${EFFORT} ${run.certificate_note}`)),
       panel("Games", run.games.length ? this.#games(run) : html("p", {}, "No game has ended yet."), this.#pager(run)),
     );
@@ -58,7 +76,7 @@ export class RunView {
       const replay = html("button", { id: `replay-${id}`, onclick: () => this.#onReplay(id) }, `Replay ${id}`);
       return [replay, game, names.join(" against "), result];
     };
-    return html("div", { class: "games" }, grid([["", "game", "players", "result"], ...games.map(row)]));
+    return grid([["", "game", "players", "result"], ...games.map(row)], "games");
   }
 
   #pager({ pages }) {
@@ -87,8 +105,8 @@ function withInterval(cell) {
   return parts ? [parts[1], html("span", { class: "interval" }, parts[2])] : cell;
 }
 
-function grid([headings, ...rows]) {
+function grid([headings, ...rows], kind = "figures") {
   const row = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
   const body = html("tbody", {}, rows.map((cells) => row("td", cells.map(withInterval))));
-  return html("div", { class: "scroll" }, html("table", {}, html("thead", {}, row("th", headings)), body));
+  return html("div", { class: "scroll" }, html("table", { class: kind }, html("thead", {}, row("th", headings)), body));
 }
