@@ -17,7 +17,7 @@ from matplotlib.ticker import PercentFormatter
 import spiel_bai
 
 # No bot has a learnt value here, so that every sample is a rollout.
-BOTS = {"lucb": "lucb", "racing": "racing", "mfuct": "mfuct", "bai": "bai(value=none)"}
+BOTS = {name: f"{name}(value=none)" for name in ("lucb", "racing", "mfuct", "bai")}
 BOTS |= {"MCTS": "mcts"}
 OPPONENT = "mcts(samples=300)"
 

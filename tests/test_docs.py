@@ -56,6 +56,13 @@ def test_the_figure_against_the_budget_has_every_bot_in_both_halves(tmp_path, mo
         assert points == {(bot, budget) for bot in script["BOTS"] for budget in ("5", "20")}
 
 
+def test_the_example_of_a_rule_runs_beside_lucb(monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["example", "3"])
+    runpy.run_path(str(ROOT / "examples" / "thompson.py"), run_name="__main__")
+    samples = dict(re.findall(r"(\w+) +([\d,]+) samples, 0 errors", capsys.readouterr().out))
+    assert samples.keys() >= {"top_two", "lucb"}
+
+
 def prose_of(page):
     return CODE.sub("", page.read_text())
 
