@@ -120,7 +120,7 @@ def matches() -> None:
             (game, Pair("value", "careful", 4, 2000), (50, 50, 50))
             for game in ("connect_four", "mancala")
         ),
-        ("connect_four", Pair("small", "large", 40, 1200), (30, 200)),
+        ("connect_four", Pair("small", "large", 40, 1200), (30, 700)),
         *(
             ("connect_four", Pair("uniform", "careful", ratio, 2000), (100, 100))
             for ratio in (2, 20)
