@@ -91,6 +91,12 @@ def test_it_stops_paying_for_a_fidelity_that_tells_nothing_new(scale, most):
     assert 0 < spent_on_the_last(decision) < most
 
 
+def test_it_drops_a_cheap_fidelity_that_tells_nothing():
+    decision = search(by_column([0] * 7, 0.8), by_column(TRUTH, 0.05), costs=(1, 2), cost=2000)
+    assert (decision.action, decision.cost) == (5, 2000)
+    assert decision.fidelity_samples[0] < 0.2 * decision.fidelity_samples[1]
+
+
 @pytest.mark.parametrize("mixing", MIXINGS)
 def test_it_measures_a_bias_whatever_was_stated(mixing):
     """Utilities run from -1 to 1, and a bias from 0 to 1."""

@@ -31,10 +31,14 @@ _PATIENCE = 8
 """The samples over which the doubt fades that a fidelity has more to tell than it has shown."""
 _USUAL_BIAS = 0.1
 _SAME = 1e-3
+_CLEAR_RATIO = 9
+"""Cheap rollouts are as noisy as costly ones, so they need to be this much cheaper to earn all."""
 _DOUBTED, _BELIEVED = 0.5, 2.0
 """The significance below which the lower fidelities earn nothing, and above which they earn all."""
 _LEAST_SHARE = 0.005
 """A fidelity that has told nothing new still gets this much, in case it does later."""
+_PAIRS_TO_DROP, _SHARE_TO_DROP = 32, 0.02
+"""The cheapest fidelity is dropped if after so many pairs it has earned less than this."""
 _REPEATED_SHARE, _MOST_REPEATS = 0.1, 32
 
 
@@ -51,7 +55,9 @@ class _Regression(NamedTuple):
     """The share of the samples' variance that the nodes' own lower values leave."""
 
 
-def calibrate(residuals: Residuals, is_rollout: Flags, samples_a_move: Floats) -> None:
+def calibrate(
+    residuals: Residuals, is_rollout: Flags, costs: Floats, samples_a_move: Floats
+) -> None:
     """Renew the fit. `samples_a_move` is what the whole budget would buy of each fidelity.
 
     A rollout is known to be mostly noise, so it is not tested for that.
@@ -71,6 +77,8 @@ def calibrate(residuals: Residuals, is_rollout: Flags, samples_a_move: Floats) -
         # The lower fidelities must earn their share, unless this one could not do without them.
         shown = (line.significance - _DOUBTED) / (_BELIEVED - _DOUBTED)
         earned = min(max(shown, noise, 1 - news, 1 - reach), 1.0) * line.slope**2
+        if is_rollout[level - 1]:
+            earned *= min(costs[level] / costs[level - 1] / _CLEAR_RATIO, 1.0) ** 4
         weight = fit.trust[level] * reach
         share = _share(weight * news, count, prior_count, earned)
         share = max(share, _LEAST_SHARE) if fit.trust[level] else 0.0
@@ -80,6 +88,8 @@ def calibrate(residuals: Residuals, is_rollout: Flags, samples_a_move: Floats) -
         fit.own_weight[level] = line.own_weight
         # Where the cheap values tell little, there is little to shrink towards.
         fit.prior_count[level] = max(prior_count * line.slope**2, min(prior_count, _EXACT_COUNT))
+        if level == 1 and count >= _PAIRS_TO_DROP and fit.share[0] < _SHARE_TO_DROP:
+            fit.share[0] = 0
 
 
 def _share(weight: float, count: float, prior_count: float, earned: float) -> float:

@@ -60,7 +60,7 @@ class CorrectedPUCT(NamedTuple):
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
         back_up_values(tree, self.leaves.statistics, tree.path, tree.path_edges, depth, True)
-        pay_what_is_due(tree, self.mixture, self, depth)
+        pay_what_is_due(tree, self.mixture, self, depth, 0)
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
         """Each value that it reads is a sample, though the backup counts them all as one visit."""

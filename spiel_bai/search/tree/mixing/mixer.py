@@ -47,7 +47,8 @@ class Mixer:
             self._next_fit = int(max(_GROWTH * samples, samples + _LEAST_STEP))
             if (paid := account.samples[1:].sum()) != self._fitted:
                 self._fitted = paid
-                calibrate(residuals, policies < LEARNT, reach(account) / self._tree.graph.degree[0])
+                samples_a_move = reach(account) / self._tree.graph.degree[0]
+                calibrate(residuals, policies < LEARNT, account.cost, samples_a_move)
         status = loop(min(until, self._next_fit))
         is_spent = (account.most_cost - account.samples @ account.cost) / account.cost[0] < 1
         return SPENT if status == HALTED and is_spent else status

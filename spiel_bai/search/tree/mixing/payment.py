@@ -35,8 +35,8 @@ _searched = dispatched(CheapValues.searched)
 
 
 @inlined
-def note_own_value(mixture: Mixture, node: int, value: float) -> None:
-    record = mixture.residuals.nodes[node, 0]
+def note_own_value(mixture: Mixture, node: int, level: int, value: float) -> None:
+    record = mixture.residuals.nodes[node, level]
     record[IS_PAID], record[LATEST] = 1, value - 0.5
 
 
@@ -53,9 +53,12 @@ def count_sample(tree: Tree, move: int) -> None:
 
 
 @inlined
-def pay_what_is_due(tree: Tree, mixture: Mixture, cheap: CheapValues, end: int) -> None:
+def pay_what_is_due(
+    tree: Tree, mixture: Mixture, cheap: CheapValues, end: int, lowest: int
+) -> None:
+    """For the fidelities above `lowest`, on the path down to the depth `end`."""
     residuals, fit = mixture.residuals, mixture.residuals.fit
-    for level in range(1, len(mixture.policy)):
+    for level in range(lowest + 1, len(mixture.policy)):
         is_new = not tree.results[tree.path[1], level, COUNT]
         if is_due(mixture.account, level, fit.first_share[level] if is_new else fit.share[level]):
             _pay(tree, mixture, cheap, _depth_to_pay(tree, residuals, end, level), level)

@@ -18,7 +18,7 @@ from spiel_bai.search.tree.mfuct.selection import best_child, exploration_bonus
 from spiel_bai.search.tree.mixing.account import affordable, charge, now
 from spiel_bai.search.tree.mixing.mixer import Mixer, WholeBudget
 from spiel_bai.search.tree.mixing.payment import Mixture, note_own_value, pay_what_is_due
-from spiel_bai.search.tree.mixing.residuals import corrected, useful_visits
+from spiel_bai.search.tree.mixing.residuals import add_pair, corrected, useful_visits
 from spiel_bai.search.tree.report import noise_radius, proved_range
 from spiel_bai.search.tree.search import GrowingSearch
 from spiel_bai.search.tree.tree import Tree
@@ -49,21 +49,30 @@ class CorrectedUCT(NamedTuple):
         return _value(tree, self, node, child) + bonus / math.sqrt(visits + _TINY)
 
     def learn(self, tree: Tree, depth: int, count: int) -> None:
-        pay_what_is_due(tree, self.mixture, self, depth)
+        pay_what_is_due(tree, self.mixture, self, depth, _lowest(self.mixture))
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
-        account, leaf = self.mixture.account, tree.path[depth]
-        if not affordable(account, 0):
+        mixture, account, leaf = self.mixture, self.mixture.account, tree.path[depth]
+        level = _lowest(mixture)
+        if not affordable(account, level):
             return 0, 0.0, 0
         began = now(account)
-        taken, value, plies = default_policy(tree, leaf, self.mixture.policy[0])
+        taken, value, plies = default_policy(tree, leaf, mixture.policy[level])
         if taken:
-            charge(account, 0, 1, began, plies)
-            note_own_value(self.mixture, leaf, value)
+            charge(account, level, 1, began, plies)
+            note_own_value(mixture, leaf, level, value)
+            if level:
+                add_pair(tree, mixture.residuals, depth, level, value - 0.5, value - 0.5)
         return taken, value, 0
 
     def searched(self, tree: Tree, node: int) -> float:
         return _mean(tree, node)
+
+
+@inlined
+def _lowest(mixture: Mixture) -> int:
+    """The fidelity that grows the graph. The second stands in once the cheapest is dropped."""
+    return int(not mixture.residuals.fit.share[0] and affordable(mixture.account, 1) > 0)
 
 
 @inlined
