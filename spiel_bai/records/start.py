@@ -1,5 +1,6 @@
 """From what a user typed to the game and the position that they name."""
 
+import contextlib
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,8 +12,8 @@ from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.shown import counted
 from spiel_bai.games.shared.fen import require_usual_castling
 from spiel_bai.games.shared.lan import is_chess960
-from spiel_bai.records.formats.books import Book, read_book
-from spiel_bai.records.formats.format import notice
+from spiel_bai.records.formats.books import Book, read_book, reading_of
+from spiel_bai.records.formats.format import Reading, notice
 from spiel_bai.records.game_record import GameRecord, named
 from spiel_bai.records.notation import apply_moves
 from spiel_bai.records.positions import Position, parse_position
@@ -45,10 +46,12 @@ def starting_point(
     *,
     record: Path | None = None,
     number: int | None = None,
+    up_to_fault: bool = False,
 ) -> tuple[pyspiel.Game, GameRecord]:
     """A game string, a saved game or a record, with any further moves played.
 
     `record` is a record or a book for the game string. `number` picks one of its games, from 1.
+    With `up_to_fault`, a record is not refused for a move that cannot be played, and stops there.
     """
     names_the_game = names_a_game(argument)
     if record is not None and not names_the_game:
@@ -70,8 +73,12 @@ def starting_point(
         _require_no_number(number)
         start = read_saved_game(path)
         game = supported_game(start.game, imports)
+        tell_of_source(game, start)
     else:
-        game, start = _from_record(path, number, argument if names_the_game else None, imports)
+        book, index = _chosen(path, number)
+        name = argument if names_the_game else _game_string(book, index, path)
+        game = supported_game(name, imports)
+        start = record_in(book, index, game, name, up_to_fault=up_to_fault)
     with game_faults(game):
         further = apply_moves(start.position.state(game), moves)
     if further and start.is_resigned:
@@ -103,22 +110,22 @@ def _require_no_number(number: int | None) -> None:
         raise InputError("--number picks among the games of a record. Give one, or leave it out.")
 
 
-def _from_record(
-    path: Path, number: int | None, given: str | None, imports: Iterable[str] | None
-) -> tuple[pyspiel.Game, GameRecord]:
+def _chosen(path: Path, number: int | None) -> tuple[Book, int]:
     book, index = read_book(path), (number or 1) - 1
     if index not in range(len(book)):
         raise InputError(f"{path} has no number {number}. Give --number from 1 to {len(book)}.")
     if number is None and len(book) > 1:
         notice(_contents(book, path))
-    name = given or book.game_string(index)
-    if name is None:
+    return book, index
+
+
+def _game_string(book: Book, index: int, path: Path) -> str:
+    if (name := book.game_string(index)) is None:
         raise InputError(
             f"{path} is not a saved game, nor a record that tells its game. Name the game, and "
             "give the file to --record."
         )
-    game = supported_game(name, imports)
-    return game, record_in(book, index, game, name)
+    return name
 
 
 def _contents(book: Book, path: Path) -> str:
@@ -127,13 +134,15 @@ def _contents(book: Book, path: Path) -> str:
     return "\n".join([first, *(f"{number:4}  {text}" for number, text in headings if text)])
 
 
-def record_in(book: Book, index: int, game: pyspiel.Game, game_string: str) -> GameRecord:
+def record_in(
+    book: Book, index: int, game: pyspiel.Game, game_string: str, *, up_to_fault: bool = True
+) -> GameRecord:
     """What OpenSpiel cannot follow stays in the record's source, and a notice tells of it."""
     with game_faults(game):
-        reading = book.read(game, index)
+        reading = book.read(game, index, up_to_fault=up_to_fault)
     _require_own_castling(game, reading.position)
-    left_out = reading.left_out and f"{reading.left_out} Saving the game keeps all of its moves."
-    for caveat in filter(None, (left_out, reading.caveat)):
+    place = reading.fault and book.place(index, reading.fault.offset)
+    for caveat in filter(None, (_unplayed(reading, place), reading.caveat)):
         notice(caveat)
     return GameRecord(
         game_string,
@@ -146,6 +155,28 @@ def record_in(book: Book, index: int, game: pyspiel.Game, game_string: str) -> G
         handicap=reading.handicap,
         source=book.source(index),
     )
+
+
+def stopped_reading(game: pyspiel.Game, record: GameRecord) -> Reading | None:
+    """That of the record's source, if the record stands before a move that cannot be played."""
+    with contextlib.suppress(InputError):  # The record's moves do not depend on its source.
+        reading = record.source and reading_of(game, record.source)
+        if reading and reading.fault and reading.position == record.position:
+            return reading
+    return None
+
+
+def tell_of_source(game: pyspiel.Game, saved: GameRecord) -> None:
+    if reading := stopped_reading(game, saved):
+        notice(_unplayed(reading, "In the record that was saved"))
+
+
+def _unplayed(reading: Reading, place: str | None) -> str:
+    fault = reading.fault and (
+        f"This game is followed only up to a move that cannot be played. {place}: {reading.fault}"
+    )
+    told = " ".join(filter(None, (reading.left_out, fault)))
+    return told and f"{told} Saving the game keeps all of its moves."
 
 
 def _require_own_castling(game: pyspiel.Game, position: Position) -> None:

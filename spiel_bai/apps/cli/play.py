@@ -34,11 +34,15 @@ def play(
 
     from spiel_bai.apps.cli.play_loop import PlayLoop
     from spiel_bai.bots.registry import at_level, make_bot
-    from spiel_bai.records.start import starting_point
+    from spiel_bai.records.start import starting_point, stopped_reading
 
-    loaded, start = starting_point(game, moves, fen, imports, record=record, number=number)
+    loaded, start = starting_point(
+        game, moves, fen, imports, record=record, number=number, up_to_fault=True
+    )
     saved = [player.bot for player in start.players]
-    opener = max(start.line(loaded)[0].current_player(), 0)
+    # Where a file could not be followed, the person chooses how the game goes on.
+    ply = len(start.position.actions) if stopped_reading(loaded, start) else 0
+    opener = max(start.line(loaded, ply)[0].current_player(), 0)
     if seat is None:
         seat = saved.index(None) if saved.count(None) == 1 else opener
         watch = watch or _vetted(saved[seat], "--watch")

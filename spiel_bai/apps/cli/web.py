@@ -81,15 +81,18 @@ def _start(
     from spiel_bai.records.saved import is_saved_game
     from spiel_bai.records.start import names_a_game, starting_point
 
+    def opened() -> "GameRecord":
+        return starting_point(subject, "", None, imports, number=number, up_to_fault=True)[1]
+
     path = Path(subject)
     if names_a_game(subject) or is_saved_game(path):
-        record = starting_point(subject, "", None, imports, number=number)[1]
+        record = opened()
         return record, (record.game,)
     with notices():
         book = read_book(path)
         file = NamedFile(path, number or 1, book.fingerprint())
         try:
-            return file, (starting_point(subject, "", None, imports, number=number)[1].game,)
+            return file, (opened().game,)
         except InputError:
             if len(book) == 1 or file.number > len(book) or not any(book.headings(len(book))):
                 raise

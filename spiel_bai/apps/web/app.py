@@ -82,7 +82,7 @@ class Site:
         if self._start is None:
             raise HTTPException(404, "The command line named no game.")
         if isinstance(self._start, GameRecord):
-            return await self._by_the_rules(tables.table_of, self._start)
+            return await self._by_the_rules(records.table_of_saved, self._start)
         async with self._one_upload:
             number = request.query_params.get("number")
             return await self._by_the_rules(records.named, self._start, number)

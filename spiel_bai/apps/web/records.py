@@ -22,7 +22,7 @@ from spiel_bai.records.formats.format import notice, notices
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord, Result
 from spiel_bai.records.saved import holds_saved_game, record_from
-from spiel_bai.records.start import record_in
+from spiel_bai.records.start import record_in, tell_of_source
 from spiel_bai.records.writing.files import texts_of
 from spiel_bai.reports.frames import Json
 
@@ -46,8 +46,14 @@ def opened(menu: Menu, data: bytes, number: object, current_game: object) -> Jso
     text = decode_text(data, _FILE)
     if holds_saved_game(text):
         record = record_from(parse_json(text, _FILE), _FILE, menu.game_string)
-        return table_of(menu, _within_limits(menu, record))
+        return table_of_saved(menu, _within_limits(menu, record))
     return _from_book(menu, lambda: Book([TextFile(str(_FILE), text)], _FILE), number, current_game)
+
+
+def table_of_saved(menu: Menu, record: GameRecord) -> Json:
+    with notices() as told:
+        tell_of_source(rules_of(menu, record.game), record)
+    return table_of(menu, record) | {"caveat": " ".join(told)}
 
 
 def named(menu: Menu, file: NamedFile, number: object) -> Json:

@@ -26,6 +26,7 @@ from spiel_bai.games.spec.sgf import (
     SGFDialect,
     Size,
     Step,
+    faulty_step,
 )
 
 _FULL = Size(19, 19)
@@ -131,11 +132,12 @@ def _set_up(start: pyspiel.State, record: MainLine) -> list[int]:
     return between_passes(first, second, int(_first_mover(record) != opener), record.size.rows)
 
 
-def _action(move: Move, size: Size) -> int:
+def _step(move: Move, number: int, size: Size) -> Step:
+    name = f"move {number}, {quoted(str(move))},"
     action = size.rows**2 if move.value.lower() in _PASSES else _cell(move.value, size)
     if action is None:
-        raise InputError(f"{quoted(str(move))} is not on a {size} board. Check the move and SZ.")
-    return action
+        return faulty_step(name, f"is not on a {size} board. Check the move and SZ.")
+    return Step(action, name, move=number - 1)
 
 
 def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
@@ -156,10 +158,10 @@ def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
             steps.append(step)
 
     for number, move in enumerate(record.moves, 1):
-        name = f"move {number}, {quoted(str(move))},"
+        step = _step(move, number, record.size)
         if move.colour != mover:
-            add(Step(pass_, name, is_put_in=True))
-        add(Step(_action(move, record.size), name, move=number - 1))
+            add(Step(pass_, step.name, is_put_in=True))
+        add(step)
         mover = 1 - move.colour
     if record.to_play not in (None, mover):
         add(Step(pass_, "last PL", is_put_in=True))

@@ -17,9 +17,13 @@ from spiel_bai.games.spec.sgf import (
     SGFDialect,
     Size,
     Step,
+    faulty_step,
 )
 
 _SWAP_PIECES, _SWAP_SIDES = "swap-pieces", "swap-sides"
+_OUT_OF_TURN = (
+    "is out of turn, and OpenSpiel's hex has no pass. Let Black begin, and the colours alternate."
+)
 _COLUMNS = [*ascii_lowercase, *(f"a{letter}" for letter in ascii_lowercase)]
 
 
@@ -83,15 +87,18 @@ def _set_up(record: MainLine) -> list[int]:
     return actions
 
 
-def _action(game: pyspiel.Game, move: Move, name: str) -> int:
-    size = _size_of(game)
+def _step(game: pyspiel.Game, move: Move, number: int, mover: int) -> Step:
+    size, name = _size_of(game), f"move {number}, {quoted(move.value)},"
+    action = _cell(move.value, size)
     if move.value == _SWAP_PIECES:
         if not game.get_parameters()["swap"]:
             raise InputError("This is a record of hex with the swap. Add swap=true to the game.")
-        return size.columns * size.rows
-    if (cell := _cell(move.value, size)) is None:
-        raise InputError(f"The record's {name} is not a cell of a {size} board. Check it and SZ.")
-    return cell
+        action = size.columns * size.rows
+    if action is None:
+        return faulty_step(name, f"is not a cell of a {size} board. Check it and SZ.")
+    if move.colour != mover:
+        return faulty_step(name, _OUT_OF_TURN)
+    return Step(action, name, move=number - 1)
 
 
 def _steps(game: pyspiel.Game, record: MainLine) -> Iterator[Step]:
@@ -101,21 +108,10 @@ def _steps(game: pyspiel.Game, record: MainLine) -> Iterator[Step]:
     for number, move in enumerate(_moves(record), 1):
         if move.value == _SWAP_SIDES:  # The players change seats, and the board stays as it is.
             continue
-        name = f"move {number}, {quoted(move.value)},"
-        action = _action(game, move, name)
-        _require_turn(move.colour, mover, name)
-        yield Step(action, name, move=number - 1)
+        yield _step(game, move, number, mover)
         mover = 1 - mover
-    if record.to_play is not None:
-        _require_turn(record.to_play, mover, "PL")
-
-
-def _require_turn(colour: int, mover: int, name: str) -> None:
-    if colour != mover:
-        raise InputError(
-            f"The record's {name} is out of turn, and OpenSpiel's hex has no pass. "
-            "Let Black begin, and the colours alternate."
-        )
+    if record.to_play not in (None, mover):
+        yield faulty_step("PL", _OUT_OF_TURN)
 
 
 SGF = SGFDialect(

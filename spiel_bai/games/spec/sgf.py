@@ -42,6 +42,8 @@ class MainLine(NamedTuple):
     moves: list[Move]
     to_play: int | None
     """The colour that PL names after the last move."""
+    edit: str = ""
+    """The property that changes the board after `moves`, if one does. Later moves are not here."""
 
 
 class Step(NamedTuple):
@@ -52,6 +54,12 @@ class Step(NamedTuple):
     """Whether it is a pass that nobody made, which only hands the turn over."""
     move: int | None = None
     """Which of the record's moves it plays, from 0."""
+    fault: str = ""
+    """Why it has no action, if it has none."""
+
+
+def faulty_step(name: str, fault: str) -> Step:
+    return Step(pyspiel.INVALID_ACTION, name, fault=fault)
 
 
 class SGFDialect(NamedTuple):

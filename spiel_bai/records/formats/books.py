@@ -68,14 +68,15 @@ class Book:
             notice(reading.left_out)
         return reading.position
 
-    def read(self, game: pyspiel.Game, index: int) -> Reading:
+    def read(self, game: pyspiel.Game, index: int, *, up_to_fault: bool = False) -> Reading:
+        """An entry with a move that cannot be played is refused, unless `up_to_fault`."""
         part, entry = self._entry(index)
         with _named(functools.partial(self.place, index)):
             reading = part.format.read(game, entry.text)
             moves = part.format.listed_moves(entry.text)
             if packed.is_one_digit(moves) and part.run_of_digits:
                 packed.require_unlike(game, moves, part.run_of_digits)
-            return reading
+            return reading if up_to_fault else reading.without_fault()
 
     def source(self, index: int) -> Source | None:
         part, entry = self._entry(index)
@@ -118,6 +119,14 @@ class Book:
 
 def read_book(path: Path) -> Book:
     return Book(texts_in(path), path)
+
+
+def reading_of(game: pyspiel.Game, source: Source) -> Reading:
+    """It goes up to any fault."""
+    formats = (each for each in _FORMATS if each.suffix == source.format)
+    if (format_ := next(formats, None)) is None or not (entries := format_.entries(source.text)):
+        raise InputError("The saved game's source holds no game. Open the first file again.")
+    return format_.read(game, entries[0].text)
 
 
 def _part_of(file: TextFile) -> _Part:

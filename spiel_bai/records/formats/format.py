@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import pyspiel
 
@@ -37,6 +37,15 @@ class WrittenMove(NamedTuple):
     """How many actions lead to the position after it, or None if it is not played."""
 
 
+class LineError(InputError):
+    """A fault on one line of an entry."""
+
+    def __init__(self, message: str, offset: int = 0) -> None:
+        super().__init__(message)
+        self.offset = offset
+        """How many lines below the entry's first."""
+
+
 class Reading(NamedTuple):
     """What an entry holds, in OpenSpiel's terms."""
 
@@ -53,6 +62,14 @@ class Reading(NamedTuple):
     """Tells of the moves that are not played."""
     caveat: str = ""
     """What else OpenSpiel lacks. It matters to a whole game, and not to an opening."""
+    fault: LineError | None = None
+    """Tells of a move that OpenSpiel's rules forbid. `position` is then the one before it."""
+
+    def without_fault(self) -> Self:
+        """For whatever needs the position at the entry's end."""
+        if self.fault is not None:
+            raise self.fault
+        return self
 
     def comments(self) -> dict[int, str]:
         """By ply. Moves that are not played are told there too, with their own comments."""
@@ -74,15 +91,6 @@ class Reading(NamedTuple):
         return max([(0, self.set_up), *((n, ply) for n, ply in reached if ply <= shared)])
 
 
-class LineError(InputError):
-    """A fault on one line of an entry."""
-
-    def __init__(self, message: str, offset: int = 0) -> None:
-        super().__init__(message)
-        self.offset = offset
-        """How many lines below the entry's first."""
-
-
 class Format(NamedTuple):
     """Finding the entries is quick, so that a large book costs only those that are played."""
 
@@ -90,7 +98,7 @@ class Format(NamedTuple):
     """Whether a file is in this format, judging by the start of its text."""
     entries: Callable[[str], Sequence[Entry]]
     read: Callable[[pyspiel.Game, str], Reading]
-    """Reads an entry. It raises InputError if that is faulty, or of another game or board."""
+    """Reads an entry. It raises InputError if that is damaged, or of another game or board."""
     game_string: Callable[[str], str | None]
     """The game string for an entry's text, or None if the entry does not say."""
     listed_moves: Callable[[str], str] = lambda text: ""
@@ -103,7 +111,7 @@ class Format(NamedTuple):
     """Tells an entry from the others in its file, without playing it."""
 
     def position(self, game: pyspiel.Game, text: str) -> Position:
-        return self.read(game, text).position
+        return self.read(game, text).without_fault().position
 
 
 def heading_of(first: str, second: str, *details: str) -> str:

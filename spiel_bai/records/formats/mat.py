@@ -34,7 +34,7 @@ def _read(game: pyspiel.Game, text: str) -> Reading:
     record = read_game(text)
     if game.get_type().short_name != "backgammon" or game.get_parameters()["hyper_backgammon"]:
         raise other_game("backgammon", game)
-    state, left_out = game.new_initial_state(), ""
+    state, actions, left_out, fault = game.new_initial_state(), [], "", None
     for number, turn in enumerate(record.turns):
         if state.is_terminal() and not any(state.returns()):
             turns = counted(len(record.turns) - number, "turn")
@@ -42,12 +42,15 @@ def _read(game: pyspiel.Game, text: str) -> Reading:
             break
         try:
             _roll(state, turn)
+            actions = state.history()
             _play(state, turn, is_last=number == len(record.turns) - 1)
+            actions = state.history()
         except InputError as error:
-            raise record.error(turn.line, str(error)) from None
+            fault = record.error(turn.line, str(error))
+            break
     result = None if record.winner is None else Result.recorded(record.winner)
-    position, caveat = Position(tuple(state.history())), _caveat(game, record)
-    return Reading(position, record.names, result, left_out=left_out, caveat=caveat)
+    position, caveat = Position(tuple(actions)), _caveat(game, record)
+    return Reading(position, record.names, result, left_out=left_out, caveat=caveat, fault=fault)
 
 
 def _roll(state: pyspiel.State, turn: Turn) -> None:

@@ -24,7 +24,7 @@ _ONLY_PROSE = re.compile(rf"{GAP}(?:{PROSE}{GAP})*+")
 
 _TOKEN = re.compile(rf"(?P<skipped>{COMMENT}|\$\d+)|[(){{}}]|[^\s(){{}};,$]+|\$")
 _NUMBERED = re.compile(r"(?:(\d{1,9})(?:[.…:]+|$))?[.…]*(.*)")
-_NULL_MOVES = ("--", "Z0", "0000", "@@@@", "null")
+NULL_MOVES = ("--", "Z0", "0000", "@@@@", "null")
 _REMARK = re.compile(r"[^\w\[\]\"]*|e\.?p\.?[+#!?]*|T?N")
 """Glyphs such as ! and +/-, and the marks for en passant and a novelty."""
 _NOVELTY = re.compile(r"^([KQRBNO].+?|.*[a-h][2-7]\W*|.*=[QRBN]\W*)T?N\W*$")
@@ -67,7 +67,7 @@ def main_line(movetext: str) -> MainLine:
         last_number = number or last_number
         if start is None and number is not None:
             start = token.start()
-        if _REMARK.fullmatch(move):
+        if _REMARK.fullmatch(move) and move not in NULL_MOVES:
             continue
         if result is not None:
             raise InputError(
@@ -78,6 +78,10 @@ def main_line(movetext: str) -> MainLine:
         if len(moves) > _MOST_MOVES:
             raise InputError(f"This game has over {_MOST_MOVES:,} moves. Shorten it.")
     return MainLine(first_comments, moves, result)
+
+
+def looks_like_a_move(word: str) -> bool:
+    return word in NULL_MOVES or re.match(_MOVE, word) is not None
 
 
 def require_no_list(movetext: str) -> None:
@@ -102,11 +106,11 @@ def require_no_list(movetext: str) -> None:
 
 
 def _number_and_move(word: str) -> tuple[int | None, str]:
+    if word in NULL_MOVES:
+        return None, word
     parts = _NUMBERED.fullmatch(word)
     assert parts is not None
     move = _NOVELTY.sub(r"\1", parts[2]).rstrip("!?")
-    if word in _NULL_MOVES or move in _NULL_MOVES:
-        raise InputError(f"{quoted(word)} is a null move, which is not legal. End the game there.")
     return None if parts[1] is None else int(parts[1]), move
 
 

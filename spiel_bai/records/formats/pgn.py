@@ -12,9 +12,17 @@ from spiel_bai.core.textfiles import content_lines
 from spiel_bai.games.shared.lan import is_chess960
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.formats.epd import CHESS_FAMILY, game_of_fen, game_to_play, is_chess_fen
-from spiel_bai.records.formats.format import Format, Reading, WrittenMove, heading_of, other_game
+from spiel_bai.records.formats.format import (
+    Format,
+    LineError,
+    Reading,
+    WrittenMove,
+    heading_of,
+    other_game,
+)
 from spiel_bai.records.formats.movetext import (
     MainLine,
+    looks_like_a_move,
     main_line,
     require_no_list,
     words_outside_variations,
@@ -22,6 +30,7 @@ from spiel_bai.records.formats.movetext import (
 from spiel_bai.records.formats.pgn_games import games_in, is_pgn, tags_and_movetext
 from spiel_bai.records.formats.pgn_moves import played
 from spiel_bai.records.game_record import Result
+from spiel_bai.records.notation import apply_moves
 from spiel_bai.records.positions import Position, parse_position
 
 _GAMES = {
@@ -82,13 +91,15 @@ def _read(game: pyspiel.Game, text: str) -> Reading:
     if not says_chess and game.get_type().short_name not in CHESS_FAMILY:
         return _read_other_game(game, tags, movetext)
     start, line = _start(game, tags), main_line(movetext)
-    position, plies, cause = played(game, start, [move.name for move in line.moves])
-    reading = _with_players(Reading(position), tags, line, _CHESS_SEATS, opener=1)
-    left_out = cause and (
+    position, plies, drawn, fault = played(game, start, [move.name for move in line.moves])
+    if fault and not any(plies) and not looks_like_a_move(line.moves[0].name):
+        raise fault  # This is no game of chess at all.
+    reading = _with_players(Reading(position, fault=fault), tags, line, _CHESS_SEATS, opener=1)
+    left_out = (
         f"The record{_players(tags)} plays on where OpenSpiel calls a draw. "
-        f"Left out: {plies.count(None)} of its {len(plies)} moves, {cause}."
+        f"Left out: {sum(drawn.values())} of its {len(plies)} moves, {' and '.join(drawn)}."
     )
-    return _with_moves(reading, line, plies)._replace(left_out=left_out)
+    return _with_moves(reading, line, plies)._replace(left_out=left_out if drawn else "")
 
 
 def _with_moves(reading: Reading, line: MainLine, plies: Iterable[int | None]) -> Reading:
@@ -113,17 +124,18 @@ def _with_players(
 
 
 def _read_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Reading:
-    reading = Reading(_position_in_other_game(game, tags, movetext))
+    reading = _moves_in_other_game(game, tags, movetext)
     with contextlib.suppress(InputError):  # Its moves need not look like those of chess.
         line, plies = main_line(movetext), len(reading.position.actions)
         if game.get_type().short_name == "xiangqi":
             reading = _with_players(reading, tags, line, _XIANGQI_SEATS, opener=0)
-        if len(line.moves) == plies:
-            reading = _with_moves(reading, line, range(1, plies + 1))
+        unplayed = len(line.moves) - plies
+        if unplayed == 0 or (unplayed > 0 and reading.fault):
+            reading = _with_moves(reading, line, [*range(1, plies + 1), *[None] * unplayed])
     return reading
 
 
-def _position_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Position:
+def _moves_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Reading:
     """Read PGN of a game outside the chess family.
 
     A bare number may be a move in such a game. If there are no tags, a parenthesis may be part of a
@@ -135,12 +147,28 @@ def _position_in_other_game(game: pyspiel.Game, tags: dict[str, str], movetext: 
             words.pop()
     else:
         words = [line for _, line in content_lines(movetext)]
+    fen = _unusual(game, tags.get("fen", ""))
     try:
-        return parse_position(game, " ".join(words), fen=_unusual(game, tags.get("fen", "")))
-    except InputError:
+        return Reading(parse_position(game, " ".join(words), fen=fen))
+    except InputError as error:
         if _is_chess(movetext):
             raise other_game("chess", game) from None
+        if tags and (position := _legal_start(game, fen, movetext)).actions:
+            return Reading(position, fault=LineError(str(error)))
         raise
+
+
+def _legal_start(game: pyspiel.Game, fen: str | None, movetext: str) -> Position:
+    """The position before the first move that cannot be played."""
+    position = Position()
+    with contextlib.suppress(InputError):
+        position = parse_position(game, "", fen=fen)
+        state = position.state(game)
+        for move in main_line(movetext).moves:
+            position = position._replace(
+                actions=(*position.actions, *apply_moves(state, move.name))
+            )
+    return position
 
 
 def _unusual(game: pyspiel.Game, fen: str) -> str | None:
@@ -155,7 +183,7 @@ def _unusual(game: pyspiel.Game, fen: str) -> str | None:
 def _is_chess(movetext: str) -> bool:
     try:
         names = [move.name for move in main_line(movetext).moves]
-        return bool(played(pyspiel.load_game("chess"), Position(), names)[0].actions)
+        return bool(names) and not played(pyspiel.load_game("chess"), Position(), names).fault
     except InputError:
         return False
 

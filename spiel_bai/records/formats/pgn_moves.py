@@ -1,39 +1,55 @@
 """Plays a chess record's moves, where OpenSpiel may call a draw that the players did not claim."""
 
+from typing import NamedTuple
+
 import pyspiel
 
-from spiel_bai.core.errors import InputError
+from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.records.formats.format import LineError
+from spiel_bai.records.formats.movetext import NULL_MOVES
 from spiel_bai.records.notation import parse_move
 from spiel_bai.records.positions import Position
 
 
-def played(
-    game: pyspiel.Game, start: Position, moves: list[str]
-) -> tuple[Position, list[int | None], str]:
-    """The position; each move's ply, as in a WrittenMove; and which moves are left out, if any.
+class Played(NamedTuple):
+    position: Position
+    plies: list[int | None]
+    """Each move's, as in a WrittenMove."""
+    drawn: dict[str, int]
+    """How many moves are left out because of a draw, by a description of them."""
+    fault: LineError | None
 
-    A repetition is cut out. After any other draw, the rest of the moves are left out.
-    """
-    state, actions, causes = start.state(game), list(start.actions), []
+
+def played(game: pyspiel.Game, start: Position, moves: list[str]) -> Played:
+    """A repetition is cut out. After any other draw, or a fault, the rest is left out."""
+    state, actions, fault = start.state(game), list(start.actions), None
     plies: list[int | None] = []
+    drawn = {}
     for number, move in enumerate(moves, 1):
         if state.is_terminal() and not any(state.returns()):
             repeated = _last_occurrence(game, start._replace(actions=tuple(actions)))
             if repeated is None:
-                causes.append(f"those after move {number - 1}")
+                drawn[f"those after move {number - 1}"] = len(moves) - len(plies)
                 break
-            causes = ["those that repeat a position"]
             del actions[repeated:]
             plies = [ply if ply and ply <= repeated else None for ply in plies]
+            drawn["those that repeat a position"] = plies.count(None)
             state = start._replace(actions=tuple(actions)).state(game)
         try:
-            actions.append(parse_move(state, move))
+            actions.append(_action(state, move))
         except InputError as error:
-            raise InputError(f"Move {number}: {error}") from None
+            fault = LineError(f"Move {number}: {error}")
+            break
         state.apply_action(actions[-1])
         plies.append(len(actions))
     plies += [None] * (len(moves) - len(plies))
-    return start._replace(actions=tuple(actions)), plies, " and ".join(causes)
+    return Played(start._replace(actions=tuple(actions)), plies, drawn, fault)
+
+
+def _action(state: pyspiel.State, move: str) -> int:
+    if move in NULL_MOVES:
+        raise InputError(f"{quoted(move)} is a null move, which is not legal. End the game there.")
+    return parse_move(state, move)
 
 
 def _last_occurrence(game: pyspiel.Game, position: Position) -> int | None:

@@ -6,8 +6,15 @@ import pyspiel
 
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.shown import counted
-from spiel_bai.games.spec.sgf import COLOURS, SET_UP, MainLine, Properties, SGFDialect
-from spiel_bai.records.formats.format import Format, Reading, WrittenMove, heading_of, other_game
+from spiel_bai.games.spec.sgf import COLOURS, SET_UP, MainLine, Properties, SGFDialect, Step
+from spiel_bai.records.formats.format import (
+    Format,
+    LineError,
+    Reading,
+    WrittenMove,
+    heading_of,
+    other_game,
+)
 from spiel_bai.records.formats.sgf_nodes import main_line, moves_of
 from spiel_bai.records.formats.sgf_trees import as_file, main_nodes, root_node, trees
 from spiel_bai.records.game_record import Result
@@ -32,11 +39,12 @@ def _read(game: pyspiel.Game, text: str) -> Reading:
     _require_game(game, dialect, record)
     reading, plies = _played(game, dialect, record)
     first_comment, *comments = _comments(nodes)
+    names = [str(move) for node in nodes for move in moves_of(node)]
     return reading._replace(
         names=(_name(record, "PB"), _name(record, "PW")),
         result=_result(record.info.get("RE", "")),
         first_comment=first_comment,
-        moves=list(map(WrittenMove, map(str, record.moves), comments, plies)),
+        moves=list(map(WrittenMove, names, comments, map(plies.get, range(len(names))))),
         handicap=dialect.handicap(game, record),
     )
 
@@ -54,32 +62,44 @@ def _require_game(game: pyspiel.Game, dialect: SGFDialect, record: MainLine) -> 
 
 def _played(
     game: pyspiel.Game, dialect: SGFDialect, record: MainLine
-) -> tuple[Reading, list[int | None]]:
-    """The position, and for each of the record's moves its ply, as in a WrittenMove."""
-    state, steps = game.new_initial_state(), list(dialect.steps(game, record))
-    plies: list[int | None] = [None] * len(record.moves)
-    left_out = ""
+) -> tuple[Reading, dict[int, int]]:
+    """The position, and the ply after each move that is played, by its index."""
+    steps, left_out, fault = _playable(game, list(dialect.steps(game, record)))
+    if record.edit and not fault:
+        fault = LineError(
+            f"{record.edit} changes the board after move {len(record.moves)}, which OpenSpiel "
+            "cannot do. Set up the stones before the first move."
+        )
+    plies = {step.move: ply for ply, step in enumerate(steps, 1) if step.move is not None}
+    position = Position(tuple(step.action for step in steps))
+    set_up = sum(step.name == SET_UP for step in steps)
+    if steps and steps[-1].is_put_in and not (end := position.state(game)).is_terminal():
+        # One more pass would end the game.
+        position, set_up, plies = Position(fen=dialect.afresh(end)), 0, dict.fromkeys(plies, 0)
+        if plies:
+            left_out = "The record's last PL skips a turn, so only its last position is kept."
+    return Reading(position, set_up=set_up, left_out=left_out, fault=fault), plies
+
+
+def _playable(game: pyspiel.Game, steps: list[Step]) -> tuple[list[Step], str, LineError | None]:
+    """The first steps, and what stops the others: a Reading's `left_out` and `fault`."""
+    state = game.new_initial_state()
     for played, step in enumerate(steps):
         if state.is_terminal():
             moves = counted(len(steps) - played, "move")
-            left_out = (
+            ends = (
                 f"OpenSpiel ends the game before the record's {step.name} and leaves out {moves}."
             )
-            break
+            return steps[:played], ends, None
         if step.action not in state.legal_actions():
-            raise InputError(
-                f"The record's {step.name} is not legal. Fix it, or end the game there."
-            )
+            cause = step.fault or "is not legal. Fix it, or end the game there."
+            fault = LineError(f"The record's {step.name} {cause}")
+            if step.name == SET_UP:
+                raise fault
+            # A pass that was put in for this move has its name.
+            return [each for each in steps[:played] if each.name != step.name], "", fault
         state.apply_action(step.action)
-        if step.move is not None:
-            plies[step.move] = played + 1
-    if steps and steps[-1].is_put_in and not state.is_terminal():  # One pass would end the game.
-        if record.moves:
-            left_out = "The record's last PL skips a turn, so only its last position is kept."
-        return Reading(Position(fen=dialect.afresh(state)), left_out=left_out), [0] * len(plies)
-    actions = tuple(state.history())
-    set_up = min(sum(step.name == SET_UP for step in steps), len(actions))
-    return Reading(Position(actions), set_up=set_up, left_out=left_out), plies
+    return steps, "", None
 
 
 def _comments(nodes: list[Properties]) -> list[str]:

@@ -1,6 +1,7 @@
 """What the nodes of an SGF's main line say: the game, the board, the set-up and the moves."""
 
 import re
+from collections.abc import Mapping, Sequence
 
 import pyspiel
 
@@ -90,6 +91,11 @@ def moves_of(node: Properties) -> list[Move]:
     ]
 
 
+def edit_in(node: Mapping[str, Sequence[object]]) -> str:
+    """The node's first property that puts stones on the board or takes them off, if any."""
+    return next((name for name in _SET_UP_COLOURS if any(node.get(name, ()))), "")
+
+
 def _player(value: str) -> int:
     if value[:1].upper() not in _PLAYERS:
         raise InputError(f"PL is {quoted(value)}. Give B or W.")
@@ -116,16 +122,14 @@ def main_line(nodes: list[Properties]) -> tuple[SGFDialect, MainLine]:
     dialect = _dialect(info)
     size = _size(info["SZ"]) if info.get("SZ") else dialect.usual_size
     moves: list[Move] = []
-    to_play = None
-    for node in nodes:
-        if moves and (changed := [name for name in _SET_UP_COLOURS if any(node.get(name, ()))]):
-            raise InputError(
-                f"{changed[0]} changes the board after move {len(moves)}, which OpenSpiel cannot "
-                "do. Set up the stones before the first move."
-            )
+    to_play, edit = None, ""
+    for index, node in enumerate(nodes):
+        if moves and (edit := edit_in(node)):
+            nodes, to_play = nodes[:index], None
+            break
         if "PL" in node:
             to_play = _player(node["PL"][0])
         if played := moves_of(node):
             moves += played
             to_play = None
-    return dialect, MainLine(size, info, _stones(nodes, size, dialect), moves, to_play)
+    return dialect, MainLine(size, info, _stones(nodes, size, dialect), moves, to_play, edit)

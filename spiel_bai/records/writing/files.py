@@ -5,10 +5,7 @@ import contextlib
 import pyspiel
 
 from spiel_bai.core.errors import InputError
-from spiel_bai.records.formats.epd import EPD
-from spiel_bai.records.formats.mat import MAT
-from spiel_bai.records.formats.pgn import PGN
-from spiel_bai.records.formats.sgf import SGF
+from spiel_bai.records.formats.books import reading_of
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.saved import saved_text
 from spiel_bai.records.writing.pgn import branched_pgn, new_pgn
@@ -22,7 +19,6 @@ HOLDS = {
     "epd": "EPD is written only for a position that came from it, and is unchanged",
 }
 """By suffix, which games the formats of other programs are written for."""
-_READERS = {each.suffix: each for each in (PGN, SGF, MAT, EPD)}
 _NEW = {"pgn": new_pgn, "sgf": new_sgf}
 _BRANCHED = {"pgn": branched_pgn, "sgf": branched_sgf}
 
@@ -38,9 +34,7 @@ def text_as(suffix: str, game: pyspiel.Game, record: GameRecord) -> str | None:
     source = record.source
     if source is None or source.format != suffix:
         return _NEW[suffix](game, record) if suffix in _NEW else None
-    if not (entries := _READERS[suffix].entries(source.text)):
-        raise InputError("The saved game's source holds no game. Open the first file again.")
-    reading = _READERS[suffix].read(game, entries[0].text)
+    reading = reading_of(game, source)
     if reading.position == record.position and not record.is_resigned:
         return source.text
     return _BRANCHED[suffix](game, record, source.text, reading) if suffix in _BRANCHED else None

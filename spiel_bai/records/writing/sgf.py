@@ -7,7 +7,7 @@ from sgfmill.sgf_grammar import Coarse_game_tree as Tree
 from spiel_bai import __version__
 from spiel_bai.games.spec.sgf import BLACK, COLOURS, WHITE, Properties, SGFDialect
 from spiel_bai.records.formats.format import Reading, single_line
-from spiel_bai.records.formats.sgf_nodes import dialect_of, main_line
+from spiel_bai.records.formats.sgf_nodes import dialect_of, edit_in, main_line
 from spiel_bai.records.formats.sgf_trees import main_nodes, parsed_tree
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.writing.moves import last_word, moves_from, names_of
@@ -39,13 +39,16 @@ def branched_sgf(game: pyspiel.Game, record: GameRecord, text: str, reading: Rea
 
 
 def _cut(tree: Tree, kept: int) -> Tree:
-    """The tree that ends with so many moves of the main line. Any later ones are its children."""
-    parent = None
+    """The tree that ends with so many moves of the main line. Any later ones are its children.
+
+    Stones that are set up after a move are never played, so they go to the children too.
+    """
+    parent, has_moved = None, False
     while True:
         for index, node in enumerate(tree.sequence):
             moves = [(name, value) for name in node if name in ("B", "W") for value in node[name]]
-            if len(moves) <= kept:
-                kept -= len(moves)
+            if len(moves) <= kept and not (has_moved and edit_in(node)):
+                kept, has_moved = kept - len(moves), has_moved or bool(moves)
                 continue
             if kept or (parent is None and index == 0):  # The node itself must stay.
                 others = {name: values for name, values in node.items() if name not in ("B", "W")}

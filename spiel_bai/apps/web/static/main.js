@@ -97,7 +97,8 @@ async function openFirstTable() {
     return offerOthers(file, { ...(await file.read()).games, number: null }, openSeated);
   }
   if (kept || menu.run) return;
-  const table = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));
+  const { caveat, ...table } = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));
+  if (caveat) tell(caveat);
   if (table.actions.length || table.bots.some(Boolean)) return openSeated(table);
   replace({ ...table, players: [0, 1].map((seat) => (seat === table.first ? null : usualBot(menu))) });
   if (!menu.has_start) setup.open(null);
