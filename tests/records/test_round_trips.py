@@ -258,3 +258,17 @@ def test_a_damaged_saved_game_is_refused_or_saved_again(data):
     except InputError:
         return
     assert "json" in texts_of(load_game(record.game), record)
+
+
+@pytest.mark.parametrize("tags", ['[White "A"]\n\n', ""])
+def test_a_comment_above_a_pgn_is_kept(tags):
+    game, record = opened(text := f"; by post\n{{Rain.}}\n{tags}1. d4 d5 *\n")
+    assert (record.comments, text_as("pgn", game, record)) == ({0: "Rain."}, text)
+    branched = text_as("pgn", game, played_on(game, record, 1, "f5"))
+    assert (opened(branched)[1].comments, "; by post" in branched) == ({0: "Rain."}, True)
+
+
+def test_comments_between_two_games_are_parted_at_a_blank_line():
+    text = '[Round "1"]\n1. d4 * {Dull.}\n\n{Sharp.}\n[Round "2"]\n1. g4 *'
+    saved = [text_as("pgn", *opened(text, index)) for index in (0, 1)]
+    assert saved == [f"{game}\n" for game in text.split("\n\n")]

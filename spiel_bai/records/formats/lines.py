@@ -20,7 +20,10 @@ CONTENT_LINE = re.compile(rf"{CONTENT_START}.+")
 
 
 class Lines(Sequence[Entry]):
-    """An entry for each match of a pattern from `start` on. `text_of` makes its text."""
+    """An entry for each match of a pattern from `start` on. `text_of` makes its text.
+
+    If the pattern has a group `main`, the entry's line is the one on which that begins.
+    """
 
     def __init__(
         self,
@@ -31,11 +34,11 @@ class Lines(Sequence[Entry]):
     ) -> None:
         self._text, self._pattern, self._text_of = text, pattern, text_of
         self._starts, self._numbers = array.array("I"), array.array("I")
-        number, counted_to = 1, 0
+        number, counted_to, main = 1, 0, pattern.groupindex.get("main", 0)
         for match in pattern.finditer(text, start):
-            number += text.count("\n", counted_to, match.start())
-            counted_to = match.start()
-            self._starts.append(counted_to)
+            number += text.count("\n", counted_to, match.start(main))
+            counted_to = match.start(main)
+            self._starts.append(match.start())
             self._numbers.append(number)
 
     def __len__(self) -> int:

@@ -21,13 +21,14 @@ from spiel_bai.records.formats.format import (
     other_game,
 )
 from spiel_bai.records.formats.movetext import (
+    COMMENT,
     MainLine,
     looks_like_a_move,
     main_line,
     require_no_list,
     words_outside_variations,
 )
-from spiel_bai.records.formats.pgn_games import games_in, is_pgn, tags_and_movetext
+from spiel_bai.records.formats.pgn_games import games_in, is_pgn, preface_of, tags_and_movetext
 from spiel_bai.records.formats.pgn_moves import played
 from spiel_bai.records.game_record import Result
 from spiel_bai.records.notation import apply_moves
@@ -84,7 +85,12 @@ def _start(game: pyspiel.Game, tags: dict[str, str]) -> Position:
 
 
 def _read(game: pyspiel.Game, text: str) -> Reading:
-    tags, movetext = tags_and_movetext(text)
+    reading = _read_game(game, *tags_and_movetext(text))
+    above = (each[1:-1] for each in re.findall(COMMENT, preface_of(text)) if each[0] == "{")
+    return reading._replace(first_comment=" ".join([*above, reading.first_comment]))
+
+
+def _read_game(game: pyspiel.Game, tags: dict[str, str], movetext: str) -> Reading:
     if not tags:
         require_no_list(movetext)
     says_chess = _variant(tags) in _GAMES or is_chess_fen(tags.get("fen", ""))

@@ -15,20 +15,24 @@ _TAG_VALUE = r'(?>(?:[^"\\\n]++|\\.)*+(?="\s*+\])|.{0,255}?(?="[ \t]*+\]))'
 _CURLED_VALUE = r'[^\n]{0,255}?(?=[\u201c\u201d"][ \t]*+\])'
 """A word processor curls the quotes."""
 _VALUE = rf'(?:(?<="){_TAG_VALUE}|(?<!"){_CURLED_VALUE})'
-TAG = re.compile(rf'{GAP}(?P<tag>\[[ \t]*(\w+)\s*["\u201c\u201e]({_VALUE}).\s*\])')
+TAG = re.compile(rf'{GAP}\[[ \t]*(?P<name>\w+)\s*["\u201c\u201e](?P<value>{_VALUE}).\s*\]')
 _ANY_TAG = rf"{TAG_START}(?:{_VALUE}.\s*+\]|.*+){GAP}"
 _TITLES = rf"(?:(?:{PROSE}{GAP})++(?={TAG_START}))?+"
+_PREFACE = re.compile(GAP + _TITLES)
+_SAME_PARAGRAPH = rf"(?:[^\S\n]++|\n(?![^\S\n]*+\n)|{COMMENT})*+"
 _INNER_RESULT = rf"(?:{RESULT})(?={GAP}\(|[^\n(){{;]{{0,255}}+{GAP}\))"
 """A result inside or before a variation, which does not end the game."""
 # A game ends at its result. Without one, it ends where tags or a first move begin another.
+# Comments between two games are the first's up to a blank line, and then the second's.
 _GAME = re.compile(
-    rf"""(?!\Z)
-    (?: (?=\[[ \t]*+(\w++)) {_ANY_TAG} (?: (?!\[\1\s) {_ANY_TAG} )*+ )?+
+    rf"""(?!\Z) {_PREFACE.pattern} (?P<main>)
+    (?: (?=\[[ \t]*+(?P<first>\w++)) {_ANY_TAG} (?: (?!\[(?P=first)\s) {_ANY_TAG} )*+ )?+
     (?: [^{{;%\#(\[*\n01½]++ | \({GAP}(?:\$\d++{GAP})*+ | {COMMENT} | {_INNER_RESULT}
       | (?! (?<![\w.])(?:{RESULT}) | \* | {TAG_START} | \n[ \t]*+1\.(?![ ]*[.…]) ) [^{{]
       | {OPEN_COMMENT}
     )*+
-    (?:(?:{RESULT}) (?:{PROSE})?+)?+ {GAP} {_TITLES}""",
+    (?:(?:{RESULT}) (?:{PROSE})?+)?+ {_SAME_PARAGRAPH}
+    (?: (?={_PREFACE.pattern}{TAG_START}) | {GAP} )""",
     re.VERBOSE,
 )
 _CHINESE_MOVE = re.compile("[平进進退][一二三四五六七八九1-9\uff11-\uff19]")
@@ -37,15 +41,16 @@ _UNTAGGED = re.compile(r"1 ?\. ?[A-Za-z]")
 _MARK_OF_PGN = re.compile(rf"\s(?:{RESULT})(?!\S)|\{{|\$\d|\( ?\d+\.")
 
 
-def _first_game(text: str) -> int:
-    gap = re.match(GAP + _TITLES, text)
-    assert gap is not None
-    return gap.end()
+def preface_of(text: str) -> str:
+    """The comments and titles before the first tag, or without tags before the first move."""
+    preface = _PREFACE.match(text)
+    assert preface is not None
+    return preface[0]
 
 
 def is_pgn(text: str) -> bool:
     """Without tags, it takes a result or an annotation to tell PGN from a list of openings."""
-    head = text[_first_game(text) :]
+    head = text[len(preface_of(text)) :]
     if re.search(rf"(?m)^[ \t]*{TAG_START}", head):
         return True
     games = [game[0] for game in itertools.islice(_GAME.finditer(head), _SNIFFED_GAMES)]
@@ -60,11 +65,11 @@ def games_in(text: str) -> Sequence[Entry]:
         if _CHINESE_MOVE.search(redecoded(start, charset) or ""):
             text = redecoded(text, charset) or text
             break
-    return Lines(text, _GAME, _first_game(text))
+    return Lines(text, _GAME)
 
 
 def tag_matches(text: str) -> Iterator[re.Match[str]]:
-    end = 0
+    end = len(preface_of(text))
     while tag := TAG.match(text, end):
         yield tag
         end = tag.end()
@@ -74,11 +79,12 @@ def tags_and_movetext(text: str) -> tuple[dict[str, str], str]:
     """The tags' names are in lower case."""
     require_short_game(text)
     tags: dict[str, str] = {}
-    end = 0
+    end = len(preface_of(text))
     for tag in tag_matches(text):
-        name, value, end = tag[2].lower(), re.sub(r'\\(["\\])', r"\1", tag[3]).strip(), tag.end()
+        name, end = tag["name"].lower(), tag.end()
+        value = re.sub(r'\\(["\\])', r"\1", tag["value"]).strip()
         if tags.setdefault(name, value) != value and name in ("fen", "variant"):
-            raise InputError(f"This game has two {tag[2]} tags. Keep one.")
+            raise InputError(f"This game has two {tag['name']} tags. Keep one.")
     movetext = text[end:]
     if broken := re.match(rf"{GAP}(\[.*)", movetext):
         raise InputError(f'{quoted(broken[1])} is not a tag. Write it as [Name "value"].')

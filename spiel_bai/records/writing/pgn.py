@@ -12,8 +12,8 @@ from spiel_bai.core.native import is_native
 from spiel_bai.games.shared.fen import PLAYER_NAMES, needs_chess960
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.formats.format import Reading, single_line
-from spiel_bai.records.formats.movetext import OPEN_COMMENT, main_line
-from spiel_bai.records.formats.pgn_games import tag_matches, tags_and_movetext
+from spiel_bai.records.formats.movetext import COMMENT, main_line
+from spiel_bai.records.formats.pgn_games import preface_of, tag_matches, tags_and_movetext
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.writing.moves import last_word, moves_from, names_of
 
@@ -39,11 +39,13 @@ def branched_pgn(game: pyspiel.Game, record: GameRecord, text: str, reading: Rea
     """The file's own words are kept, and only cut apart where the record leaves its main line."""
     if _variant(game) is None:
         return None
-    movetext = tags_and_movetext(text)[1]
+    (tags, movetext), preface = tags_and_movetext(text), preface_of(text).strip()
+    # Other programs take a comment above the tags for a game, so none is put there anew.
+    above, below = (preface, "") if tags else ("", preface)
     line, (kept, ply) = main_line(movetext), reading.fork(record.position)
     if line.result is not None:
-        afterword = re.findall(rf"{OPEN_COMMENT}\}}", movetext[line.result.end() :])
-        movetext = " ".join([movetext[: line.result.start()], *afterword])
+        afterword = re.findall(COMMENT, movetext[line.result.end() :])
+        movetext = "\n".join([movetext[: line.result.start()], *afterword])
     cut = line.moves[kept].start if line.moves[kept:] else len(movetext)
     head, tail = movetext[:cut].strip(), movetext[cut:].strip()
     bare, left_out = dataclasses.replace(record, comments={}), (kept - ply) // 2
@@ -57,8 +59,10 @@ def branched_pgn(game: pyspiel.Game, record: GameRecord, text: str, reading: Rea
     elif tail and not tail[0].isdigit():
         tail = f"{first.split()[0]} {tail}"
     further = _filled([*moves(ply + 1), *_ending(record)])
-    parts = [head, first, tail and f"(\n{tail}\n)", further]
-    return _game_text(_tags_kept(text, record), "\n".join(filter(None, parts)))
+    parts = [below, head, first, tail and f"(\n{tail}\n)", further]
+    return _game_text(
+        filter(None, [above, *_tags_kept(text, record)]), "\n".join(filter(None, parts))
+    )
 
 
 def _game_text(tags: Iterable[str], movetext: str) -> str:
@@ -88,9 +92,9 @@ def _tag(name: str, value: str) -> str:
 def _tags_kept(text: str, record: GameRecord) -> list[str]:
     result = _tag("Result", _result(record))
     tags = [
-        result if tag[2].lower() == "result" else tag["tag"]
+        result if tag["name"].lower() == "result" else tag[0].strip()
         for tag in tag_matches(text)
-        if tag[2].lower() not in _OF_THE_END
+        if tag["name"].lower() not in _OF_THE_END
     ]
     return tags if result in tags else [*tags, result]
 
