@@ -272,3 +272,9 @@ def test_comments_between_two_games_are_parted_at_a_blank_line():
     text = '[Round "1"]\n1. d4 * {Dull.}\n\n{Sharp.}\n[Round "2"]\n1. g4 *'
     saved = [text_as("pgn", *opened(text, index)) for index in (0, 1)]
     assert saved == [f"{game}\n" for game in text.split("\n\n")]
+
+
+def test_the_roll_after_an_unfinished_match_game_does_not_stop_it_being_saved():
+    text = " 1 point match\n\n Game 1\n Ann : 0    Bo : 0\n  1) 31: 8/5 6/5\n"
+    game, record = opened(text)
+    assert text_as("mat", game, played_on(game, record, 2, "42")) == text

@@ -7,7 +7,9 @@ import pyspiel
 from spiel_bai.core.errors import InputError
 from spiel_bai.records.formats.books import reading_of
 from spiel_bai.records.game_record import GameRecord
+from spiel_bai.records.positions import Position
 from spiel_bai.records.saved import saved_text
+from spiel_bai.records.writing.moves import moves_from
 from spiel_bai.records.writing.pgn import branched_pgn, new_pgn
 from spiel_bai.records.writing.sgf import branched_sgf, new_sgf
 
@@ -35,9 +37,17 @@ def text_as(suffix: str, game: pyspiel.Game, record: GameRecord) -> str | None:
     if source is None or source.format != suffix:
         return _NEW[suffix](game, record) if suffix in _NEW else None
     reading = reading_of(game, source)
-    if reading.position == record.position and not record.is_resigned:
+    if _only_rolled(game, reading.position, record) and not record.is_resigned:
         return source.text
     return _BRANCHED[suffix](game, record, source.text, reading) if suffix in _BRANCHED else None
+
+
+def _only_rolled(game: pyspiel.Game, opened: Position, record: GameRecord) -> bool:
+    """Dice are rolled as soon as a game is opened, which is no change of the person's."""
+    plies, now = len(opened.actions), record.position
+    if now._replace(actions=now.actions[:plies]) != opened:
+        return False
+    return next(moves_from(plies, game, record), None) is None
 
 
 def texts_of(game: pyspiel.Game, record: GameRecord) -> dict[str, str]:
