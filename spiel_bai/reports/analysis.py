@@ -6,6 +6,9 @@ import pyspiel
 from rich.console import Group
 from rich.text import Text
 
+from spiel_bai.bots.frontier import FrontierBot
+from spiel_bai.bots.interface import options_of
+from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.decision import (
     Claims,
     Decision,
@@ -24,6 +27,21 @@ from spiel_bai.reports.units import Units
 
 Namer = Callable[[Play], str]
 
+WHY_IT_ENDED = {
+    "confident": "its rule was satisfied",
+    "solved": "it solved the position",
+    "forced": "there is one move",
+    "samples": "it ran out of samples",
+    "cost": "it reached its cap on cost",
+    "time": "it ran out of time",
+    "stopped": "it was stopped",
+    "expanding": "expanding took its share of the time",
+}
+"""By `Decision.stop`, and for two more causes that a Decision calls time."""
+_AFTERWORDS = {
+    "confident": ", but no theorem covers that rule here",
+    "expanding": ", and reached only depth {depth}. Raise the seconds, or lower the depth",
+}
 _CAVEAT = "That is not perfect play, and it may still be a mistake."
 _FIGURES_WIDTH, _NARROWEST_BAR, _WIDEST_BAR = 36, 8, 40
 """In characters. The figures are a row's value, interval and samples."""
@@ -72,19 +90,29 @@ def _promise(decision: Decision, claims: Claims, units: Units) -> str:
     return " ".join(sentences)
 
 
-def meaning(
-    decision: Decision, name: Namer, claims: Claims, units: Units, *, was_stopped: bool
-) -> str:
-    """What is certified, in plain words."""
+def cause_of(bot: SearchingBot, decision: Decision, *, was_stopped: bool) -> str:
+    """A key of WHY_IT_ENDED."""
+    if decision.stop != "time":
+        return decision.stop
+    if was_stopped:
+        return "stopped"
+    asked = getattr(options_of(bot), "depth", None) if isinstance(bot, FrontierBot) else None
+    return "expanding" if decision.depth < (asked or 0) else "time"
+
+
+def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause: str) -> str:
+    """What is certified, in plain words, or else why the search ended."""
     plays, promise = plays_of(decision), _promise(decision, claims, units)
     label, sure = name(plays[0]), sureness(decision, claims.basis).capitalize()
+    why = WHY_IT_ENDED[cause] + _AFTERWORDS.get(cause, "").format(depth=decision.depth)
     if len(decision.shortlist) > 1:
         listed = ", ".join(map(name, plays[: len(decision.shortlist)]))
         if is_proved(decision):
             return f"{sure}: under perfect play, no other move is better than any of {listed}."
         if decision.certified:
             return f"{sure}: the shortlist is {listed}. Each is {promise}"
-        return f"{sure}: {listed} looked the {len(decision.shortlist)} best when the search ended."
+        best = f"the {len(decision.shortlist)} best"
+        return f"{sure}: {listed} looked {best} when the search ended; {why}."
     if decision.stop == "forced":
         return f"{label} is the only legal move."
     if is_proved(decision):
@@ -92,13 +120,7 @@ def meaning(
         return f"{sure}: {label} is a best move under perfect play ({result})."
     if decision.certified:
         return f"{sure}: {label} is {promise}"
-    reasons = {
-        "confident": "its rule was satisfied, but no theorem covers that rule here",
-        "samples": "it ran out of samples",
-        "cost": "it reached its cap on cost",
-        "time": "it was stopped" if was_stopped else "it ran out of time",
-    }
-    return f"{sure}: {label} looked best when the search ended; {reasons[decision.stop]}."
+    return f"{sure}: {label} looked best when the search ended; {why}."
 
 
 def fidelities_view(decision: Decision, claims: Claims) -> Group:

@@ -24,6 +24,7 @@ from spiel_bai.records.notation import labels_of, line_labels, names_of
 from spiel_bai.records.turns import play_namer, play_names
 from spiel_bai.reports.analysis import (
     Namer,
+    cause_of,
     fidelities_view,
     loss_against,
     losses_view,
@@ -68,6 +69,7 @@ def analyze_position(
 
         history, was_stopped = _watched_search(bot, state, table, closely=plot is not None)
         decision = history[-1]
+        cause = cause_of(bot, decision, was_stopped=was_stopped)
         with game_faults(game):
             document, view = None, Group()
             if as_json:
@@ -78,7 +80,7 @@ def analyze_position(
                     table(decision, max(_FINAL_ROWS, len(decision.shortlist))),
                     fidelities_view(decision, claims),
                     plain(f"\nExpected line: {', '.join(play_names(state, decision.line))}"),
-                    plain(meaning(decision, name, claims, units, was_stopped=was_stopped)),
+                    plain(meaning(decision, name, claims, units, cause)),
                 )
     common.show(document, lambda: view, as_json)
     if plot is not None:

@@ -16,13 +16,12 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.support import require_decision
 from spiel_bai.apps.bot_process.host import Host
 from spiel_bai.apps.bot_process.seat import Seat, legal_step
+from spiel_bai.apps.web.commands import analyze_command
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.tables import rules_of
-from spiel_bai.apps.web.verdicts import WHY_IT_ENDED, analyze_command, cause_of, too_shallow
 from spiel_bai.bots.analysts import guided_if_it_pays
 from spiel_bai.bots.engines.bot import EngineBot
 from spiel_bai.bots.frontier import FrontierBot
-from spiel_bai.bots.interface import options_of
 from spiel_bai.bots.searching import SearchingBot, claims_of
 from spiel_bai.core.budget import CloseWatcher, Throttle
 from spiel_bai.core.decision import Decision, Play, is_proved, known_value, sureness
@@ -30,7 +29,7 @@ from spiel_bai.core.errors import InputError
 from spiel_bai.core.plays import plays_of
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.turns import play_namer, play_names
-from spiel_bai.reports.analysis import Namer, meaning, remarks
+from spiel_bai.reports.analysis import WHY_IT_ENDED, Namer, cause_of, meaning, remarks
 from spiel_bai.reports.frames import Json
 from spiel_bai.reports.units import units_of
 
@@ -121,14 +120,8 @@ class PageHost(Host):
             return self.must_stop()
 
         decision = bot.search(state, CloseWatcher(watch))
-        depth = (getattr(options_of(bot), "depth", 0) or 0) if isinstance(bot, FrontierBot) else 0
-        cause = cause_of(decision, depth, was_stopped=self.must_stop())
-        if cause == "expanding":
-            verdict = too_shallow(name(plays_of(decision)[0]), decision.depth, depth)
-        else:
-            verdict = meaning(
-                decision, name, claims, units_of(game), was_stopped=cause == "stopped"
-            )
+        cause = cause_of(bot, decision, was_stopped=self.must_stop())
+        verdict = meaning(decision, name, claims, units_of(game), cause)
         words = {"meaning": " ".join([verdict, *remarks(claims, game)]), "why": WHY_IT_ENDED[cause]}
         last = answer(decision) | words
         return {"phase": "done", "action": decision.action, "answer": last}

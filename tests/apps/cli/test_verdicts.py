@@ -98,3 +98,8 @@ def test_maedns_stored_value_still_gives_expected_utilities():
     value, games = chosen_value("auto", MAEDN), map(random_maedn, range(10))
     leads = [value.evaluate(game[-2])[0] * game[-1].returns()[0] for game in games]
     assert 0.6 < sum(leads) / len(leads) <= 1
+
+
+def test_a_depth_that_was_not_reached_says_what_to_raise():
+    told = spiel_bai("analyze", "connect_four", "--bot", "lucb(depth=9)", "--seconds", 0.001).stdout
+    assert "expanding took its share" in " ".join(told.split())

@@ -92,7 +92,9 @@ def test_a_depth_that_was_not_reached_says_what_to_raise(tab):
     tab.new_game("connect_four")
     tab.search(depth=9, seconds=0.01)
     tab.wait()
-    assert re.search("expanding took its share .* Raise Seconds", tab.page.inner_text(".verdict"))
+    assert re.search(
+        "expanding took its share .* Raise the seconds", tab.page.inner_text(".verdict")
+    )
 
 
 def test_an_answer_for_another_position_is_marked_at_the_top(tab):
