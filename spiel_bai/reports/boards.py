@@ -48,6 +48,13 @@ def last_move(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
     return [cell for board, action in boards if board for cell in board.moves[action].marked()]
 
 
+def winning_line(state: pyspiel.State, board: Board, last: Collection[str]) -> list[str]:
+    """The cells of the row or the chain that has won, if any. `last` are the last move's."""
+    finish = spec_of(state.get_game()).finish
+    is_won = state.is_terminal() and len(set(state.returns())) > 1
+    return sorted(finish.line(state, board.pictured(), last)) if finish and is_won else []
+
+
 def record_view(
     game: pyspiel.Game, record: GameRecord, *, seat: int | None = None, ascii_only: bool
 ) -> Text:
@@ -64,12 +71,13 @@ def board_view(
     ascii_only: bool = True,
     handicap: int = 0,
 ) -> Text:
-    """The board as the player in `seat` sees it, with the `marked` cells in brackets."""
+    """The board as the player in `seat` sees it, with a winning line or `marked` in brackets."""
     board = board_of(state, handicap)
     if board is None:
         return _openspiels_text(state, ascii_only)
     picture = _Picture(board, seat, ascii_only)
-    lines = [*picture.lines(marked), *picture.legend()]
+    winning = {cell.name for cell in board.cells} & {*winning_line(state, board, marked)}
+    lines = [*picture.lines(sorted(winning) or marked), *picture.legend()]
     if board.dice:
         lines.append(Text(f"Dice: {' '.join(map(str, board.dice))}", "bold"))
     if board.status:

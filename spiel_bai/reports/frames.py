@@ -6,10 +6,9 @@ from typing import Any
 import pyspiel
 
 from spiel_bai.games.spec.board import Board, Cell, Touch
-from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.notation import names_of
 from spiel_bai.records.turns import Turn
-from spiel_bai.reports.boards import board_of, board_view, last_move
+from spiel_bai.reports.boards import board_of, board_view, last_move, winning_line
 
 Json = dict[str, Any]
 _RENDERED = (
@@ -55,19 +54,13 @@ def frame_of(
     parts["cells"] = _cells(board, board.cells)
     return _frame(parts, [side.name for side in board.sides], mover, moves) | {
         "marked": _names(board, marked),
-        "winning": _winning(state, board, marked),
+        "winning": winning_line(state, described, marked),
     }
 
 
 def _frame(board: Json | None, sides: list[str], mover: int | None, moves: list[Json]) -> Json:
     unmarked: Json = {"text": None, "marked": [], "origin": None, "winning": []}
     return {"board": board, "sides": sides, "mover": mover, "moves": moves} | unmarked
-
-
-def _winning(state: pyspiel.State, board: Board, marked: Sequence[str]) -> list[str]:
-    finish = spec_of(state.get_game()).finish
-    is_won = state.is_terminal() and len(set(state.returns())) > 1
-    return sorted(finish.line(state, board, marked)) if finish and is_won else []
 
 
 def _origin(turn: Turn, arrival: str) -> str | None:

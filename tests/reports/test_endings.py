@@ -9,6 +9,7 @@ from spiel_bai.games.spec.registry import GAMES, spec_of
 from spiel_bai.records.game_record import Result
 from spiel_bai.records.positions import parse_position
 from spiel_bai.records.turns import last_turn
+from spiel_bai.reports.boards import board_view
 from spiel_bai.reports.endings import reason_of
 from spiel_bai.reports.frames import frame_after
 
@@ -66,6 +67,12 @@ def test_the_reason_is_the_rule_that_applied(name, moves, words):
 )
 def test_the_winning_line_is_marked(name, moves, line):
     assert frame(name, moves)["winning"] == line.split()
+
+
+def test_a_terminal_has_the_winning_line_in_brackets():
+    game = load_game("connect_four")
+    end = parse_position(game, "0 0 1 1 2 2 6 2 3").state(game)
+    assert "[x x x x]" in board_view(end, ["d1"]).plain
 
 
 @pytest.mark.parametrize(
