@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, Self
 import pyspiel
 
 from spiel_bai.adapters.scale import utility_range
+from spiel_bai.core.specs import spec_text
 from spiel_bai.records.positions import Position
 
 Ending = Literal["finished", "cut_short", "forfeit", "resigned"]
@@ -118,6 +119,15 @@ class GameRecord:
     @property
     def is_resigned(self) -> bool:
         return self.result is not None and self.result.ending == "resigned"
+
+    def title(self, game: pyspiel.Game) -> str:
+        """The game string, but with the record's own komi and handicap. It is only for showing."""
+        parameters = game.get_parameters()
+        if not self.handicap or "komi" not in parameters:
+            return self.game
+        size, komi = parameters["board_size"], f"{parameters['komi'] - self.handicap:g}"
+        own = {"board_size": size, "komi": komi, "handicap": self.handicap}
+        return spec_text(game.get_type().short_name, own)
 
     def line(self, game: pyspiel.Game, ply: int = 0) -> tuple[pyspiel.State, tuple[int, ...]]:
         """The state at a ply, or once the board is set up, and the actions that follow."""

@@ -185,8 +185,9 @@ def _require_own_castling(game: pyspiel.Game, position: Position) -> None:
         require_usual_castling(position.fen, f"Use {game.get_type().short_name}(chess960=true)")
 
 
-def position_title(state: pyspiel.State, game_name: str) -> str:
-    if plies := len(state.history()):
+def position_title(state: pyspiel.State, game_name: str, set_up: int = 0) -> str:
+    """`set_up` is as in a GameRecord."""
+    if plies := len(state.history()) - set_up:
         return f"{game_name} after {counted(plies, 'move')}"
     with game_faults(state.get_game()):
         is_set_up = str(state) != str(state.get_game().new_initial_state())

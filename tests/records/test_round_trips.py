@@ -234,6 +234,7 @@ def test_the_sample_of_version_4_holds_its_players_result_and_file():
     assert record.players == (Player("Honinbo"), Player("Inoue", "random"))
     assert (record.result.winner, record.result.reason) == (1, "won by resignation")
     assert (moves_of(game, record), record.handicap) == ("e5 g3 c7", 2)
+    assert record.title(game) == "go(board_size=9,komi=0.5,handicap=2)"
     assert len(sgf.Sgf_game.from_string(text_as("sgf", game, record)).root[0]) == 2
     assert saved_text(record) == path.read_text()
 

@@ -75,7 +75,7 @@ def analyze(
         if samples is None and seconds is None:
             options |= _REVIEW_EFFORT if review else _ROLLOUT_EFFORT if analyst else {}
         searcher = make_searching_bot(spec, loaded, seed, **options)
-        title = f"{spec} on {position_title(state, start.game)}"
+        title = f"{spec} on {position_title(state, start.title(loaded), start.set_up)}"
     if review:
         claims = review_game(loaded, start, searcher, plot, as_json)
     else:

@@ -56,5 +56,5 @@ def review_game(
     if plot is not None:
         from spiel_bai.reports import plots, review_plots
 
-        plots.save(review_plots.values(moves, sides, record.game, units), plot)
+        plots.save(review_plots.values(moves, sides, record.title(game), units), plot)
     return by_rollouts.claims if by_rollouts else claims_of(bot)

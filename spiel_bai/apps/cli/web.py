@@ -87,16 +87,21 @@ def _start(
     path = Path(subject)
     if names_a_game(subject) or is_saved_game(path):
         record = opened()
-        return record, (record.game,)
+        return record, _own_games(record)
     with notices():
         book = read_book(path)
         file = NamedFile(path, number or 1, book.fingerprint())
         try:
-            return file, (opened().game,)
+            return file, _own_games(opened())
         except InputError:
             if len(book) == 1 or file.number > len(book) or not any(book.headings(len(book))):
                 raise
     return file, ()  # The page lists the file's other games.
+
+
+def _own_games(record: "GameRecord") -> tuple[str, ...]:
+    """For the page to offer. A handicap game's string has a komi that suits no new game."""
+    return () if record.handicap else (record.game,)
 
 
 def _names_a_folder(subject: str) -> bool:

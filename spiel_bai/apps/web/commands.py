@@ -5,8 +5,18 @@ import shlex
 import pyspiel
 
 from spiel_bai.apps.web.menu import Menu
+from spiel_bai.core.shown import counted
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.turns import typed_moves
+
+
+def command_note(record: GameRecord) -> str:
+    """Explains what the command has, and the board and the move list do not."""
+    notes = {
+        f"It sets up the stones by playing {counted(record.set_up, 'move')} first.": record.set_up,
+        f"Its komi includes {record.handicap} points for the handicap.": record.handicap,
+    }
+    return " ".join(note for note, applies in notes.items() if applies)
 
 
 def analyze_command(

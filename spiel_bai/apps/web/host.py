@@ -16,7 +16,7 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.support import require_decision
 from spiel_bai.apps.bot_process.host import Host
 from spiel_bai.apps.bot_process.seat import Seat, legal_step
-from spiel_bai.apps.web.commands import analyze_command
+from spiel_bai.apps.web.commands import analyze_command, command_note
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.tables import rules_of
 from spiel_bai.bots.analysts import guided_if_it_pays
@@ -75,7 +75,8 @@ class PageHost(Host):
             # A bot that plays has kept its graph and its random stream, so no seed repeats it.
             repeated = None if job.is_play else seed
             command = analyze_command(self._menu, rules, job.record, spec, repeated)
-            return self._search(seat.bot, state) | {"command": command}
+            repeat = {"command": command, "command_note": command_note(job.record)}
+            return self._search(seat.bot, state) | repeat
         if not job.is_play:
             raise InputError("This bot gives no values for moves. Choose one such as lucb.")
         action = legal_step(seat.bot, state)

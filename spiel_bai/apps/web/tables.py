@@ -14,7 +14,6 @@ from spiel_bai.adapters.game_strings import untried_game
 from spiel_bai.adapters.rollouts import chance_action
 from spiel_bai.apps.web.bot_choices import choice_of
 from spiel_bai.apps.web.menu import Menu
-from spiel_bai.core.specs import spec_text
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord, Result
 from spiel_bai.records.saved import saved_document
@@ -87,22 +86,13 @@ def table_of(menu: Menu, record: GameRecord) -> Json:
         "actions": record.position.actions,
         "turns": turns,
         "first": max(start.current_player(), 0),
-        "title": _own_game_string(rules, record),
+        "title": record.title(rules),
         "names": names,
         "bots": [
             bot and {"spec": bot, "choice": choice_of(bot, menu)} for _, bot in record.players
         ],
         "result": result,
     }
-
-
-def _own_game_string(rules: pyspiel.Game, record: GameRecord) -> str:
-    """With the record's own komi. It is only shown."""
-    parameters = rules.get_parameters()
-    if not record.handicap or "komi" not in parameters:
-        return record.game
-    own = {"komi": f"{parameters['komi'] - record.handicap:g}", "handicap": record.handicap}
-    return spec_text(rules.get_type().short_name, {"board_size": parameters["board_size"]} | own)
 
 
 def table_of_played(menu: Menu, played: PlayedGame) -> Json:

@@ -26,7 +26,8 @@ export class AnswerView {
   #slider = html("input", { type: "range", min: 0, oninput: () => this.#showAnswer(this.#slider.valueAsNumber) });
   #rewind = html("label", { class: "note rewind" }, "Rewind the search", this.#slider);
   #command = html("code");
-  #repeat = html("p", { class: "note command" }, "In a terminal: ", this.#command);
+  #commandNote = html("span");
+  #repeat = html("p", { class: "note command" }, "In a terminal: ", this.#command, " ", this.#commandNote);
   #findings;
   #isHere = true;
 
@@ -47,6 +48,7 @@ export class AnswerView {
     const last = search.answers.length - 1;
     this.#title.textContent = `${search.title}, for ${side}`;
     this.#command.textContent = search.command ?? "";
+    this.#commandNote.textContent = search.commandNote ?? "";
     this.#repeat.hidden = !search.command;
     this.#rewind.hidden = !search.isOver || last < 1;
     this.#slider.max = last;

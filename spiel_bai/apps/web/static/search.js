@@ -8,6 +8,7 @@ export class Search {
   action = null;
   resignation = null;
   command = null;
+  commandNote = null;
   isStopped = false;
   #id = null;
   #request;
@@ -51,6 +52,7 @@ export class Search {
     this.phase = event.phase;
     this.resignation = event.resignation;
     this.command = event.command;
+    this.commandNote = event.command_note;
     this.action = event.action ?? event.answer?.action ?? this.action;
     if (event.answer) this.answers.push(event.answer);
     if (event.id) {
