@@ -1,10 +1,13 @@
 """Lines of Action. OpenSpiel's labels, such as b1-b3 and c1xa3, are its usual notation."""
 
+import math
+
 import pyspiel
 
 from spiel_bai.games.shared.grid import Grid, named_cells, pieces_in, sides_of, stones, touches
+from spiel_bai.games.shared.winning_lines import joined
 from spiel_bai.games.spec.board import Board, Touch
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import AT_THE_LIMIT, NO_MOVE, Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.spec.notation import Notation
 from spiel_bai.games.spec.style import CHEQUERED
@@ -35,11 +38,20 @@ def _spellings(state: pyspiel.State, action: int) -> list[str]:
     return [state.action_to_string(action).replace("x", "-")]
 
 
+def _win(state: pyspiel.State) -> str:
+    winner = int(state.returns()[1] > 0)
+    own = [cell for cell in board(state).cells if cell.piece and cell.piece.owner == winner]
+    group = joined(own[:1], own, lambda one, other: math.dist(one.place, other.place) < 2)
+    return "{winner}'s pieces are all joined." if len(group) == len(own) else NO_MOVE
+
+
+def _draw(state: pyspiel.State) -> str:
+    is_at_limit = state.move_number() >= state.get_game().max_game_length()
+    return AT_THE_LIMIT if is_at_limit else "A position has come back."
+
+
 SPEC = GameSpec(
     notation=Notation(spellings=_spellings),
     board=board,
-    finish=Finish(
-        "{winner}'s pieces are all joined, or {loser} has no move.",
-        "A position has come back, or the game has reached its move limit.",
-    ),
+    finish=Finish(_win, _draw),
 )

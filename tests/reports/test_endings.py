@@ -1,6 +1,7 @@
 """Every ending says why, and a winning line is marked."""
 
 import random
+import re
 
 import pytest
 
@@ -33,7 +34,7 @@ def test_each_game_says_why_it_ended(name):
     while not state.is_terminal():
         state.apply_action(generator.choice(state.legal_actions()))
     assert reason(state).endswith(".")
-    assert "returns" not in reason(state)
+    assert not re.search("returns|, or | or no ", reason(state))
 
 
 @pytest.mark.parametrize(
@@ -47,6 +48,13 @@ def test_each_game_says_why_it_ended(name):
         ("go(board_size=3,komi=1.5,max_game_length=3)", "b2 pass a1", "move limit, 3"),
         ("gomoku(size=5,connect=3,anti=true)", "a1 e5 a2 e3 a3", "One has 3 in a row"),
         ("mnk(m=2,n=2,k=3)", "a1 a2 b1 b2", "full"),
+        ("antichess", "8/8/8/8/8/8/p7/R7 w - - 0 1 Rxa2", "no piece"),
+        ("antichess", "8/8/8/8/p7/8/P7/8 w - - 0 1 a3", "no move"),
+        ("shogi", 3 * "2h3h 8b7b 3h2h 7b8b ", "four times"),
+        ("havannah(board_size=3)", "a1 c3 b1 d3 c1", "bridge"),
+        ("havannah(board_size=3)", "a2 c3 b2 e5 b1 d4 c2 c4 d2", "fork"),
+        ("havannah(board_size=3)", "b2 a1 c2 e5 d3 c1 d4 a3 c4 e3 b3", "ring"),
+        ("cursor_go(board_size=3,komi=0.0)", "pass pass", "level"),
     ],
 )
 def test_the_reason_is_the_rule_that_applied(name, moves, words):

@@ -4,7 +4,7 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.games.banqi.display import NOTATION, board
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import NO_MOVE, NO_PIECE, Finish, by_losers_pieces
 from spiel_bai.games.spec.game_spec import GameSpec, Tensor
 
 _KINDS, _PLANES, _SQUARES = 7, 16, 32
@@ -27,7 +27,7 @@ SPEC = GameSpec(
     notation=NOTATION,
     board=board,
     finish=Finish(
-        "{loser} has no piece or no move left.",
+        by_losers_pieces(board, NO_PIECE, NO_MOVE),
         "Too many moves have passed without a capture or a flip.",
     ),
 )

@@ -3,7 +3,7 @@
 from spiel_bai.games.breakthrough.display import NOTATION, board
 from spiel_bai.games.breakthrough.uci import UCI
 from spiel_bai.games.shared import keys
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import NO_PIECE, Finish, by_losers_pieces
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.spec.setups import Setup
 
@@ -20,7 +20,7 @@ SPEC = GameSpec(
     key=keys.position,
     notation=NOTATION,
     board=board,
-    finish=Finish("{winner} has reached the far row, or taken every piece."),
+    finish=Finish(by_losers_pieces(board, NO_PIECE, "{winner} has reached the far row.")),
     setup=_SETUP,
     uci=UCI,
 )

@@ -7,7 +7,7 @@ import pyspiel
 from spiel_bai.games.checkers.display import board
 from spiel_bai.games.checkers.notation import NOTATION, is_jump
 from spiel_bai.games.shared import keys
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import NO_MOVE, NO_PIECE, Finish, by_losers_pieces
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -24,6 +24,6 @@ SPEC = GameSpec(
     notation=NOTATION,
     board=board,
     finish=Finish(
-        "{loser} has no piece or no move left.", "Forty moves have passed without a capture."
+        by_losers_pieces(board, NO_PIECE, NO_MOVE), "Forty moves have passed without a capture."
     ),
 )

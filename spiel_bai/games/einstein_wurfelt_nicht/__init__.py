@@ -6,7 +6,7 @@ import pyspiel
 
 from spiel_bai.games.einstein_wurfelt_nicht.display import NOTATION, board
 from spiel_bai.games.shared import keys
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import NO_PIECE, Finish, by_losers_pieces
 from spiel_bai.games.spec.game_spec import GameSpec
 
 
@@ -20,5 +20,5 @@ SPEC = GameSpec(
     key=_key,
     notation=NOTATION,
     board=board,
-    finish=Finish("{winner} has reached the far corner, or taken every cube."),
+    finish=Finish(by_losers_pieces(board, NO_PIECE, "{winner} has reached the far corner.")),
 )

@@ -1,9 +1,8 @@
 """Havannah. A swap puts one cell among both players' stones."""
 
 from spiel_bai.games.havannah import display
+from spiel_bai.games.havannah.finish import FINISH
 from spiel_bai.games.shared import keys
-from spiel_bai.games.shared.winning_lines import last_chain
-from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 SPEC = GameSpec(
@@ -12,7 +11,5 @@ SPEC = GameSpec(
     key=keys.stones,
     notation=display.NOTATION,
     board=display.board,
-    finish=Finish(
-        "{winner} has made a ring, a bridge or a fork.", "The board is full.", last_chain
-    ),
+    finish=FINISH,
 )

@@ -18,12 +18,12 @@ def _hexagon(side: int) -> Hexagons:
     return Hexagons(2 * side - 1, -0.5, lambda row, column: abs(row - column) < side)
 
 
-def _hexagons(state: pyspiel.State) -> Hexagons:
+def hexagons_of(state: pyspiel.State) -> Hexagons:
     return _hexagon(state.get_game().get_parameters()["board_size"])
 
 
 def board(state: pyspiel.State) -> Board:
-    hexagons = _hexagons(state)
+    hexagons = hexagons_of(state)
     return Board(
         sides=sides_of(STONES, goals=(_GOAL, _GOAL)),
         help="Type a cell, as in a1. The columns slant down to the left.",
@@ -37,7 +37,7 @@ def board(state: pyspiel.State) -> Board:
 
 
 def _name(state: pyspiel.State, action: int) -> str:
-    return "swap" if is_swap(state, action) else _hexagons(state).name(action)
+    return "swap" if is_swap(state, action) else hexagons_of(state).name(action)
 
 
 NOTATION = Notation(name=_name)

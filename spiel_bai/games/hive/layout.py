@@ -46,6 +46,12 @@ class Layout:
         (q, r), (right, down) = self.hexes.get(_TILES[reference], ORIGIN), _OFFSETS[direction]
         return _TILES[tile], (q + right, r + down)
 
+    def is_surrounded(self, tile: str) -> bool:
+        if tile not in self.hexes:
+            return False
+        q, r = self.hexes[tile]
+        return all((q + right, r + down) in self.stacks for right, down in _OFFSETS)
+
     def surroundings(self) -> list[Hex]:
         """The hive, and the ring of empty hexes round it."""
         near = {(q + right, r + down) for q, r in self.stacks for right, down in _OFFSETS}

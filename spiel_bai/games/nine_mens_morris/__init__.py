@@ -2,7 +2,7 @@
 
 from spiel_bai.games.nine_mens_morris.display import NOTATION, board
 from spiel_bai.games.shared import keys
-from spiel_bai.games.spec.finish import Finish
+from spiel_bai.games.spec.finish import NO_MOVE, Finish, by_losers_pieces
 from spiel_bai.games.spec.game_spec import GameSpec
 
 SPEC = GameSpec(
@@ -10,5 +10,5 @@ SPEC = GameSpec(
     key=keys.position,
     notation=NOTATION,
     board=board,
-    finish=Finish("{loser} has only two men, or no move left."),
+    finish=Finish(by_losers_pieces(board, "{loser} has only two men.", NO_MOVE, few=2)),
 )

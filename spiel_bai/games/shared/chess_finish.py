@@ -10,9 +10,10 @@ _FIFTY_MOVES = 100
 
 
 def _win(state: pyspiel.State) -> str:
-    if state.get_game().get_type().short_name == "antichess":
-        return "{winner} has no piece or no move left."
     ranks, side = board_and_pockets(str(state))[0], str(state).split()[1]
+    if state.get_game().get_type().short_name == "antichess":
+        has_both_colours = ranks not in (ranks.lower(), ranks.upper())
+        return f"{{winner}} has no {'move' if has_both_colours else 'piece'} left."
     is_mate = is_in_check(ranks, side) and not state.board().has_legal_moves()
     return "Checkmate." if is_mate else "{winner}'s king has reached the centre."
 

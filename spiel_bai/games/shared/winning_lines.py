@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 import pyspiel
 
@@ -57,10 +57,18 @@ def last_chain(state: pyspiel.State, board: Board, last: Collection[str]) -> lis
             return math.dist(one.place, other.place) < _TOUCHING
         return frozenset((one.place, other.place)) in links
 
-    chain = [cell for cell in board.cells if cell.name in last and cell.piece]
-    others = [c for c in board.cells if chain and c.piece == chain[0].piece and c not in chain]
-    for stone in chain:
-        joined = [other for other in others if are_joined(stone, other)]
-        chain += joined
-        others = [other for other in others if other not in joined]
-    return [stone.name for stone in chain]
+    placed = [cell for cell in board.cells if cell.name in last and cell.piece]
+    own = [cell for cell in board.cells if placed and cell.piece == placed[0].piece]
+    return [stone.name for stone in joined(placed, own, are_joined)]
+
+
+def joined(
+    first: list[Cell], cells: list[Cell], are_joined: Callable[[Cell, Cell], bool]
+) -> list[Cell]:
+    """The first cells, and all of the others that can be reached from them."""
+    chain, others = list(first), [cell for cell in cells if cell not in first]
+    for cell in chain:
+        neighbours = [other for other in others if are_joined(cell, other)]
+        chain += neighbours
+        others = [other for other in others if other not in neighbours]
+    return chain

@@ -1,9 +1,9 @@
 """Shogi. It has no key, since a repetition can depend on the whole history."""
 
 from spiel_bai.games.shogi.display import NOTATION, board
+from spiel_bai.games.shogi.finish import FINISH
 from spiel_bai.games.shogi.sfen import SETUP
 from spiel_bai.games.shogi.uci import UCI
-from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec, in_pairs
 
 # King, lance, knight, silver, gold, pawn, bishop and rook, and then the promoted pieces.
@@ -14,10 +14,7 @@ SPEC = GameSpec(
     piece_values=(*_BOARD, 0, 0, 0, *(-value for value in _HELD), *_HELD),
     notation=NOTATION,
     board=board,
-    finish=Finish(
-        "{loser} is mated or gave perpetual check, or {winner}'s king has entered with 28 points.",
-        "The position has been repeated, or both kings have entered.",
-    ),
+    finish=FINISH,
     setup=SETUP,
     uci=UCI,
 )

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import pyspiel
 
 from spiel_bai.games.shared.grid import Grid, touches
+from spiel_bai.games.shogi.finish import SKIP_DROPS
 from spiel_bai.games.shogi.sfen import FILES, RANKS, hands_of, rows_of
 from spiel_bai.games.spec.board import Board, Line, Piece, Side, Touch, held
 from spiel_bai.games.spec.notation import Notation
@@ -41,7 +42,6 @@ _FIGURES = {
     for letter, (name, character) in _KINDS.items()
     for mark in (letter, letter.lower())
 }
-_SKIP_DROPS = False
 _NUMBER_OR_REMARK = re.compile(r"(?<!\S)\d+\.+(?=\d[a-i])|[!?]+")
 
 
@@ -65,7 +65,7 @@ def _touch(state: pyspiel.State, action: int) -> Touch:
 def _status(state: pyspiel.State) -> str:
     if not state.in_check():
         return ""
-    plight = "in check" if state.board().has_legal_moves(_SKIP_DROPS) else "checkmated"
+    plight = "in check" if state.board().has_legal_moves(SKIP_DROPS) else "checkmated"
     return f"{_NAMES[str(state).split()[1] == 'w']} is {plight}."
 
 

@@ -14,6 +14,6 @@ SPEC = GameSpec(
     key=keys.position_and_ply,
     notation=NOTATION,
     board=board,
-    finish=Finish("{loser} is mated, or has no move left."),
+    finish=Finish("{loser} has no move that leaves its general safe."),
     uci=UCI,
 )
