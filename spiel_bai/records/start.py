@@ -141,7 +141,7 @@ def record_in(
     with game_faults(game):
         reading = book.read(game, index, up_to_fault=up_to_fault)
     _require_own_castling(game, reading.position)
-    place = reading.fault and book.place(index, reading.fault.offset)
+    place = book.place(index, reading.fault.offset if reading.fault else 0)
     for caveat in filter(None, (_unplayed(reading, place), reading.caveat)):
         notice(caveat)
     return GameRecord(
@@ -171,11 +171,9 @@ def tell_of_source(game: pyspiel.Game, saved: GameRecord) -> None:
         notice(_unplayed(reading, "In the record that was saved"))
 
 
-def _unplayed(reading: Reading, place: str | None) -> str:
-    fault = reading.fault and (
-        f"This game is followed only up to a move that cannot be played. {place}: {reading.fault}"
-    )
-    told = " ".join(filter(None, (reading.left_out, fault)))
+def _unplayed(reading: Reading, place: str) -> str:
+    stop = f"The game is opened only up to a move that cannot be played. {place}: {reading.fault}"
+    told = f"{reading.left_out} {stop}".strip() if reading.fault else reading.left_out
     return told and f"{told} Saving the game keeps all of its moves."
 
 
