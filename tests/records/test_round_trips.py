@@ -153,6 +153,7 @@ def test_a_repetition_that_is_not_played_is_told_and_stays_when_play_goes_on(pli
         ("(;SZ[5]B[aa];W[bb])", 0, "c3", "c3"),
         ("(;SZ[5];B[aa]W[bb];B[dd])", 1, "c3", "a5 c3"),
         ("(;SZ[5]HA[2]AB[bb][dd];W[aa])", 3, "c3", "c3"),
+        ("(;SZ[5]HA[2];B[bb];B[dd];W[aa])", 3, "c3", "c3"),
         ("(;SZ[5];B[aa];B[bb])", 2, "c3", "a5 pass c3"),
         ("(;GM[11]SZ[4];B[a1];W[resign])", 1, "c3", "a1 c3"),
         ("(;EV[hex.x]SZ[4]SO[littlegolem];W[aa];B[bb])", 2, "c3", "a1 b2 c3"),

@@ -1,6 +1,7 @@
 """Go in the Smart Game Format. Stones that OpenSpiel cannot set up are played, between passes."""
 
 import contextlib
+import itertools
 import re
 
 import pyspiel
@@ -140,6 +141,13 @@ def _step(move: Move, number: int, size: Size) -> Step:
     return Step(action, name, move=number - 1)
 
 
+def _free_handicap(record: MainLine) -> int:
+    """How many of the first moves are handicap stones, where a server writes those as moves."""
+    first = list(itertools.takewhile(lambda move: move.colour == BLACK, record.moves))
+    are_stones = len(first) > 1 and all(move.value.lower() not in _PASSES for move in first)
+    return len(first) if are_stones and record.info.get("HA") == str(len(first)) else 0
+
+
 def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
     """A pass is put in where the record skips a turn.
 
@@ -157,8 +165,10 @@ def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
         else:
             steps.append(step)
 
+    placed = _free_handicap(record)
     for number, move in enumerate(record.moves, 1):
         step = _step(move, number, record.size)
+        step = step._replace(name=SET_UP) if number <= placed else step
         if move.colour != mover:
             add(Step(pass_, step.name, is_put_in=True))
         add(step)

@@ -9,7 +9,7 @@ BLACK, WHITE = 0, 1
 """The colours' numbers, which are also OpenSpiel's for the players."""
 COLOURS = "BW"
 SET_UP = "set-up"
-"""The name of each step that comes before the record's first move."""
+"""The name of each step that only sets up the board."""
 Properties = dict[str, list[str]]
 Stones = tuple[list[int], list[int]]
 """Cells, by colour."""

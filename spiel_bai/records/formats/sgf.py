@@ -70,9 +70,9 @@ def _played(
             f"{record.edit} changes the board after move {len(record.moves)}, which OpenSpiel "
             "cannot do. Set up the stones before the first move."
         )
-    plies = {step.move: ply for ply, step in enumerate(steps, 1) if step.move is not None}
     position = Position(tuple(step.action for step in steps))
     set_up = sum(step.name == SET_UP for step in steps)
+    plies = {s.move: max(ply, set_up) for ply, s in enumerate(steps, 1) if s.move is not None}
     if steps and steps[-1].is_put_in and not (end := position.state(game)).is_terminal():
         # One more pass would end the game.
         position, set_up, plies = Position(fen=dialect.afresh(end)), 0, dict.fromkeys(plies, 0)
