@@ -186,6 +186,20 @@ def test_a_name_survives_its_character_set(charset, named, name):
 
 
 @pytest.mark.parametrize(
+    ("charset", "name"),
+    [
+        ("cp1251", "Карпов"),
+        ("gbk", "丁立人 侯逸凡"),
+        ("cp1252", "Väänänen Þórðarson"),
+        ("utf-8", "¡¡a ¡¡b"),
+    ],
+)
+def test_a_name_in_a_pgn_survives_its_character_set(charset, name):
+    game, record = opened(f'[White "{name}"]\n\n1. e4 *'.encode(charset))
+    assert pgn_game(text_as("pgn", game, record)).headers["White"] == name
+
+
+@pytest.mark.parametrize(
     ("data", "moves"),
     [
         ("(TE[Cup]\nSZ[9]\n;B[cc];W[gg])", "c7 g3"),

@@ -26,6 +26,7 @@ _COMMON_PAIRS = {
     "cp950": rb"[\xa1-\xc6][\x40-\x7e\xa1-\xfe]",
 }
 """Each set's punctuation and everyday characters. Korean's lie within those of Chinese."""
+_CYRILLIC_WORD = rb"(?<![A-Za-z])[\xc0-\xff][\xe0-\xff]{2,}(?![A-Za-z])"
 _LEAST_PAIRS, _LEAST_COMMON_SHARE = 2, 0.75
 _SNIFFED_CHARACTERS = 2**16
 
@@ -64,16 +65,29 @@ def sets_that_hide_syntax(text: str) -> list[str]:
 
 
 def likely_charsets(text: str) -> list[str]:
-    """The Asian set that a text seems to be in, if any. Western accents seldom come in pairs."""
-    pairs = _pairs(text)
-    if sum(pair[1] >= 0x80 for pair in pairs) < max(_LEAST_PAIRS, len(pairs) / 3):
+    """The set that a text seems to be in, if any. Western accents seldom come in runs."""
+    return _asian_charsets(_pairs(text)) or ["cp1251"] * _is_cyrillic(_sniffed(text))
+
+
+def _is_cyrillic(data: bytes) -> bool:
+    in_words = sum(map(len, re.findall(_CYRILLIC_WORD, data)))
+    return in_words > _LEAST_COMMON_SHARE * sum(byte >= 0x80 for byte in data)
+
+
+def _asian_charsets(pairs: list[bytes]) -> list[str]:
+    # A doubled sign, such as Spanish's inverted exclamation mark, is no evidence.
+    if sum(pair[0] != pair[1] >= 0x80 for pair in pairs) < max(_LEAST_PAIRS, len(pairs) / 3):
         return []
     best = max(_COMMON_PAIRS, key=lambda charset: _common(pairs, charset))
     return [best] if _common(pairs, best) >= _LEAST_COMMON_SHARE * len(pairs) else []
 
 
+def _sniffed(text: str) -> bytes:
+    return _bytes_of(text[:_SNIFFED_CHARACTERS]) or b""
+
+
 def _pairs(text: str) -> list[bytes]:
-    return re.findall(rb"(?s)[\x81-\xfe].", _bytes_of(text[:_SNIFFED_CHARACTERS]) or b"")
+    return re.findall(rb"(?s)[\x81-\xfe].", _sniffed(text))
 
 
 def _common(pairs: list[bytes], charset: str) -> int:

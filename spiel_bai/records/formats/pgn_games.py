@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.records.formats.charsets import redecoded
-from spiel_bai.records.formats.format import Entry, require_short_game
+from spiel_bai.records.formats.charsets import likely_charsets, redecoded
+from spiel_bai.records.formats.format import Entry, notice, require_short_game
 from spiel_bai.records.formats.lines import Lines
 from spiel_bai.records.formats.movetext import COMMENT, GAP, OPEN_COMMENT, PROSE, RESULT, TAG_START
 
@@ -59,13 +59,20 @@ def is_pgn(text: str) -> bool:
 
 
 def games_in(text: str) -> Sequence[Entry]:
-    """Xiangqi's programs write GBK or Big5, and do not say so. Its moves tell which."""
+    return Lines(_in_its_charset(text), _GAME)
+
+
+def _in_its_charset(text: str) -> str:
+    """PGN cannot name one. Xiangqi's programs write GBK or Big5, and its moves tell which."""
     start = text[:_SNIFFED_CHARACTERS]
     for charset in ("gb18030", "cp950"):
         if _CHINESE_MOVE.search(redecoded(start, charset) or ""):
-            text = redecoded(text, charset) or text
-            break
-    return Lines(text, _GAME)
+            return redecoded(text, charset) or text
+    for charset in likely_charsets(text):
+        if guessed := redecoded(text, charset, "strict"):
+            notice(f"This PGN seems to be in {charset}. If names look wrong, convert it to UTF-8.")
+            return guessed
+    return text
 
 
 def tag_matches(text: str) -> Iterator[re.Match[str]]:

@@ -73,7 +73,7 @@ def _in_its_charset(text: str) -> str:
     readings += [redecoded(text, each) for each in sets_that_hide_syntax(text)]
     best = max(filter(None, readings), key=_soundness, default=text) if readings[1:] else text
     if best is not text:
-        notice("This SGF seems to be in a two-byte encoding. If names look wrong, name it in CA.")
+        notice("This SGF seems to be in an old encoding. If names look wrong, name it in CA.")
     return best
 
 
