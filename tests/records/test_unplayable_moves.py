@@ -15,7 +15,7 @@ from tests.records.test_round_trips import moves_of, opened, pgn_game, played_on
 
 MATCH = " 1 point match\n\n Game 1\n Ann : 0    Bo : 0\n  1) 31: 8/5 6/5                 42: 24/2\n"
 GAMES = [
-    ("pgn", '[White "A"]\n\n1. d4 d5 2. c4 Ke6 {slip} 3. e3 1-0\n', "d4 d5 c4", "'Ke6'"),
+    ("pgn", '[White "A"]\n\n1. d4 d5 2. c4 Ke6 {slip} 3. e3 1-0\n', "d4 d5 c4", "Black's move 2"),
     ("pgn", "1. d4 -- 2. c4 *\n", "d4", "null move"),
     ("pgn", '[White "A"]\n\n1. Z0 e5 *\n', "", "null move"),
     ("pgn", '[Red "A"]\n\n1. C2.5 R1+9 2. H2+3 *\n', "h2e2", "R1+9"),

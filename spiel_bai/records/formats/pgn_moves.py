@@ -38,12 +38,18 @@ def played(game: pyspiel.Game, start: Position, moves: list[str]) -> Played:
         try:
             actions.append(_action(state, move))
         except InputError as error:
-            fault = LineError(f"Move {number}: {error}")
+            fault = LineError(f"Move {number}: {error} {_turn(state, plies.count(None))}")
             break
         state.apply_action(actions[-1])
         plies.append(len(actions))
     plies += [None] * (len(moves) - len(plies))
     return Played(start._replace(actions=tuple(actions)), plies, drawn, fault)
+
+
+def _turn(state: pyspiel.State, left_out: int) -> str:
+    """As a score sheet counts, where a move is a pair."""
+    _, side, *_, number = str(state).split()
+    return f"That is {'White' if side == 'w' else 'Black'}'s move {int(number) + left_out // 2}."
 
 
 def _action(state: pyspiel.State, move: str) -> int:

@@ -102,3 +102,13 @@ def test_a_game_of_two_bots_is_saved_with_both(tab):
     tab.new_game("nim")
     tab.open("game.json", text)
     assert (tab.status(), tab.saved("Saved game")) == ("Paused.", text)
+
+
+def test_a_game_with_an_illegal_move_opens_up_to_it_and_is_saved_whole(tabs, tmp_path):
+    (tmp_path / "slip.pgn").write_text(text := "{Blitz.} 1. d4 d5 2. Kd3 Nf6 0-1\n")
+    with serving(tmp_path / "slip.pgn") as server:
+        page = (tab := tabs(server)).page
+        tab.wait()
+        assert "White's move 2" in page.inner_text("#notice")
+        assert page.inner_text(".comment") == "Not played here: Kd3 Nf6"
+        assert tab.saved("PGN") == text
