@@ -168,9 +168,9 @@ def test_a_saved_game_opens_again_here_and_in_the_terminal(tab, tmp_path):
 
 def test_records_are_opened_and_an_unfinished_one_is_saved(tab):
     tab.new_game("nim")
-    tab.open("two.sgf", "(;GM[1]SZ[9];B[ee];W[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])", waits=False)
+    tab.open("two.sgf", "(;GM[1]SZ[99];B[ee])(;GM[1]SZ[7]KM[0.5];B[ab];W[gg])", waits=False)
     expect(tab.page.locator("#chooser")).to_contain_text("holds 2 games")
-    expect(tab.page.locator("#notice")).to_contain_text("not legal")
+    expect(tab.page.locator("#notice")).to_contain_text("SZ is")
     tab.page.select_option("#chooser select", "2")
     expect(tab.page.locator(".turns button")).to_have_count(2)
     game = sgf.Sgf_game.from_string(tab.saved("SGF"))
