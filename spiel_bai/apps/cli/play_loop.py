@@ -3,6 +3,7 @@
 import functools
 import random
 from collections.abc import Mapping
+from typing import Any
 
 import pyspiel
 from rich.text import Text
@@ -36,6 +37,7 @@ class PlayLoop:
     ) -> None:
         self._start, self._seat, self._bots = start, seat, bots
         self._game = GameInProgress(game, start, dice)
+        self._dice, self._dice_states = dice, dict[int, tuple[Any, ...]]()
         self._screen = common.console()
         self._prompt = Prompt(self._game, seat, dice.getrandbits(31))
         self._restart_bots()
@@ -92,7 +94,7 @@ class PlayLoop:
     def _turn(self) -> None:
         state, mover = self._state, self._state.current_player()
         if state.is_chance_node():
-            action = self._game.roll()
+            action = self._roll()
             self._say(f"Chance: {name_of(state, action)}")
             self._play(action)
         elif mover in self._bots:
@@ -102,6 +104,12 @@ class PlayLoop:
         else:
             self._show_board()
             self._human_turn()
+
+    def _roll(self) -> int:
+        """The dice go back with an undo, so taking a move back does not change them."""
+        rolls = sum(step.player == pyspiel.PlayerId.CHANCE for step in self._state.full_history())
+        self._dice.setstate(self._dice_states.setdefault(rolls, self._dice.getstate()))
+        return self._game.roll()
 
     def _human_turn(self) -> None:
         actions = self._prompt.ask()

@@ -218,3 +218,10 @@ def test_a_file_of_many_games_lists_them(tmp_path, caplog):
     (tmp_path / "a.sgf").write_text(text)
     spiel_bai("play", tmp_path / "a.sgf", "--bot", "random")
     assert "1  Ann - Bo, 2001-02-03\n   2  Cy - Di, 2004-05-06, B+R" in caplog.text
+
+
+def test_another_move_after_an_undo_meets_the_same_dice():
+    flags = ["--moves", "13", "--seat", 0, "--bot", "random", "--seed", 1]
+    shown = spiel_bai("play", "backgammon", *flags, typed="8/5 6/5\nundo\n24/20\n").stdout
+    rolls = re.findall(r"Chance: (\d\d)", shown)
+    assert (len(rolls), rolls[:2]) == (4, rolls[2:])
