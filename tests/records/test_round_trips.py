@@ -153,6 +153,7 @@ def test_a_repetition_that_is_not_played_is_told_and_stays_when_play_goes_on(pli
         ("(;SZ[5]B[aa];W[bb])", 0, "c3", "c3"),
         ("(;SZ[5];B[aa]W[bb];B[dd])", 1, "c3", "a5 c3"),
         ("(;SZ[5]HA[2]AB[bb][dd];W[aa])", 3, "c3", "c3"),
+        ("(;SZ[5]HA[2];B[bb];B[dd];W[aa])", 3, "c3", "c3"),
         ("(;SZ[5];B[aa];B[bb])", 2, "c3", "a5 pass c3"),
         ("(;GM[11]SZ[4];B[a1];W[resign])", 1, "c3", "a1 c3"),
         ("(;EV[hex.x]SZ[4]SO[littlegolem];W[aa];B[bb])", 2, "c3", "a1 b2 c3"),
@@ -182,6 +183,20 @@ def test_a_name_survives_its_character_set(charset, named, name):
     game, record = opened(f"(;{named}SZ[9]PB[{name}];B[ee])".encode(charset))
     saved = sgf.Sgf_game.from_bytes(text_as("sgf", game, record).encode())
     assert (record.names[0], saved.get_player_name("b")) == (name, name)
+
+
+@pytest.mark.parametrize(
+    ("charset", "name"),
+    [
+        ("cp1251", "Карпов"),
+        ("gbk", "丁立人 侯逸凡"),
+        ("cp1252", "Väänänen Þórðarson"),
+        ("utf-8", "¡¡a ¡¡b"),
+    ],
+)
+def test_a_name_in_a_pgn_survives_its_character_set(charset, name):
+    game, record = opened(f'[White "{name}"]\n\n1. e4 *'.encode(charset))
+    assert pgn_game(text_as("pgn", game, record)).headers["White"] == name
 
 
 @pytest.mark.parametrize(
@@ -234,6 +249,7 @@ def test_the_sample_of_version_4_holds_its_players_result_and_file():
     assert record.players == (Player("Honinbo"), Player("Inoue", "random"))
     assert (record.result.winner, record.result.reason) == (1, "won by resignation")
     assert (moves_of(game, record), record.handicap) == ("e5 g3 c7", 2)
+    assert record.title(game) == "go(board_size=9,komi=0.5,handicap=2)"
     assert len(sgf.Sgf_game.from_string(text_as("sgf", game, record)).root[0]) == 2
     assert saved_text(record) == path.read_text()
 
@@ -258,3 +274,23 @@ def test_a_damaged_saved_game_is_refused_or_saved_again(data):
     except InputError:
         return
     assert "json" in texts_of(load_game(record.game), record)
+
+
+@pytest.mark.parametrize("tags", ['[White "A"]\n\n', ""])
+def test_a_comment_above_a_pgn_is_kept(tags):
+    game, record = opened(text := f"; by post\n{{Rain.}}\n{tags}1. d4 d5 *\n")
+    assert (record.comments, text_as("pgn", game, record)) == ({0: "Rain."}, text)
+    branched = text_as("pgn", game, played_on(game, record, 1, "f5"))
+    assert (opened(branched)[1].comments, "; by post" in branched) == ({0: "Rain."}, True)
+
+
+def test_comments_between_two_games_are_parted_at_a_blank_line():
+    text = '[Round "1"]\n1. d4 * {Dull.}\n\n{Sharp.}\n[Round "2"]\n1. g4 *'
+    saved = [text_as("pgn", *opened(text, index)) for index in (0, 1)]
+    assert saved == [f"{game}\n" for game in text.split("\n\n")]
+
+
+def test_the_roll_after_an_unfinished_match_game_does_not_stop_it_being_saved():
+    text = " 1 point match\n\n Game 1\n Ann : 0    Bo : 0\n  1) 31: 8/5 6/5\n"
+    game, record = opened(text)
+    assert text_as("mat", game, played_on(game, record, 2, "42")) == text

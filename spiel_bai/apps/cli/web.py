@@ -81,19 +81,27 @@ def _start(
     from spiel_bai.records.saved import is_saved_game
     from spiel_bai.records.start import names_a_game, starting_point
 
+    def opened() -> "GameRecord":
+        return starting_point(subject, "", None, imports, number=number, up_to_fault=True)[1]
+
     path = Path(subject)
     if names_a_game(subject) or is_saved_game(path):
-        record = starting_point(subject, "", None, imports, number=number)[1]
-        return record, (record.game,)
+        record = opened()
+        return record, _own_games(record)
     with notices():
         book = read_book(path)
         file = NamedFile(path, number or 1, book.fingerprint())
         try:
-            return file, (starting_point(subject, "", None, imports, number=number)[1].game,)
+            return file, _own_games(opened())
         except InputError:
             if len(book) == 1 or file.number > len(book) or not any(book.headings(len(book))):
                 raise
     return file, ()  # The page lists the file's other games.
+
+
+def _own_games(record: "GameRecord") -> tuple[str, ...]:
+    """For the page to offer. A handicap game's string has a komi that suits no new game."""
+    return () if record.handicap else (record.game,)
 
 
 def _names_a_folder(subject: str) -> bool:

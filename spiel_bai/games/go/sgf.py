@@ -1,6 +1,7 @@
 """Go in the Smart Game Format. Stones that OpenSpiel cannot set up are played, between passes."""
 
 import contextlib
+import itertools
 import re
 
 import pyspiel
@@ -26,6 +27,7 @@ from spiel_bai.games.spec.sgf import (
     SGFDialect,
     Size,
     Step,
+    faulty_step,
 )
 
 _FULL = Size(19, 19)
@@ -131,11 +133,19 @@ def _set_up(start: pyspiel.State, record: MainLine) -> list[int]:
     return between_passes(first, second, int(_first_mover(record) != opener), record.size.rows)
 
 
-def _action(move: Move, size: Size) -> int:
+def _step(move: Move, number: int, size: Size) -> Step:
+    name = f"move {number}, {quoted(str(move))},"
     action = size.rows**2 if move.value.lower() in _PASSES else _cell(move.value, size)
     if action is None:
-        raise InputError(f"{quoted(str(move))} is not on a {size} board. Check the move and SZ.")
-    return action
+        return faulty_step(name, f"is not on a {size} board. Check the move and SZ.")
+    return Step(action, name, move=number - 1)
+
+
+def _free_handicap(record: MainLine) -> int:
+    """How many of the first moves are handicap stones, where a server writes those as moves."""
+    first = list(itertools.takewhile(lambda move: move.colour == BLACK, record.moves))
+    are_stones = len(first) > 1 and all(move.value.lower() not in _PASSES for move in first)
+    return len(first) if are_stones and record.info.get("HA") == str(len(first)) else 0
 
 
 def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
@@ -155,11 +165,13 @@ def _steps(game: pyspiel.Game, record: MainLine) -> list[Step]:
         else:
             steps.append(step)
 
+    placed = _free_handicap(record)
     for number, move in enumerate(record.moves, 1):
-        name = f"move {number}, {quoted(str(move))},"
+        step = _step(move, number, record.size)
+        step = step._replace(name=SET_UP) if number <= placed else step
         if move.colour != mover:
-            add(Step(pass_, name, is_put_in=True))
-        add(Step(_action(move, record.size), name, move=number - 1))
+            add(Step(pass_, step.name, is_put_in=True))
+        add(step)
         mover = 1 - move.colour
     if record.to_play not in (None, mover):
         add(Step(pass_, "last PL", is_put_in=True))

@@ -71,6 +71,9 @@ def test_a_handicap_game_shows_its_stones_and_komi_and_keeps_what_cannot_be_play
     assert page.inner_text(".mover .board-player small").startswith("komi 0.5")
     tab.do("Play on from here")
     assert page.is_disabled("#undo")
+    tab.search()
+    tab.wait()
+    assert "Its komi includes 2 points for the handicap." in page.inner_text(".command")
     tab.click("g7")
     game = sgf.Sgf_game.from_string(tab.saved("SGF"))
     assert (game.get_komi(), game.root.get("RU")) == (0.5, "Korean")
@@ -99,3 +102,13 @@ def test_a_game_of_two_bots_is_saved_with_both(tab):
     tab.new_game("nim")
     tab.open("game.json", text)
     assert (tab.status(), tab.saved("Saved game")) == ("Paused.", text)
+
+
+def test_a_game_with_an_illegal_move_opens_up_to_it_and_is_saved_whole(tabs, tmp_path):
+    (tmp_path / "slip.pgn").write_text(text := "{Blitz.} 1. d4 d5 2. Kd3 Nf6 0-1\n")
+    with serving(tmp_path / "slip.pgn") as server:
+        page = (tab := tabs(server)).page
+        tab.wait()
+        assert "White's move 2" in page.inner_text("#notice")
+        assert page.inner_text(".comment") == "Not played here: Kd3 Nf6"
+        assert tab.saved("PGN") == text
