@@ -57,7 +57,7 @@ def subject_named(
     if needs_sending(game, imports):
         return subject_of(state)
     loaded = functools.partial(_loaded, start.game, start.position, imports)
-    return PositionSubject(loaded, position_title(state, start.game))
+    return PositionSubject(loaded, position_title(state, start.title(game), start.set_up))
 
 
 def _itself(state: pyspiel.State) -> pyspiel.State:

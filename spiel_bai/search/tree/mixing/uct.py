@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spiel_bai.compiled.interface import LEARNT
 from spiel_bai.compiled.jit import Floats, compiled, inlined
 from spiel_bai.compiled.references import by_reference
 from spiel_bai.core.budget import Budget
@@ -23,8 +24,7 @@ from spiel_bai.search.tree.report import noise_radius, proved_range
 from spiel_bai.search.tree.search import GrowingSearch
 from spiel_bai.search.tree.tree import Tree
 
-_SIGMA = 0.3
-"""In place of the 1/2 of a win or a loss, since corrected values vary less."""
+_ROLLOUT_SIGMA, _LEAST_SIGMA = 0.5, 0.3
 _TINY = 1e-6
 
 
@@ -41,7 +41,7 @@ class CorrectedUCT(NamedTuple):
     def choose(self, tree: Tree, depth: int) -> int:
         node = tree.path[depth]
         visits = useful_visits(tree, self.mixture.residuals, node)
-        bonus = self.exploration * exploration_bonus(_SIGMA, visits + 1)
+        bonus = self.exploration * exploration_bonus(_sigma(self.mixture), visits + 1)
         return best_child(tree, self, node, bonus)
 
     def bound(self, tree: Tree, node: int, child: int, bonus: float) -> float:
@@ -67,6 +67,13 @@ class CorrectedUCT(NamedTuple):
 
     def searched(self, tree: Tree, node: int) -> float:
         return _mean(tree, node)
+
+
+@inlined
+def _sigma(mixture: Mixture) -> float:
+    """The scale of exploration. Evaluators' values and corrected ones vary less than rollouts."""
+    share = mixture.residuals.fit.slope[1] ** 2 if mixture.policy[0] < LEARNT else 0.0
+    return float(_LEAST_SIGMA + share * (_ROLLOUT_SIGMA - _LEAST_SIGMA))
 
 
 @inlined
