@@ -16,7 +16,7 @@ RATES = (
     ("bai(epsilon=0,samples=1e5)", "connect_four"),
     ("bai(epsilon=0,samples=4e5,value=none)", "connect_four"),
     ("bai(epsilon=0,samples=1e5)", "hex"),
-    ("mfuct(samples=3e5)", "connect_four"),
+    ("mfuct(value=none,samples=3e5)", "connect_four"),
     ("lucb(depth=4,epsilon=0,samples=3e6)", "connect_four"),
     ("racing(depth=4,epsilon=0,samples=3e6)", "connect_four"),
 )
