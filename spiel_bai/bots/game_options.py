@@ -28,6 +28,7 @@ from spiel_bai.values.choice import AUTO, NONE, chosen_value, read_choice
 from spiel_bai.values.value import LearntValue, reads_a_kernel, simulator_with
 
 _LONGEST_PATH = 1024
+NO_HORIZON = "Only guided rollouts have a horizon. Ask for them, or leave it out."
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -141,7 +142,7 @@ class GuidedOptions(GameOptions):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.horizon is not None and not self.is_guided:
-            raise InputError("Only guided rollouts have a horizon. Ask for them, or leave it out.")
+            raise InputError(NO_HORIZON)
 
     def guided_horizon(self, game: pyspiel.Game) -> int | None:
         return (self.horizon or spec_of(game).horizon) if self.is_guided else None

@@ -7,7 +7,7 @@ import pyspiel
 
 from spiel_bai.adapters.evaluators import Evaluator, read_evaluator
 from spiel_bai.adapters.support import has_dice
-from spiel_bai.bots.game_options import GrowthOptions, GuidedOptions
+from spiel_bai.bots.game_options import NO_HORIZON, GrowthOptions, GuidedOptions
 from spiel_bai.compiled.interface import LEARNT, ROLLOUTS
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import one_of, option, several
@@ -77,9 +77,12 @@ class MFUCTOptions(FidelityOptions, GrowthOptions, GuidedOptions):
 
     def levels(self, game: pyspiel.Game) -> tuple[str | Evaluator, ...]:
         """The fidelities, cheapest first."""
-        if not self.is_default or (value := self.learnt_value(game)) is None:
-            return self._named()
-        return "value", "guided" if has_dice(game) and reads_a_kernel(value) else "uniform"
+        levels = self._named()
+        if self.is_default and (value := self.learnt_value(game)) is not None:
+            levels = "value", "guided" if has_dice(game) and reads_a_kernel(value) else "uniform"
+        if self.horizon is not None and "guided" not in levels:
+            raise InputError(NO_HORIZON)
+        return levels
 
     def sources(self) -> list[Evaluator]:
         return [level for level in self._named() if not is_ours(level)]
@@ -92,10 +95,11 @@ class MFUCTOptions(FidelityOptions, GrowthOptions, GuidedOptions):
 
     @property
     def is_guided(self) -> bool:
-        return "guided" in self._named()
+        """Whether it may be. By default that depends on the game."""
+        return self.is_default or "guided" in self._named()
 
     def guided_horizon(self, game: pyspiel.Game) -> int | None:
         return (self.horizon or spec_of(game).horizon) if "guided" in self.levels(game) else None
 
     def _needs_a_value(self) -> bool:
-        return self.is_guided or "value" in self._named()
+        return any(each in ("value", "guided") for each in self._named())

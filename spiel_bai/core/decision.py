@@ -87,8 +87,8 @@ class Decision(Shown):
     """Samples of each sampled leaf of a fixed graph: in a Problem's order, or breadth first."""
     plays: tuple[Play, ...] = ()
     """The distinct plays, from the chosen one down. Empty if each action is a play of its own."""
-    fidelity_costs: tuple[float, ...] = ()
-    """For `mfuct`, the cost of a sample at each fidelity, as given or as measured."""
+    fidelity_costs: tuple[float | None, ...] = ()
+    """For `mfuct`, the cost of a sample at each fidelity. None if neither given nor measured."""
     fidelity_biases: tuple[float | None, ...] = ()
     """For `mfuct`, each fidelity's measured bias. None where it was not compared with another."""
 

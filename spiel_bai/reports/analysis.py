@@ -130,9 +130,9 @@ def fidelities_view(decision: Decision, claims: Claims) -> Group:
     table = table_of("fidelity", "samples", "cost of one", "share of the cost", "measured bias")
     columns = decision.fidelity_samples, decision.fidelity_costs, decision.fidelity_biases
     for name, samples, cost, bias in zip(claims.fidelities, *columns, strict=True):
-        share = f"{samples * cost / decision.cost:.0%}" if decision.cost else "-"
+        share = f"{samples * (cost or 0) / decision.cost:.0%}" if decision.cost else "-"
         shown = "-" if bias is None else f"{bias:.3f}"
-        table.add_row(plain(name), f"{samples:,}", figure(cost) if samples else "-", share, shown)
+        table.add_row(plain(name), f"{samples:,}", figure(cost), share, shown)
     return Group(plain(""), table)
 
 

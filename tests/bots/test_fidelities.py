@@ -95,6 +95,7 @@ def test_it_drops_a_cheap_fidelity_that_tells_nothing():
     decision = search(by_column([0] * 7, 0.8), by_column(TRUTH, 0.05), costs=(1, 2), cost=2000)
     assert (decision.action, decision.cost) == (5, 2000)
     assert decision.fidelity_samples[0] < 0.2 * decision.fidelity_samples[1]
+    assert decision.fidelity_biases[0] > 0.05
 
 
 @pytest.mark.parametrize("mixing", MIXINGS)
@@ -160,6 +161,18 @@ def test_every_cap_on_samples_is_met_exactly(spec):
         decision = bot.search(START, samples=cap)
         assert sum(decision.fidelity_samples) == decision.samples == cap
         assert sum(move.samples for move in decision.moves) == cap
+
+
+def test_a_value_is_read_once_for_each_move_first():
+    decision = spiel_bai.make_bot("mfuct(samples=7)", CONNECT_FOUR, 0).search(START)
+    assert [move.samples for move in decision.moves] == [1] * 7
+    assert decision.fidelity_costs == (1, None)
+
+
+def test_the_default_takes_a_horizon_only_where_it_plays_guided_rollouts():
+    assert claims_of(spiel_bai.make_bot("mfuct(horizon=3)", pyspiel.load_game("pig"))).horizon == 3
+    with pytest.raises(spiel_bai.InputError, match="Only guided"):
+        spiel_bai.make_bot("mfuct(horizon=3)", CONNECT_FOUR)
 
 
 def test_random_rollouts_are_not_paid_for_where_the_value_is_known_to_be_better():

@@ -194,7 +194,7 @@ def test_a_backgammon_value_that_reads_the_tensor_still_plays(spec):
     ("spec", "game", "message"),
     [
         ("lucb(horizon=4)", "pig", "Only guided rollouts have a horizon"),
-        ("mfuct(horizon=4)", "pig", "Only guided rollouts have a horizon"),
+        ("mfuct(horizon=4,value=none)", "pig", "Only guided rollouts have a horizon"),
         ("lucb(rollout=guided,horizon=0)", "pig", "horizon"),
         ("lucb(rollout=guided,exact=true)", "pig", "not exact"),
         ("lucb(rollout=guided,evaluator=builtins:id)", "pig", "only one of the two"),

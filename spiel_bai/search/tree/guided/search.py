@@ -86,11 +86,14 @@ class GuidedSearch(GrowingSearch):
                 return PAUSED
             if (status := self._value_root()) == HALTED:
                 return status
-            tree.samples[0] += 1
-            tree.move_samples[self._stopping.choice()] += 1
+            self._count_the_root()
             if status == SOLVED:
                 return status
         return self._loop(until)
+
+    def _count_the_root(self) -> None:
+        self._tree.samples[0] += 1
+        self._tree.move_samples[self._stopping.choice()] += 1
 
     def _value_root(self) -> int:
         return self._root_loop(self._tree, _ONLY_THE_ROOT, 0)

@@ -24,12 +24,18 @@ def measured_biases(means: Floats, counts: Floats) -> list[float | None]:
 
 
 def with_fidelities(
-    decision: Decision, samples: Floats | Words, costs: Floats, biases: Sequence[float | None]
+    decision: Decision,
+    samples: Floats | Words,
+    costs: Floats,
+    biases: Sequence[float | None],
+    *,
+    costs_are_given: bool,
 ) -> Decision:
+    known = zip(costs.tolist(), samples, strict=True)
     return dataclasses.replace(
         decision,
         cost=float(samples @ costs),
         fidelity_samples=tuple(map(int, samples)),
-        fidelity_costs=tuple(costs.tolist()),
+        fidelity_costs=tuple(cost if costs_are_given or count else None for cost, count in known),
         fidelity_biases=tuple(biases),
     )

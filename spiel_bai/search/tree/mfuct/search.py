@@ -75,6 +75,7 @@ class MFUCTSearch(GrowingSearch):
         """
         super().__init__(tree, budget)
         levels, self._exploration = len(policies), options.exploration
+        self._costs_are_given = options.costs is not None
         self._batches_until = budget.samples if batches else 0
         needs_pilot = self._over is None and levels > 1 and None in (options.costs, options.biases)
         most = int(min(budget.samples, budget.cost / max(options.costs or (1.0,))))
@@ -117,4 +118,10 @@ class MFUCTSearch(GrowingSearch):
         self._counts[self._in_use] = self._tree.results[ROOT, :, COUNT]
         biases: list[float | None] = [None] * len(self._counts)
         biases[self._in_use] = measured_biases(*means_and_counts(self._tree))
-        return with_fidelities(super().decision(stop), self._counts, self._cost, biases)
+        return with_fidelities(
+            super().decision(stop),
+            self._counts,
+            self._cost,
+            biases,
+            costs_are_given=self._costs_are_given,
+        )

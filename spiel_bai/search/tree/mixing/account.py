@@ -39,7 +39,7 @@ def new_account(
     return Account(budget.samples, budget.cost, budget.seconds, not costs, clock or ABSENT, *arrays)
 
 
-def reach(account: Account) -> Floats:
+def most_samples_of_each(account: Account) -> Floats:
     """How many samples of each fidelity the caps would allow, if it had them to itself."""
     most: Floats = np.minimum(account.most_cost / account.cost, account.most_samples)
     if account.clock == ABSENT:

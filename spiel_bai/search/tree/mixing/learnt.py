@@ -33,8 +33,8 @@ from spiel_bai.search.tree.guided.statistics import (
 from spiel_bai.search.tree.guided.stopping import GuidedLead
 from spiel_bai.search.tree.mixing.account import affordable, charge, now
 from spiel_bai.search.tree.mixing.mixer import Mixer, WholeBudget
-from spiel_bai.search.tree.mixing.payment import Mixture, count_sample, first_move, pay_what_is_due
-from spiel_bai.search.tree.mixing.residuals import corrected
+from spiel_bai.search.tree.mixing.payment import Mixture, count_sample, pay_what_is_due
+from spiel_bai.search.tree.mixing.residuals import corrected, first_move
 from spiel_bai.search.tree.threads import Loop
 from spiel_bai.search.tree.tree import Tree
 
@@ -69,7 +69,7 @@ class CorrectedPUCT(NamedTuple):
         reads = read_leaf(tree, self.leaves, depth, most) if most else 0
         if reads:
             charge(account, 0, reads, began, reads * PLIES_PER_VALUE)
-            for index in range(reads - 1):
+            for index in range(reads - 1 if depth else reads):  # The root has no backup.
                 count_sample(tree, first_move(tree) if depth else index)
         return min(reads, 1), 0.0, 0
 
@@ -128,6 +128,9 @@ class MixedGuidedSearch(GuidedSearch):
     def _loop_of(self, selection: PUCT, leaves: LeafRule) -> Loop:
         self._rule = rule = CorrectedPUCT(self._mixer.mixture, selection, self._leaves)
         return lambda view, until, cap: _grow(view, rule, until)
+
+    def _count_the_root(self) -> None:
+        """The leaf rule has counted each move's reading."""
 
     def _grow(self, until: int) -> int:
         return self._mixer.run(super()._grow, until)

@@ -7,13 +7,12 @@ import numpy as np
 from spiel_bai.compiled.interface import HALTED, LEARNT, SPENT
 from spiel_bai.compiled.jit import Words
 from spiel_bai.core.decision import Decision, Stop
-from spiel_bai.search.confidence.fidelity import COUNT
+from spiel_bai.search.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.search.tree.mfuct.report import measured_biases, with_fidelities
-from spiel_bai.search.tree.mixing.account import Account, reach
+from spiel_bai.search.tree.mixing.account import Account, most_samples_of_each
 from spiel_bai.search.tree.mixing.calibration import calibrate
 from spiel_bai.search.tree.mixing.payment import Mixture
-from spiel_bai.search.tree.mixing.residuals import HIGH, LOW, new_residuals
-from spiel_bai.search.tree.report import children_of
+from spiel_bai.search.tree.mixing.residuals import new_residuals
 from spiel_bai.search.tree.search import STOPS
 from spiel_bai.search.tree.tree import Tree
 
@@ -36,7 +35,7 @@ class Mixer:
         self, tree: Tree, policies: Words, trust: Sequence[float], account: Account
     ) -> None:
         """`trust` is the most that each fidelity is believed against those below it."""
-        residuals = new_residuals(len(tree.results), np.array(trust, float))
+        residuals = new_residuals(len(tree.results), len(tree.move_samples), np.array(trust, float))
         self.mixture = Mixture(policies, residuals, account)
         self._tree, self._next_fit, self._fitted = tree, 0, -1
 
@@ -47,17 +46,18 @@ class Mixer:
             self._next_fit = int(max(_GROWTH * samples, samples + _LEAST_STEP))
             if (paid := account.samples[1:].sum()) != self._fitted:
                 self._fitted = paid
-                samples_a_move = reach(account) / self._tree.graph.degree[0]
+                samples_a_move = most_samples_of_each(account) / self._tree.graph.degree[0]
                 calibrate(residuals, policies < LEARNT, account.cost, samples_a_move)
         status = loop(min(until, self._next_fit))
         is_spent = (account.most_cost - account.samples @ account.cost) / account.cost[0] < 1
         return SPENT if status == HALTED and is_spent else status
 
     def reported(self, decision: Decision) -> Decision:
-        children, account = np.unique(children_of(self._tree.graph, 0)), self.mixture.account
-        nodes = self.mixture.residuals.nodes[children]
-        counts = self._tree.results[children, :, COUNT] * (account.samples > 0)
-        # Each fidelity's mean above the cheapest's, from samples of the same nodes.
-        means = np.cumsum((nodes[:, :, HIGH] - nodes[:, :, LOW]) / np.maximum(counts, 1), axis=1)
+        account, gaps = self.mixture.account, self.mixture.residuals.evidence.gaps
+        counts = gaps[:, :, COUNT].copy()
+        counts[:, 0] = counts.sum(axis=1)  # Every pair has a cheap value.
+        means = np.cumsum(gaps[:, :, TOTAL] / np.maximum(counts, 1), axis=1)
         biases = measured_biases(means, counts)
-        return with_fidelities(decision, account.samples, account.cost, biases)
+        return with_fidelities(
+            decision, account.samples, account.cost, biases, costs_are_given=not account.measures
+        )

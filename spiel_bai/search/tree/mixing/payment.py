@@ -15,6 +15,7 @@ from spiel_bai.search.tree.mixing.residuals import (
     add_pair,
     add_sample,
     corrected,
+    first_move,
 )
 from spiel_bai.search.tree.tree import Tree
 
@@ -41,11 +42,6 @@ def note_own_value(mixture: Mixture, node: int, level: int, value: float) -> Non
 
 
 @inlined
-def first_move(tree: Tree) -> int:
-    return int(tree.path_edges[0] - tree.graph.first[tree.path[0]])
-
-
-@inlined
 def count_sample(tree: Tree, move: int) -> None:
     """For a sample that no backup will count."""
     tree.samples[0] += 1
@@ -67,7 +63,7 @@ def pay_what_is_due(
 @inlined
 def _depth_to_pay(tree: Tree, residuals: Residuals, end: int, level: int) -> int:
     """That of the highest node on the path that this fidelity has not seen, unless it repeats."""
-    repeats = residuals.evidence.repeats[level] < residuals.fit.repeats[level]
+    repeats = residuals.evidence.repeats[level] < residuals.fit.wanted_repeats[level]
     for depth in range(1, end):
         if repeats or not residuals.nodes[tree.path[depth], level, IS_PAID]:
             return depth

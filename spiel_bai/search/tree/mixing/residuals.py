@@ -11,12 +11,12 @@ import numpy as np
 from spiel_bai.compiled.jit import Floats, inlined
 from spiel_bai.compiled.pages import lazy_zeros
 from spiel_bai.compiled.references import by_reference
-from spiel_bai.search.confidence.fidelity import COUNT
+from spiel_bai.search.confidence.fidelity import COUNT, TOTAL
 from spiel_bai.search.tree.tree import Tree
 
 # What a node keeps for each fidelity: whether it was sampled itself, and its latest sample; and
 # over its subtree, the total of the samples, and of what the lower fidelities made of those nodes.
-IS_PAID, LATEST, HIGH, LOW = range(4)
+IS_PAID, LATEST, COSTLY, CHEAP = range(4)
 RESIDUAL_BYTES = 32
 """The memory that this takes."""
 PRIOR_COUNTS = (0.5, 2.0, 8.0, 32.0, 128.0, 512.0)
@@ -39,7 +39,7 @@ class Fit(NamedTuple):
     """Its share of the cost."""
     first_share: Floats
     """The share up to which it is spent on moves that it has not yet seen."""
-    repeats: Floats
+    wanted_repeats: Floats
     """How many samples should repeat an earlier one, to show how noisy it is."""
 
 
@@ -54,6 +54,8 @@ class Evidence(NamedTuple):
     repeats: Floats
     noise: Floats
     """Half the sum of the squared differences between repeated samples."""
+    gaps: Floats
+    """For each move and fidelity, the COUNT of samples and their TOTAL above the cheap values."""
 
 
 @by_reference
@@ -63,18 +65,26 @@ class Residuals(NamedTuple):
     evidence: Evidence
 
 
-def new_residuals(nodes: int, trust: Floats) -> Residuals:
+def new_residuals(nodes: int, moves: int, trust: Floats) -> Residuals:
     levels = len(trust)
     fit = Fit(np.ones(levels), np.ones(levels), trust, *np.zeros((4, levels)))
     errors = np.zeros((levels, len(PRIOR_COUNTS)))
-    evidence = Evidence(np.zeros((levels, 4, 4)), errors, *np.zeros((2, levels)))
+    moments, gaps = np.zeros((levels, 4, 4)), np.zeros((moves, levels, 2))
+    evidence = Evidence(moments, errors, np.zeros(levels), np.zeros(levels), gaps)
     return Residuals(lazy_zeros((nodes, levels, 4)), fit, evidence)
+
+
+@inlined
+def first_move(tree: Tree) -> int:
+    return int(tree.path_edges[0] - tree.graph.first[tree.path[0]])
 
 
 @inlined
 def _total(residuals: Residuals, node: int, level: int) -> float:
     nodes = residuals.nodes
-    return float(nodes[node, level, HIGH] - residuals.fit.slope[level] * nodes[node, level, LOW])
+    return float(
+        nodes[node, level, COSTLY] - residuals.fit.slope[level] * nodes[node, level, CHEAP]
+    )
 
 
 @inlined
@@ -121,29 +131,31 @@ def add_sample(
 
     `values` are the sample, and the lower fidelities' values of the node: searched, and its own.
     """
-    (high, searched, own), fit, evidence = values, residuals.fit, residuals.evidence
-    low = searched + fit.own_weight[level] * (own - searched)
+    (costly, searched, own), fit, evidence = values, residuals.fit, residuals.evidence
+    cheap = searched + fit.own_weight[level] * (own - searched)
     record = residuals.nodes[tree.path[depth], level]
     if record[IS_PAID]:
         evidence.repeats[level] += 1
-        evidence.noise[level] += (high - record[LATEST]) ** 2 / 2
-    record[IS_PAID], record[LATEST] = 1, high
-    _score_forecasts(tree, residuals, depth, level, high - fit.slope[level] * low)
-    terms = 1.0, high, searched, own
+        evidence.noise[level] += (costly - record[LATEST]) ** 2 / 2
+    record[IS_PAID], record[LATEST] = 1, costly
+    _score_forecasts(tree, residuals, depth, level, costly - fit.slope[level] * cheap)
+    terms = 1.0, costly, searched, own
     for row in range(len(terms)):
         for column in range(len(terms)):
             evidence.moments[level, row, column] += terms[row] * terms[column]
-    add_pair(tree, residuals, depth, level, high, low)
+    evidence.gaps[first_move(tree), level, COUNT] += 1
+    evidence.gaps[first_move(tree), level, TOTAL] += costly - cheap
+    add_pair(tree, residuals, depth, level, costly, cheap)
 
 
 @inlined
 def add_pair(
-    tree: Tree, residuals: Residuals, depth: int, level: int, high: float, low: float
+    tree: Tree, residuals: Residuals, depth: int, level: int, costly: float, cheap: float
 ) -> None:
     for step in range(depth + 1):
         tree.results[tree.path[step], level, COUNT] += 1
-        residuals.nodes[tree.path[step], level, HIGH] += high
-        residuals.nodes[tree.path[step], level, LOW] += low
+        residuals.nodes[tree.path[step], level, COSTLY] += costly
+        residuals.nodes[tree.path[step], level, CHEAP] += cheap
 
 
 @inlined
