@@ -26,6 +26,8 @@ def from_factory(
     factory = import_named(reference)
     if not callable(factory):
         raise InputError(f"{reference} is {quoted(factory)}. Name a function.")
+    if is_rule(factory):
+        raise InputError(f"{reference} is a rule. Name it as rule(function={reference}).")
     return _called(factory, reference, game, options, offered)
 
 

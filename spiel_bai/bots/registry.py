@@ -25,6 +25,7 @@ from spiel_bai.core.options import Options, read_options
 from spiel_bai.core.silence import silenced
 from spiel_bai.core.specs import has_cap, look_up, parse_spec, spec_key, spec_text, with_caps
 from spiel_bai.search.frontier.registry import METHODS
+from spiel_bai.search.frontier.rule_options import is_rule
 from spiel_bai.values.choice import NONE
 from spiel_bai.values.value import LearntValue
 
@@ -86,12 +87,16 @@ def make_bot(
     `spiel-bai list bots` shows every bot's. All but `random`, `uci`, `gtp` and factories
     have `search`, which gives a Decision.
     """
+    if is_rule(spec):
+        raise InputError('Give a rule as make_bot("rule", game, function=my_rule).')
     name, given = parse_spec(spec)
     given.pop("name", None)
     caps = {} if has_cap(spec) else {"samples": samples, "seconds": seconds}
     if ":" in name:
         seed = secrets.randbits(31) if seed is None else seed
         return from_factory(name, game, given | options, {"player": player, "seed": seed, **caps})
+    if "seed" in given:
+        raise InputError("A seed is not an option of a spec. Give it beside the spec.")
     return look_up(spec, BOTS, "bot")[1].build(game, seed=seed, **(caps | given | options))
 
 

@@ -80,18 +80,18 @@ class Frontier:
     def __repr__(self) -> str:
         return f"<Frontier: {self.moves:,} moves, {self.leaves:,} leaves, {self.samples:,} samples>"
 
-    def sample(self, leaf: ArrayLike, count: int = 1) -> Floats:
+    def sample(self, leaf: "ArrayLike", count: int = 1) -> Floats:
         """An array of `count` new samples of a leaf; or for several leaves, a row for each.
 
         At a cap it does not return: the rule ends, and the best move by the means is taken.
         """
         leaves = np.asarray(leaf)
-        if leaves.size and not (
-            leaves.dtype.kind in "iu" and leaves.min() >= 0 and leaves.max() < self.leaves
-        ):
+        if leaves.size and leaves.dtype.kind not in "iu":
+            raise InputError(f"Cannot sample {quoted(leaf)}. Give an index, or a list of indices.")
+        if leaves.size and not 0 <= leaves.min() <= leaves.max() < self.leaves:
             raise InputError(f"There is no leaf {quoted(leaf)}. Give 0 to {self.leaves - 1}.")
         if not (isinstance(count, numbers.Integral) and int(count) >= 0):
-            raise InputError(f"Cannot take {quoted(count)} samples. Give a whole number.")
+            raise InputError(f"Cannot take {quoted(count)} samples. Give one int, for every leaf.")
         samples = self._host.sample(leaves.ravel().astype(np.int32), int(count))
         return samples.reshape(*leaves.shape, int(count))
 
@@ -123,7 +123,7 @@ class Frontier:
         counts, totals = self._host.sums()
         return np.where(counts > 0, totals / np.maximum(counts, 1), 0.5)
 
-    def values(self, leaf_values: ArrayLike) -> Floats:
+    def values(self, leaf_values: "ArrayLike") -> Floats:
         """Each move's minimax value, if the leaves had these values. It takes rows of them too."""
         given = self._checked(leaf_values)
         rows = given.reshape(-1, self.leaves)
@@ -131,7 +131,7 @@ class Frontier:
         self._evaluate(self._graph, self._nodes_of_leaves, self._table, rows, values)
         return values.reshape(*given.shape[:-1], self.moves)
 
-    def weights(self, move: int, leaf_values: ArrayLike) -> Floats:
+    def weights(self, move: int, leaf_values: "ArrayLike") -> Floats:
         """For each leaf, the chance that best play by these values leads to it from a move.
 
         Without chance nodes, that is 1 for the leaf that decides the move's value. What is missing
@@ -167,8 +167,10 @@ class Frontier:
         try:
             given = np.array(leaf_values, float, order="C")
         except (TypeError, ValueError):
-            given = np.empty(())
-        if given.shape[-1:] != (self.leaves,) or np.isnan(given).any():
+            given = np.zeros(())
+        if np.isnan(given).any():
+            raise InputError("A leaf's value is NaN. Give a number for each, even without samples.")
+        if given.shape[-1:] != (self.leaves,):
             raise InputError(
                 f"Cannot take {quoted(leaf_values)} as the leaves' values. Give {self.leaves} "
                 "numbers, or rows of that many."

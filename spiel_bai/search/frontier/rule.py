@@ -30,7 +30,8 @@ class _Ended(BaseException):
     """Unwinds a rule at a cap. A rule's `except Exception` lets it pass."""
 
 
-def _use_everything(frontier: Frontier, rng: np.random.Generator) -> int:
+def _warm_up(frontier: Frontier, rng: np.random.Generator) -> int:
+    """A rule that reaches all of the compiled code."""
     frontier.sample(0)
     frontier.weights(0, frontier.means)
     return frontier.certified_move() or 0
@@ -41,7 +42,7 @@ class UserRule(Method[RuleOptions]):
 
     Options = RuleOptions
     takes_gaussians = True
-    warm_up_options: ClassVar[Mapping[str, Any]] = {"function": _use_everything}
+    warm_up_options: ClassVar[Mapping[str, Any]] = {"function": _warm_up}
     greatest_rate = 1e5
 
     def __init__(
@@ -111,6 +112,8 @@ class UserRule(Method[RuleOptions]):
         raise _Ended
 
     def sums(self) -> tuple[Floats, Floats]:
+        if not self._has_ended:
+            self.attend()
         return self.run.leaves[self._leaves, COUNT], self.run.leaves[self._leaves, TOTAL]
 
     def certified_move(self) -> int | None:
@@ -121,17 +124,24 @@ class UserRule(Method[RuleOptions]):
         return move
 
     def sample(self, leaves: Indices, count: int) -> Floats:
+        """A request that would pass the cap gets what is left, shared evenly, and ends the rule."""
         self.attend()
-        nodes, wanted, parts, done = self._leaves[leaves], len(leaves) * count, [np.empty(0)], 0
+        nodes, left = self._leaves[leaves], self.budget.samples - self.samples
+        if len(nodes) * count > left:
+            self._take(nodes, left // len(nodes))
+            self._take(nodes[: left % len(nodes)], 1)
+            self._end()
+        return self._take(nodes, count)
+
+    def _take(self, nodes: Indices, count: int) -> Floats:
+        wanted, parts = len(nodes) * count, [np.empty(0)]
         step = LARGEST_BATCH if self.budget.seconds == math.inf else _TIMED_BATCH
-        while done < wanted:
-            part = np.empty(min(step, wanted - done, self.budget.samples - self.samples))
-            share = min(count, self.budget.samples + 1)  # So that it fits a machine word.
-            if not len(part) or not self._draw(self.run, self._moves, nodes, share, done, part):
-                self._end()
-            parts.append(part)
-            if (done := done + len(part)) < wanted:
+        for done in range(0, wanted, step):
+            if done:
                 self.attend()
+            parts.append(np.empty(min(step, wanted - done)))
+            if not self._draw(self.run, self._moves, nodes, count, done, parts[-1]):
+                self._end()
         return np.concatenate(parts)
 
 

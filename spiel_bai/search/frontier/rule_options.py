@@ -45,7 +45,8 @@ def is_rule(given: object) -> bool:
     if not (callable(given) and (parameters := _parameters(given))):
         return False
     first, *others = parameters
-    needed = [each.name for each in others[:1] if each.default is each.empty and each.kind <= 1]
+    by_position = (first.POSITIONAL_ONLY, first.POSITIONAL_OR_KEYWORD)
+    needed = [e.name for e in others[:1] if e.default is e.empty and e.kind in by_position]
     takes_two = bool(needed) and needed[0] not in _OF_FACTORIES and first.name != "game"
     return first.name == "frontier" or takes_two
 

@@ -167,12 +167,13 @@ def test_a_cap_ends_it_however_it_struggles(cap):
     decision = identify(TREE, greedy, 0, samples=cap)
     assert (decision.samples, decision.stop, decision.certified) == (cap, "samples", False)
     assert cap < 599 or decision.action == 0
+    assert max(decision.leaf_samples) - min(decision.leaf_samples) <= 1
 
 
 def test_the_clock_and_a_watcher_end_it(monkeypatch):
     def endless(frontier, rng):
         while True:
-            frontier.values(frontier.means)
+            frontier.means.sum()
 
     bot, ticks = make_bot("rule(depth=1)", pyspiel.load_game("hex"), 0, function=endless), []
     clock = itertools.count(step=0.01)
@@ -213,10 +214,10 @@ def test_its_own_options_arrive_as_keywords_even_where_we_have_their_names():
         (lambda frontier, rng: None, "returned None. A move is an index from 0 to 2"),
         (lambda frontier, rng: 3, "returned 3"),
         (lambda frontier, rng: frontier.sample(-1), "no leaf -1. Give 0 to 5"),
-        (lambda frontier, rng: frontier.sample(0.0), "no leaf 0.0"),
-        (lambda frontier, rng: frontier.sample(0, 2.5), "whole number"),
+        (lambda frontier, rng: frontier.sample(0.0), "Give an index"),
+        (lambda frontier, rng: frontier.sample(0, 2.5), "Give one int"),
         (lambda frontier, rng: frontier.values([0.5]), "Give 6 numbers"),
-        (lambda frontier, rng: frontier.values([math.nan] * 6), "Give 6 numbers"),
+        (lambda frontier, rng: frontier.values([math.nan] * 6), "is NaN"),
         (lambda frontier, rng: frontier.weights(7, frontier.means), "from 0 to 2"),
         (lambda frontier, rng: 1 / 0, r"raised ZeroDivisionError.*test_own_rules.py, line"),
         (lambda frontier: 0, "A rule takes a Frontier, a generator"),
@@ -264,6 +265,12 @@ def test_it_runs_in_a_study_in_accuracy_and_in_a_tournament_and_in_their_workers
     )
     assert all(0 < each.samples_per_move <= 300 for each in played.standings)
     assert not played.faults
+
+
+@pytest.mark.parametrize("spec", [in_turn, "tests.toys:in_turn"])
+def test_a_rule_in_a_factorys_place_is_shown_its_own(spec):
+    with pytest.raises(InputError, match="function="):
+        make_bot(spec, pyspiel.load_game("tic_tac_toe"))
 
 
 def test_a_file_or_a_browser_may_not_name_one():
