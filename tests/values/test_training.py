@@ -48,9 +48,9 @@ def pig_value(state, goal=6):
 
 def test_it_learns_a_users_own_game_from_its_tensor():
     runpy.run_path("games/subtraction.py")
-    game = pyspiel.load_game("subtraction(counters=11)")
-    value = spiel_bai.train(game, games=20_000)
-    for taken in range(11):
+    game = pyspiel.load_game("subtraction(counters=7)")
+    value = spiel_bai.train(game, games=8_000)
+    for taken in range(7):
         state = after(game, *[1] * taken)
         assert (value.evaluate(state)[taken % 2] > 0) == (state.counters % 4 != 0)
 

@@ -217,7 +217,7 @@ def test_a_backgammon_match_opens_and_says_what_is_left_out(tab):
 def test_a_bad_file_loses_nothing_and_its_words_stay_text(tab):
     tab.new_game("tic_tac_toe")
     tab.click("b2")
-    tab.open(f"{HOSTILE}.pgn", f'[White "{HOSTILE}"]\n\n1. e4 <b>bold</b> *', waits=False)
+    tab.open(f"{HOSTILE}.pgn", "<b>no game</b>", waits=False)
     expect(tab.page.locator("#notice")).to_contain_text("<img src=x onerror=alert(1)>")
     tab.open("large.pgn", "1. e4 " * 2**20, waits=False)
     expect(tab.page.locator("#notice")).to_contain_text("larger than 2 MB")
@@ -226,6 +226,9 @@ def test_a_bad_file_loses_nothing_and_its_words_stay_text(tab):
     tab.open("game.json", json.dumps(saved | {"seat": 0, "bot": HOSTILE}))
     expect(tab.page.locator("#notice")).to_contain_text(f"saved against {HOSTILE}")
     assert tab.page.locator("#notice img, #notice b").count() == 0
+    tab.open("game.pgn", f'[White "{HOSTILE}"]\n\n1. e4 <b>bold</b> *')
+    expect(tab.page.locator("#notice")).to_contain_text("'<b>bold</b>' is not a legal move")
+    assert tab.page.locator("#notice b").count() == 0
 
 
 @chromium_only

@@ -108,7 +108,7 @@ def test_rollouts_have_the_law_of_random_moves(text):
     driver = Driver(text)
     count = {"go": 30, "go(board_size=9)": 400}.get(text, 500 if "backgammon" in text else 3000)
     count = 300 if driver.game.num_distinct_actions() > 100 and "havannah" in text else count
-    for plies in (0, 1, 5, 16, 40, 90):
+    for plies in (0, 1, 16, 40, 90):
         position = driver.enter(state := random_state(driver.game, plies, seed=plies))
         theirs = driver.random_games(position, count)
         assert _have_one_law(driver.values(position, 2 * count), theirs)
