@@ -10,7 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # setuptools has ten lines of general advice for every editable installation.
 PIP := PYTHONWARNINGS="ignore:Editable installation" $(BIN)/python -m pip
 
-.PHONY: demo test test-page test-firefox test-lowest check clean
+.PHONY: demo test test-slow test-page test-firefox test-lowest check clean
 
 demo: $(VENV)/.installed
 	@echo "Starting five bots on connect_four, with 10 ms a move."
@@ -22,7 +22,10 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m compileall -q spiel_bai
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m "not browser"
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m "not browser and not slow"
+
+test-slow: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile -m slow
 
 test-page: $(VENV)/.installed-dev
 	REQUIRE_BROWSER=1 $(BIN)/python -m pytest -q -n 2 --dist loadfile -m browser tests/apps/web

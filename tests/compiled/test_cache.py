@@ -10,6 +10,8 @@ import pytest
 import spiel_bai
 from spiel_bai.compiled import sources
 
+pytestmark = pytest.mark.slow
+
 KL = "import numpy as np; from spiel_bai.search.confidence.divergence import kl"
 ZERO = f"{KL}; print(kl(0.5, 0.5))"
 

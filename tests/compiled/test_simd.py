@@ -53,6 +53,7 @@ def seeded_values():
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="names an x86 processor")
+@pytest.mark.slow
 def test_a_processor_without_avx_or_bmi2_gets_the_same_rollouts():
     code = "from tests.compiled.test_simd import seeded_values; print(seeded_values())"
     oldest = os.environ | {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}

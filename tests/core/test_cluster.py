@@ -15,6 +15,8 @@ from tests.apps.cli.runner import spiel_bai
 from tests.tournament.test_objects import run_notebook
 from tests.tournament.test_runs import TOY, played
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 
 

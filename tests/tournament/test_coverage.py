@@ -23,6 +23,8 @@ from tests.tournament.simulated import (
     simulated_pairs,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @given(st.integers(0, 10**6), st.integers(0, 10**6), st.floats(0.001, 0.999))
 def test_the_wealth_from_wins_and_losses_is_a_beta_function(wins, losses, mean):

@@ -100,6 +100,7 @@ def ends(process, polls=3000):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_killed_run_leaves_no_worker_and_resumes(how, tmp_path):
     bots = [f"{TOY}(pause=0.02)", "random"]
     command = [

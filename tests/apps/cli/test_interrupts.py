@@ -11,6 +11,8 @@ import pytest
 from spiel_bai.values.files import read_value
 from tests.apps.cli.runner import spiel_bai
 
+pytestmark = pytest.mark.slow
+
 PATIENCE = 60
 """Only tells a command that stops from one that does not."""
 HOOKS = """
