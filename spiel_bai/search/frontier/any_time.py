@@ -10,14 +10,7 @@ import numpy as np
 
 from spiel_bai.compiled.jit import Words, compiled, inlined
 from spiel_bai.search.frontier.direct import direct
-from spiel_bai.search.frontier.evidence import (
-    SPLITS,
-    Evidence,
-    guess_bounds,
-    practical_evidence,
-    proved_evidence,
-    stakes_of,
-)
+from spiel_bai.search.frontier.evidence import SPLITS, Evidence, evidence_for, guess_bounds
 from spiel_bai.search.frontier.method import Guarantee
 from spiel_bai.search.frontier.run import COUNT, NOBODY, Run, best_move
 from spiel_bai.search.frontier.stopping import Claim, failing_split, list_witnesses, new_claim
@@ -29,8 +22,7 @@ def stopping_test(run: Run, options: Guarantee) -> Callable[[], int]:
     """`lucb`'s test, or for Gaussian leaves LUCB-micro's. It gives a move, or NOBODY."""
     if run.sampler.sigma:
         return functools.partial(direct(separated_move), run, intervals_for(run, options))
-    make = proved_evidence if options.threshold == "proved" else practical_evidence
-    evidence = make(run.graph, stakes_of(run), options.delta, 1)
+    evidence = evidence_for(run, options, 1)
     claim, split = new_claim(run.graph, 1.0), np.array([SPLITS // 2])
     return functools.partial(direct(_winning_move), run, evidence, claim, split)
 

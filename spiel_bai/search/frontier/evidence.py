@@ -20,6 +20,7 @@ from spiel_bai.search.confidence.betting import (
     stakes_for,
 )
 from spiel_bai.search.confidence.sums import Sums, mirrored
+from spiel_bai.search.frontier.method import Guarantee
 from spiel_bai.search.frontier.run import Run, set_interval, sums_of
 from spiel_bai.search.graph.minimax import (
     AVERAGE,
@@ -57,6 +58,11 @@ class Evidence(NamedTuple):
 def stakes_of(run: Run) -> Stakes:
     """A sampler that can share dice plays guided rollouts, whose samples usually vary little."""
     return stakes_for(run.epsilon, is_bold=run.sampler.shares_dice)
+
+
+def evidence_for(run: Run, options: Guarantee, top: int) -> Evidence:
+    make = proved_evidence if options.threshold == "proved" else practical_evidence
+    return make(run.graph, stakes_of(run), options.delta, top)
 
 
 def proved_evidence(graph: Graph, stakes: Stakes, delta: float, top: int) -> Evidence:

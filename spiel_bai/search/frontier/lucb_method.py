@@ -12,14 +12,7 @@ from spiel_bai.compiled.jit import Floats, Words, compiled
 from spiel_bai.core.decision import Decision, Stop
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import option, real, whole
-from spiel_bai.search.frontier.evidence import (
-    SPLITS,
-    guess_bounds,
-    practical_evidence,
-    proved_evidence,
-    reported_bounds,
-    stakes_of,
-)
+from spiel_bai.search.frontier.evidence import SPLITS, evidence_for, guess_bounds, reported_bounds
 from spiel_bai.search.frontier.lucb import NEXT_CHECK, SPLIT, LUCBState, lucb
 from spiel_bai.search.frontier.method import Method, Parallel
 from spiel_bai.search.frontier.run import (
@@ -88,9 +81,8 @@ class LUCB(Method[LUCBOptions]):
 
     def _prepare(self) -> None:
         options, graph = self.options, self.run.graph
-        make = proved_evidence if self.is_proved else practical_evidence
         self._state = LUCBState(
-            make(graph, stakes_of(self.run), options.delta, self._top),
+            evidence_for(self.run, options, self._top),
             new_claim(graph, share=1.0 - (options.tau or 0)),
             self._top,
             options.least_samples,

@@ -143,11 +143,11 @@ def test_no_sampling_rule_makes_the_test_err_more_than_delta(sigma):
 
 
 def test_with_a_broken_threshold_it_does(monkeypatch):
-    def broken(*arguments, proved=any_time.proved_evidence):
+    def broken(*arguments, proved=any_time.evidence_for):
         evidence = proved(*arguments)
         return evidence._replace(stakes=evidence.stakes._replace(price=evidence.stakes.price - 3))
 
-    monkeypatch.setattr(any_time, "proved_evidence", broken)
+    monkeypatch.setattr(any_time, "evidence_for", broken)
     assert wrong_certificates(None) > 0.2 * 60
 
 

@@ -230,12 +230,12 @@ def test_the_union_bound_of_a_race_on_three_moves_with_three_replies():
 
 
 def test_the_depths_of_a_deepening_search_share_delta(monkeypatch):
-    risks, proved = [], lucb_method.proved_evidence
+    risks, proved = [], lucb_method.evidence_for
     bot = spiel_bai.make_bot(
         "lucb(depth=1,deepen=true,epsilon=0.2,samples=1e5)", pyspiel.load_game("connect_four"), 0
     )
     monkeypatch.setattr(
-        lucb_method, "proved_evidence", lambda *given: risks.append(given[2]) or proved(*given)
+        lucb_method, "evidence_for", lambda *given: risks.append(given[1].delta) or proved(*given)
     )
     assert bot.search(after("connect_four")).depth > 2
     assert len(risks) > 2

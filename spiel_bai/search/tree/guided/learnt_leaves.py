@@ -16,6 +16,7 @@ from spiel_bai.compiled.jit import inlined, subroutine
 from spiel_bai.compiled.locks import acquire, finish_writes, release
 from spiel_bai.compiled.references import by_reference
 from spiel_bai.compiled.rng import random_fraction, random_index
+from spiel_bai.core.budget import UNLIMITED
 from spiel_bai.search.graph.proofs import back_up_proof
 from spiel_bai.search.graph.states import UNPLAYED, edges_of, is_solved
 from spiel_bai.search.tree.growth import child_of, degree_of
@@ -36,7 +37,6 @@ from spiel_bai.search.tree.guided.statistics import (
 )
 from spiel_bai.search.tree.tree import Tree
 
-_ANY = 2**62
 _NOISE = 0.04
 """The width of the noise on a logit. Without any, all games from one position would be alike."""
 
@@ -51,7 +51,7 @@ class LearntLeaves(NamedTuple):
     """A move that is worse than the best by this much has half of its prior."""
 
     def sample(self, tree: Tree, depth: int) -> tuple[int, float, int]:
-        return min(read_leaf(tree, self, depth, _ANY), 1), 0.0, 0
+        return min(read_leaf(tree, self, depth, UNLIMITED), 1), 0.0, 0
 
 
 @inlined
