@@ -6,7 +6,7 @@ import pyspiel
 
 from spiel_bai.adapters.game_strings import import_python_games, load_game
 from spiel_bai.adapters.kernel_simulator import covering_kernel
-from spiel_bai.adapters.support import refusal, refusal_of_type
+from spiel_bai.adapters.support import refusal_of_type
 from spiel_bai.core.errors import InputError
 from spiel_bai.games.spec.registry import spec_of
 
@@ -37,6 +37,6 @@ def _support(kind: pyspiel.GameType) -> Support:
         game = load_game(name)
     except InputError:
         return Support(name, reason="does not load with its default parameters")
-    if reason := refusal(game):
+    if reason := refusal_of_type(game.get_type()):
         return Support(name, reason=reason)
     return Support(name, True, covering_kernel(game) is not None, spec_of(game).key is not None)

@@ -47,8 +47,9 @@ def checked_returns(state: pyspiel.State) -> list[float]:
         returns = [float(each) for each in given]
     except (TypeError, ValueError):
         returns = []
-    if len(returns) != 2 or not all(low - slack <= each <= high + slack for each in returns):
-        fix = f"Give two utilities from {low:g} to {high:g}"
+    in_range = all(low - slack <= each <= high + slack for each in returns)
+    if len(returns) != game.num_players() or not in_range:
+        fix = f"Give each player a utility from {low:g} to {high:g}"
     elif total is not None and not math.isclose(sum(returns), total, abs_tol=10 * slack):
         fix = f"Make the utilities add up to {total:g}"
     else:
@@ -124,9 +125,10 @@ class _Replay:
         self._do("listing the moves")
         if state.is_terminal():
             return []
-        if state.current_player() not in (0, 1, _CHANCE):
+        mover, players = state.current_player(), self._game.num_players()
+        if mover not in (*range(players), _CHANCE):
             raise self._error(
-                f"the player to move is {state.current_player()}. Make it 0, 1 or chance"
+                f"the player to move is {mover}. Make it chance, or from 0 to {players - 1}"
             )
         if not state.is_chance_node():
             return list(state.legal_actions())

@@ -5,8 +5,7 @@ import pyspiel
 from spiel_bai.adapters.faults import require_sound
 from spiel_bai.adapters.sizes import require_small
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.native import is_native
-from spiel_bai.core.shown import counted
+from spiel_bai.core.native import game_name, is_native
 from spiel_bai.games.spec.registry import spec_of
 
 _Type = pyspiel.GameType
@@ -16,14 +15,22 @@ def has_dice(game: pyspiel.Game) -> bool:
     return bool(game.get_type().chance_mode != _Type.ChanceMode.DETERMINISTIC)
 
 
+def is_two_player_zero_sum(game: pyspiel.Game) -> bool:
+    """Whether one player's gain is the other's loss, which holds for a constant sum too."""
+    is_zero_sum = game.get_type().utility in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM)
+    return is_zero_sum and bool(game.num_players() == 2)
+
+
+def is_sequential(kind: pyspiel.GameType) -> bool:
+    return bool(kind.dynamics == _Type.Dynamics.SEQUENTIAL)
+
+
 def refusal_of_type(kind: pyspiel.GameType) -> str | None:
-    """Why no game of this type can be played, if that is so."""
+    """Why the searching bots can play no game of this type, if that is so."""
     if kind.dynamics == _Type.Dynamics.SIMULTANEOUS:
         return "has simultaneous moves"
-    if kind.dynamics != _Type.Dynamics.SEQUENTIAL:
+    if not is_sequential(kind):
         return "is a mean-field game"
-    if kind.max_num_players == 1:
-        return "has 1 player"
     if kind.information != _Type.Information.PERFECT_INFORMATION:
         return "has hidden information"
     if kind.chance_mode == _Type.ChanceMode.SAMPLED_STOCHASTIC:
@@ -31,31 +38,32 @@ def refusal_of_type(kind: pyspiel.GameType) -> str | None:
     return None
 
 
-def refusal(game: pyspiel.Game) -> str | None:
-    """Why the bots cannot play this game, if that is so."""
-    kind, players = game.get_type(), game.num_players()
-    if reason := refusal_of_type(kind):
-        return reason
-    if players != 2:
-        return f"has {counted(players, 'player')}"
-    if kind.utility not in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM):
-        return "is neither zero-sum nor constant-sum"
-    return None
-
-
-def require_supported(game: pyspiel.Game) -> None:
+def require_sequential(game: pyspiel.Game) -> None:
+    """Any game of turns, whatever it hides. A tournament needs no more."""
     if not isinstance(game, pyspiel.Game):
         raise InputError(f"Expected a game from pyspiel.load_game, not {quoted(game)}.")
-    name = game.get_type().short_name
-    if reason := refusal(game):
-        raise InputError(
-            f"{name} {reason}. Choose a two-player, zero-sum game of turns and perfect information."
-        )
+    if not is_sequential(kind := game.get_type()):
+        raise InputError(f"{kind.short_name} {refusal_of_type(kind)}. Choose a game of turns.")
     if is_native(game):
         require_small(game)
     if reason := spec_of(game).refusal(game):
         raise InputError(reason)
     require_sound(game)
+
+
+def require_supported(game: pyspiel.Game) -> None:
+    """A game that can be searched."""
+    if isinstance(game, pyspiel.Game) and (reason := refusal_of_type(game.get_type())):
+        name = game.get_type().short_name
+        raise InputError(f"{name} {reason}. Choose a game of turns and perfect information.")
+    require_sequential(game)
+
+
+def require_two_player_zero_sum(game: pyspiel.Game, feature: str) -> None:
+    if not is_two_player_zero_sum(game):
+        raise InputError(
+            f"{feature} needs a two-player, zero-sum game, which {game_name(game)} is not."
+        )
 
 
 def require_decision(state: pyspiel.State) -> list[int]:

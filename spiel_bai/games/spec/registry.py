@@ -9,6 +9,7 @@ from spiel_bai.core.native import is_native
 from spiel_bai.games.spec.game_spec import GameSpec
 
 GAMES = (
+    "2048",
     "amazons",
     "antichess",
     "backgammon",
@@ -50,6 +51,8 @@ GAMES = (
 """OpenSpiel's short names. Each has a module of that name here, with a `SPEC` in it."""
 
 _GENERIC = GameSpec()
+_MODULES = {"2048": "twenty_forty_eight"}
+"""For names that Python cannot import."""
 _PYTHON_GAMES = {"open_spiel.python.games.tic_tac_toe": "python_tic_tac_toe"}
 """By the module of the game's class."""
 
@@ -65,4 +68,5 @@ def spec_of(game: pyspiel.Game) -> GameSpec:
 
 
 def _home(name: str) -> GameSpec:
-    return cast(GameSpec, importlib.import_module(f"spiel_bai.games.{name}").SPEC)
+    module = importlib.import_module(f"spiel_bai.games.{_MODULES.get(name, name)}")
+    return cast(GameSpec, module.SPEC)
