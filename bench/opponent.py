@@ -9,6 +9,35 @@ from bench.common import MATCH_GAMES, print_table, run_parts
 SECONDS = 0.02
 SEED = 20_261_220
 TUNING_PAIRS = 30
+TUNED = {
+    "connect_four": (1, 2000),
+    "hex": (0.5, 430),
+    "breakthrough": (1, 620),
+    "othello": (2, 300),
+    "clobber": (0.5, 2100),
+    "tic_tac_toe": (0.5, 6400),
+    "amazons(board_size=8)": (2, 1500),
+    "checkers": (2, 230),
+    "dots_and_boxes(num_rows=3,num_cols=3)": (1, 3300),
+    "go(board_size=9)": (0.5, 240),
+    "gomoku": (1, 250),
+    "havannah(board_size=5)": (0.5, 2000),
+    "hex(board_size=7,swap=true)": (1, 1500),
+    "mancala": (1, 5000),
+    "mnk(m=9,n=9,k=5)": (0.25, 68),
+    "nim": (1, 1600),
+    "nine_mens_morris": (0.5, 880),
+    "oware": (1, 840),
+    "pentago": (0.25, 2500),
+    "ultimate_tic_tac_toe": (1, 2300),
+    "y(board_size=11)": (0.5, 1600),
+    "einstein_wurfelt_nicht": (1, 5600),
+    "pig(winscore=30)": (2, 11000),
+}
+"""`uct_c`, and about the simulations that MCTS takes in 20 ms. `constants` measures both anew.
+
+They are fixed here so that the matches at equal samples repeat exactly, on any machine.
+"""
 
 
 def play(game: str, bots: Sequence[str], pairs: int, seed: int = SEED, **options):

@@ -12,7 +12,7 @@ from bench.common import (
     print_table,
     run_parts,
 )
-from bench.opponent import SECONDS, play, tuned
+from bench.opponent import SECONDS, TUNED, play
 
 PAIRS = 20
 BOTS = ("bai(value=none)", "lucb", "racing", "mfuct(value=none)")
@@ -30,7 +30,7 @@ def plain_uct(uct_c: float) -> str:
 
 def against_mcts(game: str, budget: str):
     """MCTS's standing, and then the bots'. Equal samples are as many as MCTS has in the time."""
-    constant, simulations = tuned(game)
+    constant, simulations = TUNED[game]
     caps = {"seconds": SECONDS} if budget == "time" else {"samples": simulations}
     bots = [f"mcts(uct_c={constant})", *BOTS, plain_uct(constant)]
     return play(game, bots, PAIRS, gauntlet=True, **caps)
@@ -56,7 +56,7 @@ def table() -> None:
             for budget in ("time", "samples"):
                 mcts, *ours = against_mcts(game, budget)
                 cells = (f"{score_text(each)} {each.samples_per_move:,.0f}" for each in ours)
-                name = f"{game}, {tuned(game)[0]}" if budget == "time" else ""
+                name = f"{game}, {TUNED[game][0]}" if budget == "time" else ""
                 yield [name, budget, f"{mcts.samples_per_move:,.0f}", *cells]
         for name, games in GROUPS.items():
             for budget in ("time", "samples"):
