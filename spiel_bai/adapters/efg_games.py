@@ -21,67 +21,58 @@ from spiel_bai.adapters.efg_files import (
     read_efg,
 )
 from spiel_bai.adapters.faults import vouch_for
-from spiel_bai.core.errors import InputError
-from spiel_bai.core.shown import counted
+from spiel_bai.adapters.support import hides_information, what_is_hidden
 
 _ROUNDING = 1e-4
 """The share of the payoffs' range by which their sums may differ."""
 
 
 def efg_game(path: Path) -> pyspiel.Game:
-    tree = read_efg(path)
-    if reasons := list(_refusals(tree)):
-        raise InputError(
-            f"{path} {', and '.join(reasons)}. Choose a two-player, zero-sum game of perfect "
-            "information."
-        )
-    return game_of(tree)
+    game = game_of(tree := read_efg(path))
+    for node, first in zip(tree.nodes, _firsts(tree), strict=True):
+        if first is not node:
+            sign = f"player {node.player} cannot tell line {first.line} from line {node.line}"
+            what_is_hidden.remember(game, f" (in {path}, {sign})")
+            break
+    return game
 
 
-def _refusals(tree: Tree) -> Iterator[str]:
-    if len(tree.players) != 2:
-        yield f"has {counted(len(tree.players), 'player')}"
-    first_nodes: dict[tuple[int, int], Node] = {}
+def _firsts(tree: Tree) -> Iterator[Node]:
+    """For each node, the first of its information set. Only a player's choice can hide anything."""
+    firsts: dict[tuple[int, int], Node] = {}
     for node in tree.nodes:
-        if node.player > CHANCE_PLAYER and len(node.moves.labels) > 1:
-            first = first_nodes.setdefault((node.player, node.information_set), node)
-            if first is not node:
-                yield (
-                    f"has hidden information (player {node.player} cannot tell line {first.line} "
-                    f"from line {node.line})"
-                )
-                break
-    ends = [(float(sum(end.outcome.payoffs)), end.line) for end in _ends(tree)]
-    (least, here), (most, there) = min(ends), max(ends)
-    if len(tree.players) == 2 and most - least > _slack(tree):
-        yield (
-            f"is neither zero-sum nor constant-sum (payoffs add up to {least:.10g} at line "
-            f"{here}, and to {most:.10g} at line {there})"
-        )
+        is_choice = node.player > CHANCE_PLAYER and len(node.moves.labels) > 1
+        is_in_a_set = is_choice and bool(node.line or node.information_set)
+        yield firsts.setdefault((node.player, node.information_set), node) if is_in_a_set else node
 
 
-def _ends(tree: Tree) -> list[Node]:
-    return [node for node in tree.nodes if node.player == NO_PLAYER]
-
-
-def _slack(tree: Tree) -> float:
-    players = zip(*(end.outcome.payoffs for end in _ends(tree)), strict=True)
-    return _ROUNDING * float(max(max(own) - min(own) for own in players))
+def _constant_sum(tree: Tree) -> Number | None:
+    """What two players' payoffs add up to, if that is the same everywhere but for rounding."""
+    ends = [node.outcome.payoffs for node in tree.nodes if node.player == NO_PLAYER]
+    slack = _ROUNDING * float(max(max(own) - min(own) for own in zip(*ends, strict=True)))
+    sums = [float(sum(payoffs)) for payoffs in ends]
+    if len(tree.players) != 2 or max(sums) - min(sums) > slack:
+        return None
+    return sum(ends[0]) if abs(sums[0]) > slack else 0
 
 
 def game_of(tree: Tree) -> pyspiel.Game:
-    """The game of a tree with two players, perfect information and a constant sum."""
-    total = sum(_ends(tree)[0].outcome.payoffs)
-    total = total if abs(float(total)) > _slack(tree) else 0
+    total = _constant_sum(tree)
     lines = [f'EFG 2 R "" {{ {" ".join(map(_text, tree.players))} }} ""']
     counts: collections.Counter[int] = collections.Counter()
-    for node in tree.nodes:
-        counts[node.player] += 1
-        number, moves = counts[node.player], node.moves
+    numbers: dict[int, int] = {}
+    for node, first in zip(tree.nodes, _firsts(tree), strict=True):
+        if first is node:
+            counts[node.player] += 1
+            numbers[id(node)] = counts[node.player]
+        number, moves = numbers[id(first)], first.moves
         labels = map(_text, _distinct(moves.labels))
         if node.player == NO_PLAYER:
-            first = node.outcome.payoffs[0]  # So that no rounding spoils the sum.
-            payoffs = f"{_number(first)} {_number(total - first)}"
+            given = node.outcome.payoffs
+            # So that no rounding spoils the sum.
+            payoffs = " ".join(
+                map(_number, given if total is None else (given[0], total - given[0]))
+            )
             lines.append(
                 f"t {_text(node.name)} {number} {_text(node.outcome.name)} {{ {payoffs} }}"
             )
@@ -98,7 +89,7 @@ def game_of(tree: Tree) -> pyspiel.Game:
 
 def tree_of(game: pyspiel.Game) -> Tree:
     """The tree of a game that OpenSpiel has read, from which `game_of` gives the same actions."""
-    nodes, waiting = [], [game.new_initial_state()]
+    nodes, waiting, hides = [], [game.new_initial_state()], hides_information(game.get_type())
     while waiting:
         state = waiting.pop()
         if state.is_terminal():
@@ -112,9 +103,13 @@ def tree_of(game: pyspiel.Game) -> Tree:
             chances = tuple(map(dict(state.chance_outcomes()).__getitem__, actions))
             nodes.append(Node(CHANCE_PLAYER, Moves("", labels, chances)))
         else:
-            nodes.append(Node(state.current_player() + 1, Moves("", labels)))
+            number = int(state.information_state_string().split("-")[2]) if hides else 0
+            nodes.append(
+                Node(state.current_player() + 1, Moves("", labels), information_set=number)
+            )
         waiting += (below[action] for action in reversed(actions))
-    return Tree(("first", "second"), nodes)
+    names = ("first", "second", *map(str, range(3, game.num_players() + 1)))
+    return Tree(names[: game.num_players()], nodes)
 
 
 def _text(label: str) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.adapters.observations import Observer
-from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.scale import scale_for
+from spiel_bai.adapters.support import is_two_player_zero_sum
 from spiel_bai.compiled.jit import Floats
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.imports import import_named
@@ -37,9 +38,11 @@ def _is_name(given: Any) -> bool:
 
 class Answer(NamedTuple):
     value: float
-    """Player 0's, from 0 to 1."""
+    """Side 0's, from 0 to 1."""
     priors: Sequence[float] = ()
     """For the legal actions in order, adding up to 1. Empty if there are none."""
+    utilities: Sequence[float] = ()
+    """As they were given: every player's, or player 0's where that tells the other's."""
 
 
 class Source:
@@ -52,7 +55,9 @@ class Source:
 
     def __init__(self, kind: str, given: Any, game: pyspiel.Game) -> None:
         name = given if _is_name(given) else getattr(given, "__name__", type(given).__name__)
-        self.title, self._scale = f"The {kind} {quoted(name)}", Scale(game)
+        self.title, self.scale = f"The {kind} {quoted(name)}", scale_for(game)
+        self._counts = (1, 2) if is_two_player_zero_sum(game) else (game.num_players(),)
+        """How many utilities it may give for a state."""
         self._code = import_named(given) if _is_name(given) else given
         takes_the_game = _takes_the_game(self._code)
         if _is_name(given) and (takes_the_game or inspect.isclass(self._code)):
@@ -73,6 +78,10 @@ class Source:
 
     def _refusal(self, answer: object, fix: str) -> InputError:
         return InputError(f"{self.title} gave {quoted(answer)}. {fix}")
+
+    def _answer_of(self, utilities: list[float], priors: Sequence[float] = ()) -> Answer:
+        values = [self.scale.value(utility, self.title) for utility in utilities]
+        return Answer(values[self.scale.seat], priors, utilities)
 
     def _normalised(self, weights: Floats) -> list[float]:
         """Priors that add up to 1, or none if all of the weight was on illegal moves."""
@@ -122,13 +131,16 @@ class StateSource(Source):
         except Exception as error:
             where = " at a chance node (chance_nodes=false spares it those)"
             raise blamed_on(self.title + where * state.is_chance_node(), error) from error
-        numbers = _numbers(utilities).ravel()
-        if len(numbers) not in (1, 2):
-            raise self._refusal(utilities, "Return both players' utilities, or player 0's.")
-        value, *_ = (self._scale.value(number, self.title) for number in numbers.tolist())
+        numbers = _numbers(utilities).ravel().tolist()
+        if len(numbers) not in self._counts:
+            whose = "a utility for each player"
+            if len(self._counts) > 1:
+                whose = "both players' utilities, or player 0's"
+            raise self._refusal(utilities, f"Return {whose}.")
         if not wants_priors or policy is None:
-            return Answer(value)
-        return Answer(value, self._normalised(self._weights(policy, state.legal_actions())))
+            return self._answer_of(numbers)
+        weights = self._weights(policy, state.legal_actions())
+        return self._answer_of(numbers, self._normalised(weights))
 
     def _weights(self, policy: Any, legal: list[int]) -> Floats:
         rows = _numbers(list(policy.items()) if isinstance(policy, Mapping) else policy)
@@ -179,13 +191,13 @@ class NetworkSource(Source):
             answer = self._code(observations.reshape(count, *self._observer.shape), masks)
         if not (isinstance(answer, tuple | list) and len(answer) == 2):
             raise self._refusal(answer, "Return the values and the priors, which may be None.")
-        utilities = self._shaped("values", answer[0], (count,), (count, 1)).ravel().tolist()
-        values = [self._scale.value(utility, self.title) for utility in utilities]
+        shapes = [(count,)] * (1 in self._counts) + [(count, self._counts[0])]
+        utilities = self._shaped("values", answer[0], *shapes).reshape(count, -1).tolist()
         priors = None if answer[1] is None else self._shaped("priors", answer[1], masks.shape)
         if priors is None or not wants_priors:
-            return [Answer(value) for value in values]
-        rows = zip(values, priors, legal, strict=True)
-        return [Answer(value, self._normalised(row[actions])) for value, row, actions in rows]
+            return list(map(self._answer_of, utilities))
+        rows = zip(utilities, priors, legal, strict=True)
+        return [self._answer_of(each, self._normalised(row[moves])) for each, row, moves in rows]
 
     def _shaped(self, what: str, given: Any, *shapes: tuple[int, ...]) -> Floats:
         numbers = _numbers(given)

@@ -5,6 +5,7 @@ import contextlib
 import numpy as np
 import pyspiel
 
+from spiel_bai.adapters.rollouts import spread_of
 from spiel_bai.adapters.simulator import Capabilities, Simulator
 from spiel_bai.adapters.whole_plays import children, routes_from
 from spiel_bai.compiled.interface import (
@@ -43,6 +44,7 @@ class KernelSimulator(Simulator):
     def __init__(
         self, game: pyspiel.Game, kernel: Kernel, encoding: Encoding, *, merges: bool
     ) -> None:
+        super().__init__(game)
         self._kernel, self._encoding = kernel, encoding
         self.can = Capabilities(
             merges=merges and spec_of(game).key is not None,
@@ -57,7 +59,7 @@ class KernelSimulator(Simulator):
         )
         most_actions = max(game.num_distinct_actions(), game.max_chance_outcomes())
         most_actions = max(most_actions, kernel.plays.most if kernel.plays else 0)
-        rules = kernel.rules(encoding)
+        rules = kernel.rules(encoding)._replace(spread=spread_of(game))
         self.by_action = new_workspace(rules, width=encoding.width, most_actions=most_actions)
         """Its moves are OpenSpiel's actions, even where a search's are whole plays."""
         self.workspace, self.has_whole_plays = self.by_action, kernel.plays is not None

@@ -31,19 +31,18 @@ class _Part(NamedTuple):
 
 
 class LeafEvaluator:
-    def __init__(
-        self, source: Source, game: pyspiel.Game, *, is_exact: bool, is_independent: bool = False
-    ) -> None:
+    def __init__(self, source: Source, *, is_exact: bool, is_independent: bool = False) -> None:
         """`is_independent` says that the answers of one call have no noise in common."""
-        self.source, self.is_exact, self._scale = source, is_exact, Scale(game)
+        self.source, self.is_exact = source, is_exact
         self._copies = source.batch if is_independent and not is_exact else 1
         is_checked = is_exact and isinstance(source, NetworkSource)
         self.repeatability = Repeatability(source) if is_checked else None
         self._known: dict[int, list[Answer]] = {}
         """By handle: the one answer of an exact source, or a noisy one's that are not yet used."""
 
-    def forget(self) -> None:
+    def begin(self, scale: Scale) -> None:
         """Drop the cached answers, because the handles now stand for other states."""
+        self.source.scale = scale
         self._known.clear()
 
     def answer(
@@ -80,12 +79,12 @@ class LeafEvaluator:
     ) -> list[Answer]:
         """An answer for each state, in order. If time runs out, only for the first ones."""
         parts = (part for state in states for part in self._parts(state, generator))
-        answers, mean = [], 0.0
+        answers, mean, scale = [], 0.0, self.source.scale
         while time.perf_counter() < deadline and (batch := self._batch_of(parts)):
             live = [part.state for part in batch if not part.state.is_terminal()]
             given = iter(self._read(live, priors))
             for state, chance, is_whole, is_last in batch:
-                answer = Answer(self._scale.value_of(state)) if state.is_terminal() else next(given)
+                answer = Answer(scale.value_of(state)) if state.is_terminal() else next(given)
                 mean += chance * answer.value
                 if is_last:
                     answers.append(answer if is_whole else Answer(min(mean, 1.0)))

@@ -20,9 +20,10 @@ from spiel_bai.adapters.rollouts import (
     plays_out_natively,
     ply_limit,
     rollout_seconds,
+    spread_of,
     takes_turns,
 )
-from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.scale import scale_at, scale_for
 from spiel_bai.adapters.simulator import Capabilities, Simulator
 from spiel_bai.compiled.callback_rules import NO_TURN, CallbackRules, Trace
 from spiel_bai.compiled.interface import (
@@ -59,8 +60,9 @@ class OpenSpielSimulator(Simulator):
         evaluators: Sequence[LeafEvaluator] = (),
         reader: Reader | None = None,
     ) -> None:
+        super().__init__(game)
         self._game, self._key, self._evaluators, self._reader = game, key, evaluators, reader
-        self._scale, self._ply_limit = Scale(game), ply_limit(game)
+        self._scale, self._ply_limit = scale_for(game), ply_limit(game)
         self._is_sealed = sealed_leaves(game)
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
@@ -78,25 +80,28 @@ class OpenSpielSimulator(Simulator):
         self._callbacks = CallbackRules(
             self._evaluate, self._legal, self._play, self._room, self._read, self._is_late
         )
-        self.workspace = new_workspace(self._callbacks.rules, width=1, most_actions=self._room)
+        rules = self._callbacks.rules._replace(spread=spread_of(game))
+        self.workspace = new_workspace(rules, width=1, most_actions=self._room)
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
         super().prepare(generator, deadline)
-        *seat_seeds, own_seed = generator.integers(2**31, size=3).tolist()
+        seats = self._game.num_players()
+        *seat_seeds, own_seed = generator.integers(2**31, size=seats + 1).tolist()
         self._players = [pyspiel.make_uniform_random_bot(*seat) for seat in enumerate(seat_seeds)]
         self._random = random.Random(own_seed)
         self._quick = QuickRollouts(self._game, self._random)
         self._deadline = deadline
 
     def enter(self, state: pyspiel.State) -> Words:
-        self._handles = Handles(state.clone(), self._key)
+        self._handles, self._scale = Handles(state.clone(), self._key), scale_at(state)
         for evaluator in self._evaluators:
-            evaluator.forget()
+            evaluator.begin(self._scale)
         return np.zeros(1, np.int64)
 
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
         key = self._key or state_key
-        return key(self._handles.state(int(position[0]))) == key(state)
+        is_same_side = self._scale.side(state.current_player()) == self.root_mover(state)
+        return is_same_side and key(self._handles.state(int(position[0]))) == key(state)
 
     def raise_failure(self) -> None:
         self._callbacks.raise_failure()
@@ -147,7 +152,7 @@ class OpenSpielSimulator(Simulator):
         mover: int = child.current_player()
         if (mover < 0 or not self._is_native) and child.is_terminal():
             return handle, TERMINAL, self._scale.value_of(child)
-        return handle, mover, 0.0
+        return handle, self._scale.side(mover), 0.0
 
     def _evaluate(
         self, handle: int, count: int, policy: int, wants: int
@@ -163,12 +168,15 @@ class OpenSpielSimulator(Simulator):
                 values.append(answer.value)
                 trace = Trace(priors=answer.priors) if answer.priors else None
             return values, len(values), trace
-        if not self._pools or wants & (PLIES | MARKS) or (mover := start.current_player()) < 0:
+        mover = start.current_player()
+        # A quick rollout gives only the mover's return.
+        tells_ours = mover >= 0 if self._keeps_seats else mover == self._scale.seat
+        if not (self._pools and tells_ours) or wants & (PLIES | MARKS):
             return self._roll_out(start, count, bool(wants & MARKS))
         pool = count if wants & POOLED else 1
         while len(values) < count and not self._is_late():
             value = self._scale.value(self._quick[pool](start).total_reward)
-            values += [1 - value if mover else value] * pool
+            values += [1 - value if self._scale.side(mover) else value] * pool
         return values, len(values), None
 
     def _roll_out(
@@ -177,7 +185,7 @@ class OpenSpielSimulator(Simulator):
         """Rollouts that report their plies and moves, which `QuickRollouts` cannot."""
         values: list[float] = []
         turns: list[int] = []
-        plies, first = 0, start.current_player() if self._alternates else 0
+        plies, first = 0, self._scale.side(start.current_player()) if self._alternates else 0
         while len(values) < count and not self._is_late():
             state = start.clone()
             if (value := self._play_to_the_end(state)) is not None:
@@ -192,11 +200,11 @@ class OpenSpielSimulator(Simulator):
         """The value of one rollout, or None if time runs out first."""
         if self._is_native:
             returns = pyspiel.evaluate_bots(state, self._players, self._random.getrandbits(31))
-            return self._scale.value(returns[0])
+            return self._scale.value(returns[self._scale.seat])
         play_out(state, self._random, self._ply_limit, self._deadline)
         if state.is_terminal():
             return self._scale.value_of(state)
-        return None if self._is_late() else 0.5
+        return None if self._is_late() else self._scale.value_so_far(state)
 
     def _turns(self, end: pyspiel.State, length: int, first: int) -> list[int]:
         """The last actions of a game, as a Trace lists them."""
@@ -204,6 +212,6 @@ class OpenSpielSimulator(Simulator):
             return list(end.history()[-length:])
         turns: list[int] = []
         for step in end.full_history()[-length:]:
-            if (player := step.player) >= 0:
+            if (player := self._scale.side(step.player)) >= 0:
                 turns += [step.action] if player == len(turns) % 2 else [NO_TURN, step.action]
         return turns

@@ -11,6 +11,7 @@ import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.game_checks import chance_outcomes
+from spiel_bai.adapters.scale import scale_for
 from spiel_bai.core.native import PerGame, is_efg, runs_python
 from spiel_bai.core.silence import silenced
 
@@ -18,6 +19,8 @@ _SHORTEST_LIMIT = 1_000
 LONGEST_LIMIT = 10_000
 _PROBES = 20
 _PROBE_PLIES = 3_000
+_SPREAD_GAMES, _SPREAD_PLIES = range(8, 101), 6_000
+"""The spread comes from as many random games as these plies allow, within that range."""
 _QUICK_SHARE = 0.5
 """The time that `QuickRollouts` takes, as a share of what `evaluate_bots` takes."""
 _probes: dict[str, "_Probe"] = {}
@@ -46,6 +49,23 @@ def play_out(
         state.apply_action(
             chance_action(state, generator) if is_chance else generator.choice(actions)
         )
+
+
+@PerGame
+def spread_of(game: pyspiel.Game) -> float:
+    """As `Rules.spread`. It is measured only with one player, where a return is a score.
+
+    The range of a score must allow for the best and the worst play, so most of it is never seen.
+    """
+    if game.num_players() > 1:
+        return 1.0
+    scale, generator, values, plies = scale_for(game), random.Random(0), list[float](), 0
+    with game_faults(game), silenced():
+        while len(values) < (max if plies < _SPREAD_PLIES else min)(_SPREAD_GAMES):
+            play_out(state := game.new_initial_state(), generator, ply_limit(game))
+            values.append(scale.value_so_far(state))
+            plies += state.move_number()
+    return min(2 * statistics.pstdev(values), 1.0) or 1.0
 
 
 class _Probe(NamedTuple):
@@ -116,7 +136,8 @@ def _probed(game: pyspiel.Game) -> _Probe:
             return _Probe(False, False)
         if plies > _PROBE_PLIES:
             break
-    players, times = [pyspiel.make_uniform_random_bot(seat, seat) for seat in (0, 1)], []
+    seats = range(game.num_players())
+    players, times = [pyspiel.make_uniform_random_bot(seat, seat) for seat in seats], []
     for seed in range(5):
         state, began = game.new_initial_state(), time.perf_counter()
         pyspiel.evaluate_bots(state, players, seed)

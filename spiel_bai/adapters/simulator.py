@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyspiel
 
+from spiel_bai.adapters.support import is_two_player_zero_sum
 from spiel_bai.compiled.interface import LEARNT, Request, Rules, Workspace, evaluate
 from spiel_bai.compiled.jit import Floats, Words, compiled
 from spiel_bai.compiled.rng import new_stream
@@ -47,6 +48,14 @@ class Simulator(abc.ABC):
     value_model: Any = None
     """The learnt value that the rules point to, which must live as long as they do."""
 
+    def __init__(self, game: pyspiel.Game) -> None:
+        self._keeps_seats = is_two_player_zero_sum(game)
+
+    def root_mover(self, state: pyspiel.State) -> int:
+        """What a search from this state calls the player to move."""
+        mover: int = state.current_player()
+        return mover if self._keeps_seats else min(mover, 0)
+
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
         """Begin a search."""
         self.workspace.stream[:] = new_stream(generator)
@@ -57,7 +66,7 @@ class Simulator(abc.ABC):
 
     @abc.abstractmethod
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
-        """Whether a position from an earlier search is this state."""
+        """Whether a position from an earlier search is this state, with the same sides."""
 
     def routes(self, state: pyspiel.State) -> Routes | None:
         """If searches see whole plays in place of this state's actions, how the two correspond."""

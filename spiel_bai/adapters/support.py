@@ -5,10 +5,12 @@ import pyspiel
 from spiel_bai.adapters.faults import require_sound
 from spiel_bai.adapters.sizes import require_small
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.native import game_name, is_native
+from spiel_bai.core.native import PerGame, game_name, is_native
 from spiel_bai.games.spec.registry import spec_of
 
 _Type = pyspiel.GameType
+_FALSELY_PERFECT = ("python_hangman",)
+"""These declare perfect information, though a state holds a secret."""
 
 
 def has_dice(game: pyspiel.Game) -> bool:
@@ -25,13 +27,24 @@ def is_sequential(kind: pyspiel.GameType) -> bool:
     return bool(kind.dynamics == _Type.Dynamics.SEQUENTIAL)
 
 
+def hides_information(kind: pyspiel.GameType) -> bool:
+    is_perfect = kind.information == _Type.Information.PERFECT_INFORMATION
+    return not is_perfect or kind.short_name in _FALSELY_PERFECT
+
+
+@PerGame
+def what_is_hidden(game: pyspiel.Game) -> str:
+    """Words to add to a refusal. The reader of a file gives them."""
+    return ""
+
+
 def refusal_of_type(kind: pyspiel.GameType) -> str | None:
     """Why the searching bots can play no game of this type, if that is so."""
     if kind.dynamics == _Type.Dynamics.SIMULTANEOUS:
         return "has simultaneous moves"
     if not is_sequential(kind):
         return "is a mean-field game"
-    if kind.information != _Type.Information.PERFECT_INFORMATION:
+    if hides_information(kind):
         return "has hidden information"
     if kind.chance_mode == _Type.ChanceMode.SAMPLED_STOCHASTIC:
         return "hides its chance events"
@@ -54,8 +67,8 @@ def require_sequential(game: pyspiel.Game) -> None:
 def require_supported(game: pyspiel.Game) -> None:
     """A game that can be searched."""
     if isinstance(game, pyspiel.Game) and (reason := refusal_of_type(game.get_type())):
-        name = game.get_type().short_name
-        raise InputError(f"{name} {reason}. Choose a game of turns and perfect information.")
+        cause = f"{game.get_type().short_name} {reason}{what_is_hidden(game)}"
+        raise InputError(f"{cause}. Choose a game of turns and perfect information.")
     require_sequential(game)
 
 

@@ -141,22 +141,25 @@ class FrontierBot(SearchingBot):
             rule = dataclasses.replace(rule, threads=1)
         moves = affordable_moves(
             min(budget.samples, self._samples_a_second(state) * budget.seconds),
-            rule.epsilon,
+            rule.epsilon / self._simulator.workspace.rules.spread,
             getattr(rule, "top", 1),
             can.move_limit,
             plays_the_clock=self._plays_the_clock(budget),
         )
         parts = self._simulator, self._leaves(), self._method, rule, budget
         return frontier_search(
-            state, *parts, depth=depth, affordable_moves=moves, deepest=self._deepest()
+            state, *parts, depth=depth, affordable_moves=moves, deepest=self._deepest(state)
         )
 
-    def _deepest(self) -> int:
+    def _deepest(self, state: pyspiel.State) -> int:
         """The most plies that it expands unasked.
 
         Guided rollouts play well themselves, so a deeper graph only spreads their samples. Without
-        dice they choose among good moves at random, and the first reply is better searched.
+        dice they choose among good moves at random, and the first reply is better searched. Nor
+        does a score that luck decides repay depth: each leaf needs thousands of samples.
         """
+        if self._game.num_players() == 1 and _luck_follows(state) and not self._is_exact():
+            return 1
         if self._options.is_guided and has_dice(self._game):
             return 1
         return 2 if self._options.is_guided or self._method.two_rounds_only else _DEEPEST_UNASKED
@@ -178,6 +181,10 @@ class FrontierBot(SearchingBot):
         if horizon := self._options.guided_horizon(self._game):
             rate *= _VALUES_PER_ROLLOUT / horizon / len(state.legal_actions())
         return self._measured_rate or min(rate, self._method.greatest_rate)
+
+
+def _luck_follows(state: pyspiel.State) -> bool:
+    return any(state.child(action).is_chance_node() for action in state.legal_actions())
 
 
 class NamedFrontierBot(FrontierBot):

@@ -107,7 +107,8 @@ def frontier_search(
     deepest: int,
 ) -> FrontierSearch:
     """A search at this depth, or without one, at what so many moves reach, up to `deepest`."""
-    root, mover, two_rounds = simulator.enter(state), state.current_player(), kind.two_rounds_only
+    root, mover = simulator.enter(state), simulator.root_mover(state)
+    two_rounds = kind.two_rounds_only
     expansion = Expansion(
         simulator.workspace, root, mover, merges=simulator.can.merges, replies_only=two_rounds
     )

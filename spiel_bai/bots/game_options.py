@@ -19,6 +19,7 @@ from spiel_bai.adapters.keys import read_key, users_key
 from spiel_bai.adapters.leaf_evaluator import LeafEvaluator
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.adapters.support import require_two_player_zero_sum
 from spiel_bai.bots.interface import DEFAULT_SAMPLES, DEFAULT_SECONDS
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import Caps, boolean, non_negative, option, positive, whole
@@ -98,7 +99,7 @@ class GameOptions(EvaluatorOptions):
         is_exact = self.network is not None if self.exact is None else self.exact
         sources = (self.source(each, game, self.batch) for each in self.sources())
         return [
-            LeafEvaluator(each, game, is_exact=is_exact, is_independent=self.independent)
+            LeafEvaluator(each, is_exact=is_exact, is_independent=self.independent)
             for each in sources
         ]
 
@@ -118,6 +119,7 @@ class GameOptions(EvaluatorOptions):
 
     def required_value(self, game: pyspiel.Game) -> LearntValue:
         """The value that was given, or else the shipped one."""
+        require_two_player_zero_sum(game, "A learnt value")
         value = chosen_value(self.value if isinstance(self.value, LearntValue) else AUTO, game)
         if value is None:
             raise InputError(

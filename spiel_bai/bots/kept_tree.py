@@ -16,7 +16,10 @@ _SEARCHES_KEPT = 8
 
 
 class KeptTree:
-    def __init__(self, simulator: Simulator, options: GrowthOptions, layout: Layout) -> None:
+    def __init__(
+        self, simulator: Simulator, options: GrowthOptions, layout: Layout, *, backs_up_bounds: bool
+    ) -> None:
+        self._backs_up_bounds = backs_up_bounds
         self._simulator, self._options, self._layout = simulator, options, layout
         self._tree: Tree | None = None
         self._history: list[int] | None = None
@@ -32,7 +35,7 @@ class KeptTree:
         Returns the tree, its statistics, and how many of its nodes are from earlier searches.
         """
         tree, history, moves = self._tree, state.history(), self._simulator.branching(state)
-        need = self._room(nodes, moves)
+        need, mover = self._room(nodes, moves), self._simulator.root_mover(state)
         root = None if tree is None else self._descendant(tree, state, history)
         self._history, statistics = history, self._statistics
         if tree is not None and statistics is not None:
@@ -40,14 +43,18 @@ class KeptTree:
                 return rooted_at(tree, root, moves), statistics, int(tree.graph.sizes[NODES])
             if len(tree.graph.ply) >= need.nodes and len(tree.graph.child) >= need.edges:
                 self._layout.forget(tree, statistics)
-                restart(tree.graph, self._simulator.enter(state), state.current_player())
+                restart(tree.graph, self._simulator.enter(state), mover)
                 return rooted_at(tree, 0, moves), statistics, 0
         tree = statistics = self._tree = self._statistics = None  # Frees the old ones first.
         simulator, room = self._simulator, self._room(_SEARCHES_KEPT * max(nodes, moves), moves)
-        position, mover = simulator.enter(state), state.current_player()
+        position = simulator.enter(state)
         graph = new_state_graph(position, mover, merges=simulator.can.merges, **room._asdict())
         self._tree = new_tree(
-            graph, simulator.workspace, moves=moves, depth=self._options.longest_path
+            graph,
+            simulator.workspace,
+            moves=moves,
+            depth=self._options.longest_path,
+            backs_up_bounds=self._backs_up_bounds,
         )
         self._statistics = self._layout.new(self._tree)
         return self._tree, self._statistics, 0

@@ -138,7 +138,7 @@ class MFUCTBot(SearchingBot):
         room = room_for(
             samples, width, megabytes=options.memory, node_bytes=node_bytes, edge_bytes=edge_bytes
         )
-        root, mover = simulator.enter(state), state.current_player()
+        root, mover = simulator.enter(state), simulator.root_mover(state)
         return new_tree(
             new_state_graph(root, mover, merges=simulator.can.merges, **room._asdict()),
             simulator.workspace,

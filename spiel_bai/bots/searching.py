@@ -12,7 +12,8 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.kernel_simulator import UncoveredStateError
 from spiel_bai.adapters.repeatability import Repeatability
-from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.rollouts import spread_of
+from spiel_bai.adapters.scale import scale_for
 from spiel_bai.bots.game_options import simulator_for
 from spiel_bai.bots.interface import BaseBot, budget_of
 from spiel_bai.core.budget import Budget, CloseWatcher, Search, Watcher, spend
@@ -45,6 +46,13 @@ class SearchingBot(BaseBot):
     _is_searching = False
     last_decision: Decision | None = None
     """The Decision behind the latest move."""
+
+    def __init__(self, game: pyspiel.Game, *, seed: int | None = None, **options: Any) -> None:
+        super().__init__(game, seed=seed, **options)
+        chosen = self._given_options()
+        if options.get("epsilon") is None and "epsilon" in chosen and spread_of(game) < 1:
+            epsilon = float(f"{spread_of(game) * chosen['epsilon']:.2g}")
+            self._options = self._read_options(chosen | {"epsilon": epsilon})
 
     def search(
         self,
@@ -131,7 +139,7 @@ class SearchingBot(BaseBot):
 
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
-        self._offset_scale = Scale(game)
+        self._offset_scale = scale_for(game)
         self._evaluators, self._value = (
             self._options.evaluators(game),
             self._options.learnt_value(game),

@@ -1,7 +1,9 @@
 """The seam between a search and a game: C functions over arrays of words.
 
 A position is a fixed number of words, and equal words mean equal futures. Values are for player 0,
-from 0 to 1. A search calls the functions by address, so it is compiled once for all games.
+from 0 to 1. Unless a game has two players and a constant sum, player 0 is the one who searches, and
+player 1 is all of the others. A search calls the functions by address, so it is compiled once for
+all games.
 
     legal(constants, position, actions, chances) -> count
         Writes the legal actions in rising order, and at a chance node their probabilities.
@@ -125,6 +127,8 @@ class Rules(NamedTuple):
     has_careful_policy: bool = False
     has_sudden_wins: bool = True
     """Whether it may pay to try all moves of a position for one that wins at once."""
+    spread: float = 1.0
+    """The standard deviation of samples, over a fair coin's. It is the unit of exploration."""
 
 
 class Request(NamedTuple):

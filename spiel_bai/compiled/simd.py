@@ -142,16 +142,17 @@ def _lane_total(typing: Any, word: Any) -> Any:
     return types.int64(_VECTOR_TYPE), emit
 
 
-def _store_halves(typing: Any, values: Any, start: Any, halves: Any) -> Any:
-    """Write half of each lane to `values`, from `start` on. Returns where the next would go."""
+def _store_shares(typing: Any, values: Any, start: Any, parts: Any, whole: Any) -> Any:
+    """Write each lane of `parts` over `whole` to `values`, from `start` on. Returns their end."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         floats = ir.VectorType(ir.DoubleType(), SIMD_WIDTH)
         target = builder.bitcast(builder.gep(args[0], [args[1]]), floats.as_pointer())
-        builder.store(builder.fmul(builder.sitofp(args[2], floats), floats(0.5)), target, align=8)
+        shares = builder.fdiv(*(builder.sitofp(each, floats) for each in args[2:]))
+        builder.store(shares, target, align=8)
         return builder.add(args[1], _WORD(SIMD_WIDTH))
 
-    return types.int64(values, types.int64, _VECTOR_TYPE), emit
+    return types.int64(values, types.int64, _VECTOR_TYPE, _VECTOR_TYPE), emit
 
 
 in_every_lane: Callable[[int], int] = intrinsic(_in_every_lane)
@@ -160,4 +161,4 @@ in_any_lane: Callable[[int], bool] = intrinsic(_in_any_lane)
 lane_numbers: Callable[[int], int] = intrinsic(_lane_numbers)
 last_lane: Callable[[int], int] = intrinsic(_last_lane)
 lane_total: Callable[[int], int] = intrinsic(_lane_total)
-store_halves: Callable[[Any, int, int], int] = intrinsic(_store_halves)
+store_shares: Callable[[Any, int, int, int], int] = intrinsic(_store_shares)

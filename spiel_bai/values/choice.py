@@ -7,6 +7,7 @@ from typing import Any
 
 import pyspiel
 
+from spiel_bai.adapters.support import is_two_player_zero_sum
 from spiel_bai.core.native import is_native
 from spiel_bai.core.shown import counted
 from spiel_bai.values.files import read_value
@@ -41,7 +42,7 @@ def has_shipped_value(game: pyspiel.Game) -> bool:
 def missing_value(game: pyspiel.Game) -> str | None:
     """What to tell a person, if a value is shipped for this game but not for these parameters."""
     shipped, name = _shipped_for(game), canonical_name(game)
-    if not shipped or name in shipped:
+    if not shipped or name in shipped or not is_two_player_zero_sum(game):
         return None
     return (
         f"There is no learnt value for {name}, only for {' and '.join(sorted(shipped))}, so the "

@@ -15,7 +15,7 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.kernel_simulator import covering_kernel, input_words
 from spiel_bai.adapters.rollouts import ply_limit
-from spiel_bai.adapters.support import has_dice, require_supported
+from spiel_bai.adapters.support import has_dice, require_supported, require_two_player_zero_sum
 from spiel_bai.compiled.interface import CHANCE_TURN
 from spiel_bai.core.budget import UNLIMITED
 from spiel_bai.core.errors import InputError
@@ -96,6 +96,7 @@ class Progress(NamedTuple):
 class Training:
     def __init__(self, game: pyspiel.Game, seed: int) -> None:
         require_supported(game)
+        require_two_player_zero_sum(game, "Learning a value")
         self._game, self._generator = game, np.random.default_rng(seed)
         covering, thresholds = covering_kernel(game), None
         if covering and (words := input_words(*covering)):

@@ -24,6 +24,7 @@ from spiel_bai.adapters.leaf_evaluator import LeafEvaluator
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator, Reader
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.simulator import Simulator
+from spiel_bai.adapters.support import require_two_player_zero_sum
 from spiel_bai.compiled.jit import Singles
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.helptext import with_fields
@@ -128,6 +129,7 @@ def fingerprint(value: LearntValue) -> str:
 
 
 def require_fit(value: LearntValue, game: pyspiel.Game) -> None:
+    require_two_player_zero_sum(game, "A learnt value")
     if value.game != (name := canonical_name(game)):
         raise InputError(
             f"This value was learnt for {quoted(value.game)}, not {quoted(name)}. Make one for "

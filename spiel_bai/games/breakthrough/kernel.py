@@ -10,7 +10,7 @@ from spiel_bai.compiled.interface import CAREFUL, MARKS, game_over, mark, win_fo
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import MOVER, turned_round, word_of
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, from_grid
 
@@ -132,7 +132,7 @@ def simd_rollouts(
         halves = where(wins, 2 - 2 * player, halves)
         own, other = where(wins, 0, other & ~target), where(wins, 0, own ^ piece | target)
         player = 1 - player
-    return store_halves(values, start, halves)
+    return store_shares(values, start, halves, 2)
 
 
 @inlined

@@ -13,7 +13,7 @@ from spiel_bai.compiled.interface import game_over, win_for
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import thermometer, turned_round, word_of
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, by_replay
 
@@ -187,9 +187,8 @@ def rollout(
 def simd_rollouts(
     constants: Words, position: Words, stream: Words, values: Floats, start: int
 ) -> int:
-    return store_halves(
-        values, start, _uniform_halves(constants, position, stream, in_every_lane(1))[0]
-    )
+    halves, _ = _uniform_halves(constants, position, stream, in_every_lane(1))
+    return store_shares(values, start, halves, 2)
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

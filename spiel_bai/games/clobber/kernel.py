@@ -10,7 +10,7 @@ from spiel_bai.compiled.interface import MARKS, game_over, mark, win_for
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, lowest_index, shift_down, without_lowest
 from spiel_bai.compiled.rng import random_bit_among
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import MOVER, word_of
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, from_grid
 
@@ -99,7 +99,7 @@ def simd_rollouts(
         target = where((direction + 1) & 2, stone << step, shift_down(stone, step))
         own, other = other ^ target, own ^ stone | target
     moves = count_bits(position[0] | position[1]) - count_bits(own | other)
-    return store_halves(values, start, 2 * ((player + moves) & 1))
+    return store_shares(values, start, (player + moves) & 1, 1)
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

@@ -15,7 +15,7 @@ from spiel_bai.compiled.machine import (
     wrapping_add,
 )
 from spiel_bai.compiled.rng import mixed, random_bit, random_word
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, lane_numbers, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, lane_numbers, store_shares, where
 from spiel_bai.games.shared.bitboards import MOVER, word_of
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel
 
@@ -158,7 +158,7 @@ def simd_rollouts(
             latest, taken = where(cell, taken ^ latest | cell, latest), taken | cell
             is_won = _has_four(latest, stride)
     loser = position[MOVER] ^ count_bits(taken ^ at_start) & 1
-    return store_halves(values, start, where(is_won, 2 * loser, 1))
+    return store_shares(values, start, where(is_won, 2 * loser, 1), 2)
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

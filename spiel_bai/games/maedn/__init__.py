@@ -8,5 +8,5 @@ SPEC = GameSpec(
     notation=NOTATION,
     board=board,
     finish=Finish("{winner} has brought every piece home."),
-    utility_range=(-1.0, 1.0),
+    utility_range=lambda game: (-1.0, game.num_players() - 1.0),
 )

@@ -6,7 +6,7 @@ from spiel_bai.compiled.interface import game_over, mark_word
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, shift_down
 from spiel_bai.compiled.rng import random_bit
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import MOVER, list_bits
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, from_grid
 
@@ -111,7 +111,7 @@ def simd_rollouts(
         before, last = last, random_bit(stream, _moves(own, other))
         flips = _flips(own, other, last)
         own, other, player = other ^ flips, own | flips | last, 1 - player
-    return store_halves(values, start, _halves(own, other, player))
+    return store_shares(values, start, _halves(own, other, player), 2)
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:

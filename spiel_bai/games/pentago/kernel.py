@@ -10,7 +10,7 @@ from spiel_bai.compiled.interface import CAREFUL, game_over, mark_word, value_of
 from spiel_bai.compiled.jit import Floats, Words, inlined
 from spiel_bai.compiled.machine import count_bits, lowest_index, nth_bit
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, lane_numbers, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, lane_numbers, store_shares, where
 from spiel_bai.games.shared.bitboards import MOVER, both_sides
 from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, by_replay
 
@@ -153,7 +153,7 @@ def rollout(
 def simd_rollouts(
     constants: Words, position: Words, stream: Words, values: Floats, start: int
 ) -> int:
-    return store_halves(values, start, _uniform_halves(position, stream, in_every_lane(1))[0])
+    return store_shares(values, start, _uniform_halves(position, stream, in_every_lane(1))[0], 2)
 
 
 KERNEL = Kernel(

@@ -7,7 +7,7 @@ import pyspiel
 from spiel_bai.games.pig.display import NOTATION, board
 from spiel_bai.games.shared import keys
 from spiel_bai.games.spec.finish import Finish
-from spiel_bai.games.spec.game_spec import GameSpec
+from spiel_bai.games.spec.game_spec import GameSpec, loss_shared
 
 _ROLL = 0
 
@@ -26,6 +26,7 @@ SPEC = GameSpec(
     kernel=f"{__name__}.kernel",
     key=_key,
     horizon=32,
+    utility_range=loss_shared,
     notation=NOTATION,
     board=board,
     finish=Finish("{winner} has reached the winning score."),

@@ -1,18 +1,23 @@
-"""Pig. The first face of the die loses the turn's total, and the horizon counts decisions."""
+"""Pig. The first face of the die loses the turn's total, and the horizon counts decisions.
+
+With more than two players, seats are counted from the one who searches.
+"""
 
 import pyspiel
 
 from spiel_bai.compiled.interface import CHANCE, CHANCE_TURN, game_over, win_for
 from spiel_bai.compiled.jit import Floats, Words, inlined
+from spiel_bai.compiled.machine import shift_down
 from spiel_bai.compiled.rng import random_below
-from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_halves, where
+from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import thermometer
-from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel, by_replay
+from spiel_bai.games.spec.kernel import Encoding, Inputs, Kernel
 
-# A position begins with the players' scores.
-PLAYER, TOTAL, DECISIONS_LEFT, IS_ROLLING = range(2, 6)
+PLAYER, TOTAL, DECISIONS_LEFT, IS_ROLLING, SCORES = range(5)
 ROLL, STOP = range(2)
-GOAL, FACES, IS_PIGLET = range(3)
+GOAL, FACES, IS_PIGLET, PLAYERS = range(4)
+_QUEUE_BITS = 63
+"""In a rollout, the scores of those who wait share one word, with the next player's lowest."""
 _STEPS = 50
 """A learnt value sees a score as one of this many steps from 0 to the goal."""
 
@@ -20,10 +25,15 @@ _STEPS = 50
 def encoding(game: pyspiel.Game) -> Encoding | None:
     parameters = game.get_parameters()
     faces, is_piglet = parameters["diceoutcomes"], int(parameters["piglet"])
-    if faces < 2 or parameters["players"] != 2:
+    goal, players = parameters["winscore"], parameters["players"]
+    if faces < 2 or players < 2 or goal > 2 ** (_QUEUE_BITS // (players - 1)):
         return None
-    constants = [parameters["winscore"], faces, is_piglet]
-    return by_replay(constants, [0, 0, 0, 0, parameters["horizon"], 0])
+
+    def start(state: pyspiel.State) -> list[int]:
+        searcher = max(state.current_player(), 0) if players > 2 else 0
+        return [-searcher % players, 0, parameters["horizon"], 0, *[0] * players]
+
+    return Encoding([goal, faces, is_piglet, players], SCORES + players, start, replays=True)
 
 
 @inlined
@@ -32,33 +42,39 @@ def _total_after(constants: Words, total: int, face: int) -> int:
 
 
 @inlined
-def _uniform_halves(
-    constants: Words, position: Words, stream: Words, is_live: int
+def _uniform_shares(
+    constants: Words, position: Words, stream: Words, is_live: int, players: int
 ) -> tuple[int, int]:
-    """Twice a rollout's value, in as many lanes as `is_live` has; and the most decisions."""
-    player, total, halves = position[PLAYER], position[TOTAL], 1
-    own, other, is_rolling = position[player], position[1 - player], position[IS_ROLLING]
+    """A rollout's value times the players, in each lane of `is_live`; and the most decisions."""
+    player, total, shares = position[PLAYER], position[TOTAL], 1
+    bits, queue = _QUEUE_BITS // (players - 1), 0
+    for later in range(1, players):
+        queue |= position[SCORES + (position[PLAYER] + later) % players] << bits * (later - 1)
+    own, is_rolling = position[SCORES + position[PLAYER]], position[IS_ROLLING]
     most = int(position[DECISIONS_LEFT] + is_rolling)
     for decision in range(most):
         luck = random_below(stream, 2 * constants[FACES] * (is_live | 1))
         has_won = own + total >= constants[GOAL]
         stops, is_rolling = where(is_rolling, 0, has_won | luck & 1), 0
-        halves = where(is_live & has_won, 2 - 2 * player, halves)
+        shares = where(is_live & has_won, where(player, 0, players), shares)
         is_live = where(has_won, 0, is_live)
         if not in_any_lane(is_live):
-            return halves, decision + 1
+            return shares, decision + 1
         own, total = (
             own + where(stops, total, 0),
             where(stops, 0, _total_after(constants, total, luck >> 1)),
         )
-        own, other = where(total, own, other), where(total, other, own)
-        player ^= total == 0
-    return halves, most
+        own, queue = (
+            where(total, own, queue & ~(-1 << bits)),
+            where(total, queue, shift_down(queue, bits) | own << bits * (players - 2)),
+        )
+        player = where(total, player, where(player == players - 1, 0, player + 1))
+    return shares, most
 
 
 def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
     if not position[IS_ROLLING]:
-        must_stop = position[position[PLAYER]] + position[TOTAL] >= constants[GOAL]
+        must_stop = position[SCORES + position[PLAYER]] + position[TOTAL] >= constants[GOAL]
         actions[0], actions[1] = STOP if must_stop else ROLL, STOP
         return 1 if must_stop else 2
     count = 2 if constants[IS_PIGLET] else int(constants[FACES])
@@ -70,22 +86,23 @@ def legal(constants: Words, position: Words, actions: Words, chances: Floats) ->
 
 
 def play(constants: Words, position: Words, action: int, outcome: Floats) -> int:
-    player = int(position[PLAYER])
+    player, players = int(position[PLAYER]), constants[PLAYERS]
     if position[IS_ROLLING]:
         position[TOTAL], position[IS_ROLLING] = _total_after(constants, position[TOTAL], action), 0
     else:
         position[DECISIONS_LEFT] -= 1
         position[IS_ROLLING] = action == ROLL
         if action == STOP:
-            position[player], position[TOTAL] = position[player] + position[TOTAL], 0
-    if position[player] >= constants[GOAL]:
-        return game_over(outcome, win_for(player))
+            position[SCORES + player] += position[TOTAL]
+            position[TOTAL] = 0
+    if position[SCORES + player] >= constants[GOAL]:
+        return game_over(outcome, win_for(min(player, 1)))
     if not position[DECISIONS_LEFT]:
-        return game_over(outcome, 0.5)
+        return game_over(outcome, 1 / players)
     if position[IS_ROLLING]:
         return CHANCE
-    position[PLAYER] = player if position[TOTAL] else 1 - player
-    return int(position[PLAYER])
+    position[PLAYER] = player if position[TOTAL] else (player + 1) % players
+    return int(min(position[PLAYER], 1))
 
 
 def rollout(
@@ -97,23 +114,23 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    halves, decisions = _uniform_halves(constants, position, stream, 1)
+    shares, decisions = _uniform_shares(constants, position, stream, 1, constants[PLAYERS])
     plies[0] += decisions
-    return halves / 2
+    return float(shares / constants[PLAYERS])
 
 
 def simd_rollouts(
     constants: Words, position: Words, stream: Words, values: Floats, start: int
 ) -> int:
-    return store_halves(
-        values, start, _uniform_halves(constants, position, stream, in_every_lane(1))[0]
-    )
+    shares, _ = _uniform_shares(constants, position, stream, in_every_lane(1), constants[PLAYERS])
+    return store_shares(values, start, shares, constants[PLAYERS])
 
 
 def inputs(constants: Words, position: Words, bits: Words) -> int:
     """The mover's score, the other's, and the mover's if the turn ended now."""
     player = int(position[PLAYER])
-    scores = position[player], position[1 - player], position[player] + position[TOTAL]
+    own = position[SCORES + player]
+    scores = own, position[SCORES + 1 - player], own + position[TOTAL]
     for word in range(len(scores)):
         bits[word] = thermometer(scores[word] * _STEPS // max(constants[GOAL], 1))
     return player + CHANCE_TURN * int(position[IS_ROLLING])

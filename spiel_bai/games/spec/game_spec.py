@@ -22,6 +22,11 @@ def in_pairs(*values: float) -> tuple[float, ...]:
     return tuple(sign * value for value in values for sign in (-1, 1))
 
 
+def loss_shared(game: pyspiel.Game) -> tuple[float, float]:
+    """The range of returns where one player wins 1, and the others share the loss."""
+    return -1 / max(game.num_players() - 1, 1), 1.0
+
+
 @dataclass(frozen=True, kw_only=True)
 class GameSpec:
     kernel: str | None = None
@@ -51,8 +56,8 @@ class GameSpec:
     """Why a game has ended, and its winning line. Without one, the returns are told."""
     setup: Setup | None = None
     """How a start position is read. Without one, a position is given only by its moves."""
-    utility_range: tuple[float, float] | None = None
-    """The least and greatest return with two players, where OpenSpiel declares a wider range."""
+    utility_range: Callable[[pyspiel.Game], tuple[float, float]] | None = None
+    """The least and greatest return, where OpenSpiel declares another range."""
     refusal: Callable[[pyspiel.Game], str | None] = lambda game: None
     """Why the game cannot be played with these parameters, and how to fix them."""
     gtp: GTPDialect | None = None

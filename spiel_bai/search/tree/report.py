@@ -51,10 +51,10 @@ def means_and_counts(tree: Tree) -> tuple[Floats, Floats]:
     return 1 - means if tree.graph.mover[root] == 1 else means, counts
 
 
-def noise_radius(counts: Floats, delta: float) -> Floats:
+def noise_radius(tree: Tree, counts: Floats, delta: float) -> Floats:
     """Hoeffding's radius, as if a move's samples were independent. In a search they are not."""
     with np.errstate(divide="ignore"):
-        return np.sqrt(math.log(2 * len(counts) / delta) / (2 * counts))
+        return tree.space.rules.spread * np.sqrt(math.log(2 * len(counts) / delta) / (2 * counts))
 
 
 def moves_of(

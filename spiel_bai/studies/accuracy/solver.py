@@ -5,7 +5,7 @@ import math
 import pyspiel
 
 from spiel_bai.adapters.scale import Scale
-from spiel_bai.adapters.support import has_dice
+from spiel_bai.adapters.support import has_dice, is_two_player_zero_sum
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.depth import expand_within
 from spiel_bai.bots.game_options import GameOptions, simulator_for
@@ -32,7 +32,8 @@ def is_easy(state: pyspiel.State) -> bool:
 
 class Solver:
     def __init__(self, game: pyspiel.Game, tolerance: float, seed: int) -> None:
-        self._tolerance, self._scale, self._has_dice = tolerance, Scale(game), has_dice(game)
+        self._tolerance, self._scale = tolerance, Scale(game)
+        self._has_refutations = is_two_player_zero_sum(game) and not has_dice(game)
         self.bot = BAIBot(game, seed=seed, value=NONE)
         self.rate = simulator_for(game, GameOptions()).can.typical_rate
         self._work = int(min(max(_SECONDS * self.rate, _LEAST_WORK), _MOST_WORK))
@@ -40,7 +41,7 @@ class Solver:
 
     def right_moves(self, state: pyspiel.State) -> frozenset[int] | None:
         """None if the work does not settle it."""
-        return self._by_expanding(state) if self._has_dice else self._by_proof_search(state)
+        return self._by_proof_search(state) if self._has_refutations else self._by_expanding(state)
 
     def _by_proof_search(self, state: pyspiel.State) -> frozenset[int] | None:
         """Without dice, one good reply proves a move bad, and `bai` is quick to find it."""
@@ -78,7 +79,7 @@ class Solver:
             graph = expansion.states
             children = graph.child[:moves].tolist()
             bounds: Bounds = {node: (graph.lower[node], graph.upper[node]) for node in children}
-            if state.current_player():
+            if simulator.root_mover(state):
                 bounds = {node: (1 - upper, 1 - lower) for node, (lower, upper) in bounds.items()}
             right = right_moves(bounds, self._tolerance)
         if right is None:

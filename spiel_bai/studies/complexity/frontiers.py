@@ -30,7 +30,7 @@ def new_expansion(
         with contextlib.suppress(UncoveredStateError):
             root = simulator.enter(state)
             break
-    mover, merges = state.current_player(), simulator.can.merges
+    mover, merges = simulator.root_mover(state), simulator.can.merges
     expansion = Expansion(
         simulator.workspace, root, mover, merges=merges, replies_only=replies_only
     )

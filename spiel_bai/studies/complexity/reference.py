@@ -52,7 +52,7 @@ def position_reference(state: pyspiel.State, depth: int, seed: int) -> Reference
         require_decision(state)
         simulator, expansion = expanded(state, depth, seed)
         graph, root = expansion.frozen(expansion.depth), expansion.states.position[0]
-        mover, merges = state.current_player(), simulator.can.merges
+        mover, merges = simulator.root_mover(state), simulator.can.merges
         # A rollout is uniform over actions, so a graph of whole plays cannot give its mean.
         routes, means = simulator.routes(state), None
         if not (routes and len(graph.sampled)):

@@ -17,7 +17,7 @@ from spiel_bai.search.tree.bai.statistics import (
     AMAF_ADVANTAGE,
     AMAF_VISITS,
     VISITS,
-    shrunk_mean,
+    cautious_mean,
     visits,
 )
 from spiel_bai.search.tree.tree import Tree
@@ -144,10 +144,10 @@ def update_amaf(
         mover, first = graph.mover[node], graph.first[node]
         if mover == CHANCE:
             continue
-        advantage = np.float32((value - shrunk_mean(tree, node, 0.5, 1.0)) * (1 - 2 * mover))
+        advantage = np.float32((value - cautious_mean(tree, node, 1.0)) * (1 - 2 * mover))
         if is_calibrating and not edges[VISITS, edge]:
             predicted = _predicted_advantage(tree, edges, node, edge)
-            regression[PRODUCTS] += predicted * advantage
+            regression[PRODUCTS] += predicted * advantage / tree.space.rules.spread
             regression[SQUARES] += predicted * predicted
             regression[POINTS] += 1
         mark(marks, mover, graph.action[edge] & last_action)

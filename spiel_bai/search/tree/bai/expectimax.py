@@ -33,6 +33,7 @@ def revalue(tree: Tree, edges: Singles, node: int) -> None:
     graph, mover = tree.graph, tree.graph.mover[node]
     assured = 0.0 if mover == CHANCE else assured_value(graph, node)
     weights = total = best = 0.0
+    penalty = _BEST_MOVE_PENALTY * tree.space.rules.spread
     best_merit = -math.inf
     for edge in edges_of(graph, node):
         weight, mean = float(edges[VISITS, edge]), float(edges[MEAN, edge])
@@ -42,8 +43,8 @@ def revalue(tree: Tree, edges: Singles, node: int) -> None:
             weight = graph.chance[edge] if mover == CHANCE else weight
             mean = max(mean, assured)
             weights, total = weights + weight, total + weight * mean
-            if mean - _BEST_MOVE_PENALTY / math.sqrt(weight) > best_merit:
-                best, best_merit = mean, mean - _BEST_MOVE_PENALTY / math.sqrt(weight)
+            if mean - penalty / math.sqrt(weight) > best_merit:
+                best, best_merit = mean, mean - penalty / math.sqrt(weight)
     if weights:
         value = total / weights
         if mover != CHANCE:

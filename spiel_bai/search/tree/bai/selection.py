@@ -25,6 +25,7 @@ from spiel_bai.search.tree.bai.statistics import (
     SOLVED_VISITS,
     VISITS,
     Statistics,
+    cautious_mean,
     read_child,
     shrunk_mean,
     visits,
@@ -62,8 +63,11 @@ class TopTwoUCT(NamedTuple):
         statistics, node = self.statistics, tree.path[depth]
         if not statistics.is_expanded[node]:
             _expand(tree, statistics, depth)
-        above = self.path_values[depth - 1] if depth else 0.5
-        value = self.path_values[depth] = shrunk_mean(tree, node, above, _PARENT_PRIOR_VISITS)
+        if depth:
+            value = shrunk_mean(tree, node, self.path_values[depth - 1], _PARENT_PRIOR_VISITS)
+        else:
+            value = cautious_mean(tree, node, _PARENT_PRIOR_VISITS)
+        self.path_values[depth] = value
         if tree.graph.mover[node] == CHANCE:
             return stratified_outcome(tree, statistics.edges[VISITS], node)
         edge = _overlooked_win(tree, statistics, node)
@@ -122,6 +126,7 @@ def _score_moves(
     counts, means = edges[VISITS, first:], edges[MEAN, first:]
     amaf_counts, advantages = edges[AMAF_VISITS, first:], edges[AMAF_ADVANTAGE, first:]
     exploration = _EXPLORATION + trust * (_EXPLORATION_WITH_AMAF - _EXPLORATION)
+    exploration *= tree.space.rules.spread
     bonus = single(exploration * math.sqrt(math.log(visits(tree, node) + 1)))
     weight = single(_PRIOR_VISITS + trust**2 * _PRIOR_VISITS_FROM_AMAF)
     slope = single(trust * _VALUE_PER_AMAF_ADVANTAGE)

@@ -63,6 +63,12 @@ def shrunk_mean(tree: Tree, node: int, prior: float, prior_count: float) -> floa
 
 
 @inlined
+def cautious_mean(tree: Tree, node: int, prior_count: float) -> float:
+    """Shrunk towards 1/2, which counts for less beside samples that vary little."""
+    return shrunk_mean(tree, node, 0.5, prior_count * tree.space.rules.spread**2)
+
+
+@inlined
 def read_child(tree: Tree, edges: Singles, node: int, edge: int) -> None:
     """Copy a child's value to an edge. That includes what it learnt through other parents."""
     graph, child, mover = tree.graph, tree.graph.child[edge], tree.graph.mover[node]

@@ -68,14 +68,15 @@ class ClearLead:
     def estimates(self) -> tuple[Floats, Floats]:
         """Each move's mean and radius, from its samples in this search and earlier ones."""
         means, counts = means_and_counts(self._tree)
-        return means[:, 0], noise_radius(counts[:, 0], self._options.delta)
+        return means[:, 0], noise_radius(self._tree, counts[:, 0], self._options.delta)
 
     def choice(self) -> int:
         means, counts = (column[:, 0] for column in means_and_counts(self._tree))
         least, most = self._proved_range()
         # A solved move gets the penalty of the most sampled unsolved one, so their means decide.
         counts = np.where(least == most, counts[least < most].max(initial=0), counts)
-        merit = means.clip(least, most) - _CHOICE_PENALTY / np.sqrt(counts + 1)
+        penalty = _CHOICE_PENALTY * np.where(counts > 0, self._tree.space.rules.spread, 1)
+        merit = means.clip(least, most) - penalty / np.sqrt(counts + 1)
         return int(np.lexsort((most, merit, useful(least, most)))[-1])
 
     def _proved_range(self) -> tuple[Floats, Floats]:

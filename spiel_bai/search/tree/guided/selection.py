@@ -128,7 +128,7 @@ def score_moves(tree: Tree, rule: PUCT, depth: int) -> None:
     visits, priors = edges[VISITS, first:], edges[PRIOR, first:]
     means, minimaxes = edges[MEAN, first:], edges[MINIMAX, first:]
     mean = for_mover(statistics.nodes[node, MEAN], tree.graph.mover[node])
-    scale = guidance.exploration * spread(mean, guidance.least_spread)
+    scale = guidance.exploration * min(spread(mean, guidance.least_spread), tree.space.rules.spread)
     bonus = single(scale * math.sqrt(tree.results[node, 0, COUNT] + 1))
     value, weight = single(mean), single(guidance.minimax_weight)
     assured = single(assured_value(tree.graph, node))

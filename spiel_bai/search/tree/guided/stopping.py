@@ -47,7 +47,7 @@ class GuidedLead(ClearLead):
 
     def estimates(self) -> tuple[Floats, Floats]:
         values, visits, _ = self._moves()
-        return values, noise_radius(visits, self._options.delta)
+        return values, noise_radius(self._tree, visits, self._options.delta)
 
     def choice(self) -> int:
         return trusted_best(*self._moves(), *self._proved_range())

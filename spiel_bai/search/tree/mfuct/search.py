@@ -107,7 +107,7 @@ class MFUCTSearch(GrowingSearch):
             self._tree,
             self._fidelities,
             exploration=self._exploration,
-            sigma=0.5,
+            sigma=0.5 * self._tree.space.rules.spread,
             least=self._stopping.least_fidelity(),
             until=until,
             capital=self._stopping.capital(),

@@ -49,7 +49,7 @@ class FinalCheck:
     def estimates(self) -> tuple[Floats, Floats]:
         """Each move's means, weighted by how well each pins it down; and the least radius."""
         means, counts = means_and_counts(self._tree)
-        radii = noise_radius(counts, self._delta) + self._bias
+        radii = noise_radius(self._tree, counts, self._delta) + self._bias
         weights = radii**-2 + _TINY
         weights /= weights.sum(axis=1, keepdims=True)
         return (weights * means).sum(axis=1), radii.min(axis=1)

@@ -119,7 +119,7 @@ class _Answer(WholeBudget):
 
     def estimates(self) -> tuple[Floats, Floats]:
         values, visits = self._moves()
-        return values, noise_radius(visits, self._delta)
+        return values, noise_radius(self._tree, visits, self._delta)
 
     def choice(self) -> int:
         values, visits = self._moves()
@@ -131,6 +131,7 @@ class MixedUCT(GrowingSearch):
         self, tree: Tree, mixer: Mixer, exploration: float, delta: float, budget: Budget
     ) -> None:
         super().__init__(tree, budget)
+        exploration *= tree.space.rules.spread
         self._mixer, self._rule = mixer, CorrectedUCT(mixer.mixture, exploration)
         self._stopping = _Answer(tree, self._rule, delta)
 
