@@ -2,6 +2,7 @@
 
 import dataclasses
 import random
+from collections.abc import Sequence
 
 import pyspiel
 
@@ -11,6 +12,7 @@ from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import runs_python
 from spiel_bai.records.game_record import GameRecord, Result
 from spiel_bai.records.positions import require_legal
+from spiel_bai.records.turns import has_long_turns
 
 
 class GameInProgress:
@@ -28,7 +30,8 @@ class GameInProgress:
         max_plies: int | None = None,
     ) -> None:
         """Go on from a record. The game is cut short `max_plies` after the record's opening."""
-        self.game, self._start, self._dice = game, record, dice or random.Random()
+        self.game, self._dice = game, dice or random.Random()
+        self._start = record.with_seats(game.num_players())
         self._last_ply = record.opening + (max_plies or ply_limit(game))
         self._undone: list[tuple[int, ...]] = []
         self._replay(record.position.actions)
@@ -73,12 +76,13 @@ class GameInProgress:
 
     def undo(self, seat: int) -> None:
         """Take back this seat's last move, and all that followed."""
-        self._take_back_to(self._last_move_of(seat))
+        self._take_back_to(self._last_move_of([seat]))
 
-    def undo_turn(self, seat: int) -> None:
-        """Like `undo`, but take back the whole turn if the seat took several actions in a row."""
-        ply = self._last_move_of(seat)
-        while ply > self._start.set_up and self._movers[ply - 1] == seat:
+    def undo_turn(self, *seats: int) -> None:
+        """Take back the last turn of any of these seats, with all its actions in a row."""
+        ply = self._last_move_of(seats)
+        earliest = self._start.set_up if has_long_turns(self.game) else ply
+        while ply > earliest and self._movers[ply - 1] == self._movers[ply]:
             ply -= 1
         self._take_back_to(ply)
 
@@ -88,9 +92,9 @@ class GameInProgress:
             raise InputError("There is nothing to redo. It follows an undo.")
         self._replay(self._undone.pop())
 
-    def _last_move_of(self, seat: int) -> int:
+    def _last_move_of(self, seats: Sequence[int]) -> int:
         plies = range(self._start.set_up, len(self._movers))
-        if not (own := [ply for ply in plies if self._movers[ply] == seat]):
+        if not (own := [ply for ply in plies if self._movers[ply] in seats]):
             raise InputError("You have no move to take back.")
         return own[-1]
 
@@ -103,9 +107,13 @@ class GameInProgress:
         if self._resignation is not None:
             return self._resignation
         if not self.state.is_terminal():
-            return Result.cut_short(self.game) if self.is_over else None
+            return self._cut_short() if self.is_over else None
         returns = checked_returns(self.state) if runs_python(self.game) else self.state.returns()
         return Result("finished", returns)
+
+    def _cut_short(self) -> Result:
+        has_rewards = self.game.get_type().reward_model == pyspiel.GameType.RewardModel.REWARDS
+        return Result.cut_short(self.game, self.state.returns() if has_rewards else None)
 
     def record(self) -> GameRecord:
         """A file's own result stands for as long as its moves do."""

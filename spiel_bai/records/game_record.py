@@ -34,8 +34,13 @@ class Result:
         return cls("finished", scores, reason=reason)
 
     @classmethod
-    def cut_short(cls, game: pyspiel.Game) -> Self:
-        return cls("cut_short", 2 * [(game.utility_sum() or 0.0) / 2])
+    def cut_short(cls, game: pyspiel.Game, so_far: Sequence[float] | None = None) -> Self:
+        """A draw. Where the returns have no fixed sum, each player keeps their return so far."""
+        seats, total = game.num_players(), game.utility_sum()
+        if total is not None:
+            return cls("cut_short", seats * [total / seats])
+        least, most = utility_range(game)
+        return cls("cut_short", [min(max(each, least), most) for each in so_far or seats * [0.0]])
 
     @classmethod
     def forfeited(cls, game: pyspiel.Game, forfeit: Forfeit) -> Self:
@@ -46,21 +51,40 @@ class Result:
         return cls("resigned", _worst_for(seat, game))
 
     @property
+    def quitter(self) -> int | None:
+        """The seat that forfeited or resigned."""
+        if self.forfeit is not None:
+            return self.forfeit.seat
+        return self.returns.index(min(self.returns)) if self.ending == "resigned" else None
+
+    @property
+    def winners(self) -> list[int]:
+        return winners_of(self.returns, self.quitter)
+
+    @property
     def winner(self) -> int | None:
-        return winner_of(self.returns, None if self.forfeit is None else self.forfeit.seat)
+        return winner_of(self.returns, self.quitter)
 
 
 def _worst_for(seat: int, game: pyspiel.Game) -> list[float]:
-    least, _ = utility_range(game)
-    returns = [least, (game.utility_sum() or 0.0) - least]
-    return returns[::-1] if seat else returns
+    """The others share the rest of a fixed sum. Without one, each gets the greatest return."""
+    (least, most), total, seats = utility_range(game), game.utility_sum(), game.num_players()
+    share = most if total is None else (total - least) / max(seats - 1, 1)
+    return [least if each == seat else share for each in range(seats)]
 
 
-def winner_of(returns: Sequence[float], forfeiter: int | None) -> int | None:
-    """The winner's seat, or None for a draw."""
-    if forfeiter is not None:
-        return 1 - forfeiter
-    return None if returns[0] == returns[1] else int(returns[1] > returns[0])
+def winners_of(returns: Sequence[float], quitter: int | None) -> list[int]:
+    """The seats that share the highest return. There are none in a draw, or with one player."""
+    if quitter is not None:
+        return [seat for seat in range(len(returns)) if seat != quitter]
+    best = [seat for seat, each in enumerate(returns) if each == max(returns)]
+    return best if len(best) < len(returns) else []
+
+
+def winner_of(returns: Sequence[float], quitter: int | None) -> int | None:
+    """The seat that has won alone, if any."""
+    winners = winners_of(returns, quitter)
+    return winners[0] if len(winners) == 1 else None
 
 
 class Player(NamedTuple):
@@ -100,8 +124,8 @@ class GameRecord:
     opening: int = 0
     """How many of the actions were given to the players."""
     result: Result | None = None
-    players: tuple[Player, Player] = (Player(), Player())
-    """By seat."""
+    players: tuple[Player, ...] = (Player(), Player())
+    """By seat. `with_seats` fits them to a game of another number."""
     comments: Mapping[int, str] = field(default_factory=dict)
     """By the number of actions before each."""
     set_up: int = 0
@@ -147,13 +171,18 @@ class GameRecord:
             comments={ply: text for ply, text in self.comments.items() if ply <= kept},
         )
 
+    def with_seats(self, count: int) -> Self:
+        """A new seat has a person without a name."""
+        return replace(self, players=(*self.players, *count * [Player()])[:count])
+
     def seated(self, bots: Sequence[str | None]) -> Self:
-        first, second = (p._replace(bot=bot) for p, bot in zip(self.players, bots, strict=True))
-        return replace(self, players=(first, second))
+        """`bots` has an entry for each seat of the game."""
+        seats = zip(self.with_seats(len(bots)).players, bots, strict=True)
+        return replace(self, players=tuple(player._replace(bot=bot) for player, bot in seats))
 
 
-def named(names: Sequence[str]) -> tuple[Player, Player]:
-    return Player(names[0]), Player(names[1])
+def named(names: Sequence[str]) -> tuple[Player, ...]:
+    return tuple(map(Player, names))
 
 
 def shared_plies(one: Sequence[int], other: Sequence[int]) -> int:

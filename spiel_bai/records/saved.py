@@ -6,8 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
+import pyspiel
+
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.options import checked, one_of, real, several, whole
+from spiel_bai.core.shown import counted
 from spiel_bai.core.textfiles import format_version, parse_json, read_text
 from spiel_bai.records.game_record import (
     Ending,
@@ -30,7 +33,7 @@ Document = dict[str, Any]
 
 def saved_document(record: GameRecord) -> Document:
     bots, result = [player.bot for player in record.players], record.result
-    seat = bots.index(None) if bots.count(None) == 1 else None
+    seat = bots.index(None) if (len(bots), bots.count(None)) == (2, 1) else None
     forfeit = result and result.forfeit and result.forfeit._asdict()
     return {
         "format": FORMAT,
@@ -97,6 +100,15 @@ def record_from(data: Any, path: Path, admit: Callable[[str], object] = str) -> 
     return _with_details(record, fields)
 
 
+def require_seats(game: pyspiel.Game, saved: GameRecord, path: Path) -> None:
+    """A file is read before its game is loaded, so this is checked afterwards."""
+    if len(saved.players) != game.num_players():
+        raise InputError(
+            f"{path} lists {counted(len(saved.players), 'player')}, but {quoted(saved.game)} has "
+            f"{game.num_players()}. Fix its `players` or its `game`."
+        )
+
+
 class _Fields:
     """One object of the JSON, whose fields are checked as they are taken."""
 
@@ -128,10 +140,11 @@ def _with_details(record: GameRecord, fields: _Fields) -> GameRecord:
         fields.part("source"),
         fields.part("run_game"),
     )
+    players = _players(fields)
     return dataclasses.replace(
         record,
-        players=_players(fields),
-        result=_result(fields.part("result")),
+        players=players,
+        result=_result(fields.part("result"), len(players)),
         opening=fields.number("opening", plies),
         set_up=fields.number("set_up", plies),
         handicap=fields.number("handicap", _MOST_POINTS),
@@ -141,28 +154,27 @@ def _with_details(record: GameRecord, fields: _Fields) -> GameRecord:
     )
 
 
-def _players(fields: _Fields) -> tuple[Player, Player]:
+def _players(fields: _Fields) -> tuple[Player, ...]:
     listed = fields.of("players", list)
-    if [type(each) for each in listed] != [dict, dict]:
+    if {type(each) for each in listed} != {dict}:
         raise fields.bad("players")
-    first, second = (
+    return tuple(
         Player(each.of("name", str | None) or "", each.of("bot", str | None))
         for each in (_Fields(data, fields.path) for data in listed)
     )
-    return first, second
 
 
-def _result(fields: _Fields | None) -> Result | None:
+def _result(fields: _Fields | None, seats: int) -> Result | None:
     if fields is None:
         return None
     returns = fields.read("returns", several(real()))
-    if len(returns) != 2:
+    if len(returns) != seats:
         raise fields.bad("returns")
-    fault = fields.part("forfeit")
+    fault, seat = fields.part("forfeit"), whole(0, seats - 1)
     return Result(
         fields.read("ending", one_of(*get_args(Ending))),
         list(returns),
-        Forfeit(fault.read("seat", whole(0, 1)), fault.of("cause", str)) if fault else None,
+        Forfeit(fault.read("seat", seat), fault.of("cause", str)) if fault else None,
         fields.of("reason", str | None) or "",
     )
 

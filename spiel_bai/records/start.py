@@ -17,7 +17,7 @@ from spiel_bai.records.formats.format import Reading, notice
 from spiel_bai.records.game_record import GameRecord, named
 from spiel_bai.records.notation import apply_moves
 from spiel_bai.records.positions import Position, parse_position
-from spiel_bai.records.saved import is_saved_game, read_saved_game
+from spiel_bai.records.saved import is_saved_game, read_saved_game, require_seats
 
 _RECORD_SUFFIXES = (".pgn", ".epd", ".sgf", ".mat", ".gam", ".zip", ".gz")
 _LISTED_GAMES = 20
@@ -62,7 +62,7 @@ def starting_point(
         with game_faults(game):
             position = parse_position(game, moves, fen=fen)
         _require_own_castling(game, position)
-        return game, GameRecord(argument, position)
+        return game, GameRecord(argument, position).with_seats(game.num_players())
     if fen is not None:
         raise InputError("A saved game or a record has its own start. Leave out --fen.")
     path = record or Path(argument)
@@ -73,6 +73,7 @@ def starting_point(
         _require_no_number(number)
         start = read_saved_game(path)
         game = supported_game(start.game, imports)
+        require_seats(game, start, path)
         tell_of_source(game, start)
     else:
         book, index = _chosen(path, number)
@@ -154,7 +155,7 @@ def record_in(
         set_up=reading.set_up,
         handicap=reading.handicap,
         source=book.source(index),
-    )
+    ).with_seats(game.num_players())
 
 
 def stopped_reading(game: pyspiel.Game, record: GameRecord) -> Reading | None:

@@ -17,7 +17,10 @@ from spiel_bai.records.notation import apply_moves, line_names, names_of, steps_
 
 
 class Turn(NamedTuple):
-    """The actions that one player takes in a row, or one outcome of chance."""
+    """The actions that one player takes in a row, or one outcome of chance.
+
+    In a one-player game each action is a turn, or the whole game might be only one.
+    """
 
     state: pyspiel.State
     """The state before the actions."""
@@ -37,14 +40,20 @@ class Turn(NamedTuple):
         return played_on(self.state.clone(), self.actions)
 
 
+def has_long_turns(game: pyspiel.Game) -> bool:
+    """Whether a player's actions in a row count as one turn."""
+    return bool(game.num_players() > 1)
+
+
 def each_turn(start: pyspiel.State, actions: Sequence[int]) -> Iterator[Turn]:
     """Yields the turns one at a time, since each state holds the whole history before it."""
+    joins = has_long_turns(start.get_game())
     for player, run in itertools.groupby(steps_of(start, actions), lambda s: s[0].current_player()):
-        states, taken = zip(*run, strict=True)
-        if player >= 0:
+        if player >= 0 and joins:
+            states, taken = zip(*run, strict=True)
             yield Turn(states[0], taken)
         else:
-            yield from (Turn(state, (action,)) for state, action in zip(states, taken, strict=True))
+            yield from (Turn(state, (action,)) for state, action in run)
 
 
 def turns_of(start: pyspiel.State, actions: Sequence[int]) -> list[Turn]:

@@ -27,8 +27,8 @@ def last_word(result: Result | None, colours: Sequence[str]) -> str:
         return ""
     if result.forfeit is not None:
         return f"{colours[result.forfeit.seat]} forfeits: {single_line(result.forfeit.cause)}"
-    if result.ending == "resigned" and result.winner is not None:
-        return f"{colours[1 - result.winner]} resigns"
+    if result.quitter is not None:
+        return f"{colours[result.quitter]} resigns"
     return "Cut short, and counted as a draw" if result.ending == "cut_short" else ""
 
 
