@@ -18,10 +18,21 @@ from spiel_bai.records.turns import last_turn
 from spiel_bai.reports.canvas import Canvas, Spot
 from spiel_bai.reports.text import plain
 
-_COLOURS = {0: "bold red", 1: "bold cyan", None: "bold"}
-_FAINT = {0: "red", 1: "cyan", None: "dim"}
+_COLOURS = (
+    *("red", "cyan", "yellow", "green", "magenta"),
+    *("dodger_blue1", "dark_orange", "medium_purple", "hot_pink", "grey58"),
+)
+"""By seat. Each shows on a light background and on a dark one."""
 _MARGIN = 3
 """Left of the first cell: a row's number and a bracket."""
+
+
+def _strong(owner: int | None) -> str:
+    return "bold" if owner is None else f"bold {_faint(owner)}"
+
+
+def _faint(owner: int | None) -> str:
+    return "dim" if owner is None else _COLOURS[owner % len(_COLOURS)]
 
 
 def board_of(state: pyspiel.State, handicap: int = 0) -> Board | None:
@@ -33,12 +44,13 @@ def board_of(state: pyspiel.State, handicap: int = 0) -> Board | None:
 
 
 def player_name(state: pyspiel.State, player: int) -> Text:
-    board = board_of(state)
-    return Text(f"player {player}" if board is None else board.sides[player].name, _COLOURS[player])
+    return Text(side_names(state)[player], _strong(player))
 
 
 def side_names(state: pyspiel.State) -> list[str]:
-    return [player_name(state, player).plain for player in (0, 1)]
+    if board := board_of(state):
+        return [side.name for side in board.sides]
+    return [f"player {player}" for player in range(state.num_players())]
 
 
 def last_move(start: pyspiel.State, actions: Sequence[int]) -> list[str]:
@@ -115,7 +127,7 @@ class _Picture:
     def lines(self, marked: Collection[str]) -> list[Text]:
         board, canvas = self._board, self._canvas
         for line in board.lines:
-            canvas.line(self._spot(line.start), self._spot(line.end), _FAINT[line.owner])
+            canvas.line(self._spot(line.start), self._spot(line.end), _faint(line.owner))
         for text, place, align in board.captions:
             canvas.write(self._spot(place, text if align == "centre" else " "), text, "dim")
         extents = {cell.name: self._paint(cell) for cell in board.cells}
@@ -133,7 +145,7 @@ class _Picture:
         if piece is not None and cell.shape in ("stack_up", "stack_down"):
             texts *= min(piece.number, STACK_HEIGHT)
             texts[-1] = str(piece.number) if piece.number > STACK_HEIGHT else texts[-1]
-        style = _FAINT[cell.owner] if piece is None else _COLOURS[piece.owner]
+        style = _faint(cell.owner) if piece is None else _strong(piece.owner)
         for level, text in enumerate(texts):
             spot = self._spot(
                 (x, y - level if cell.shape == "stack_up" else y + level), text or " "
@@ -152,7 +164,7 @@ class _Picture:
         ]
         width = max(map(len, names)) + 2
         return [
-            Text.assemble((name.ljust(width) if row else name, _COLOURS[player]), "   ".join(row))
+            Text.assemble((name.ljust(width) if row else name, _strong(player)), "   ".join(row))
             for player, (name, row) in enumerate(zip(names, rows, strict=True))
         ]
 

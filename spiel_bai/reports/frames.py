@@ -8,7 +8,7 @@ import pyspiel
 from spiel_bai.games.spec.board import Board, Cell, Touch
 from spiel_bai.records.notation import names_of
 from spiel_bai.records.turns import Turn
-from spiel_bai.reports.boards import board_of, board_view, last_move, winning_line
+from spiel_bai.reports.boards import board_of, board_view, last_move, side_names, winning_line
 
 Json = dict[str, Any]
 _RENDERED = (
@@ -42,7 +42,7 @@ def frame_of(
     mover = state.current_player() if state.is_player_node() else None
     if described is None:
         moves = [{"action": a, "name": name, **_as_json(Touch())} for a, name in names.items()]
-        text, sides = board_view(state, ascii_only=False).plain, ["player 0", "player 1"]
+        text, sides = board_view(state, ascii_only=False).plain, side_names(state)
         return _frame(None, sides, mover, moves) | {"text": text}
     board = described.pictured()
     touches = {action: board.moves.get(action, Touch()) for action in names}

@@ -61,7 +61,7 @@ def board(state: pyspiel.State) -> Board:
     target = state.get_game().get_parameters()["winscore"]
     bust = "Tails" if _is_piglet(state) else "A 1"
     return Board(
-        sides=(Side("player 0", score=scores[0]), Side("player 1", score=scores[1])),
+        sides=[Side(f"player {player}", score=score) for player, score in enumerate(scores)],
         help="Type roll (r) to go on, or hold (h) to add the turn total to your score.",
         cells=[total, *buttons],
         moves=touches(state, lambda action: Touch((_CHOICES[action],))),

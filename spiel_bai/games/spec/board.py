@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from spiel_bai.games.spec.style import Icon, Style
+from spiel_bai.games.spec.style import SEAT_COLOURS, Icon, Style
 
 Place = tuple[float, float]
 Shape = Literal[
@@ -20,6 +20,8 @@ place, up to `STACK_HEIGHT` units. An edge is the place for a line or a wall. A 
 choice that is no part of the playing area, such as a rotation, a die or a box on a score card.
 Only pictures have panels, which lie under other cells, and areas, which are invisible."""
 STACK_HEIGHT = 5
+SEAT_MARKS = "xoyz"
+"""For pieces that have no marks of their own."""
 
 
 class Piece(NamedTuple):
@@ -110,8 +112,8 @@ def held(mark: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Board:
-    sides: tuple[Side, Side]
-    """Of players 0 and 1."""
+    sides: Sequence[Side]
+    """One for each seat, in the order of OpenSpiel's numbers for the players."""
     help: str
     """One line on how to enter a move."""
     cells: Sequence[Cell] = ()
@@ -125,7 +127,7 @@ class Board:
     status: str = ""
     """What the cells do not show, such as a check, or the step of a turn that comes next."""
     bottom: int | None = None
-    """The player who sits at the bottom, if the other one should see the board turned round."""
+    """Of two players, the one at the bottom, if the other should see the board turned round."""
     pitch: tuple[int, int] = (2, 1)
     """In a terminal, the characters across and the lines down that one unit takes."""
     bands: Sequence[Line] = ()
@@ -139,16 +141,20 @@ class Board:
     def pictured(self) -> "Board":
         """Sides that text calls x and o go by their colours, unless they are shown as x and o."""
         board = self if self.relayout is None else self.relayout(self)
-        if {side.name for side in board.sides} != {"x", "o"} or "x" in board.style.figures:
+        seats = len(board.sides)
+        if seats > len(board.style.colours):
+            board = replace(board, style=board.style._replace(colours=SEAT_COLOURS[:seats]))
+        is_marked = {side.name for side in board.sides} == set(SEAT_MARKS[:seats])
+        if not is_marked or "x" in board.style.figures:
             return board
         names = {
             side.name: colour.capitalize()
             for side, colour in zip(board.sides, board.style.colours, strict=True)
         }
-        first, second = (side._replace(name=names[side.name]) for side in board.sides)
-        status = re.sub(r"\b[xo]\b", lambda mark: names[mark[0]], board.status)
-        return replace(board, sides=(first, second), status=status)
+        sides = [side._replace(name=names[side.name]) for side in board.sides]
+        status = re.sub(rf"\b[{SEAT_MARKS[:seats]}]\b", lambda mark: names[mark[0]], board.status)
+        return replace(board, sides=sides, status=status)
 
-    def with_goals(self, first: str, second: str) -> "Board":
-        sides = self.sides[0]._replace(goal=first), self.sides[1]._replace(goal=second)
+    def with_goals(self, *goals: str) -> "Board":
+        sides = [side._replace(goal=goal) for side, goal in zip(self.sides, goals, strict=True)]
         return replace(self, sides=sides)

@@ -1,13 +1,17 @@
 """What a picture of a board needs beyond its text: materials, colours and the shapes of pieces."""
 
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 Surface = Literal["wood", "felt", "plastic", "paper"]
 Pattern = Literal["plain", "chequered", "ruled", "tiles", "holes", "dots"]
 """How cells are shown. A ruled board has its own lines, or else a line along each row and column.
 Tiles have gaps between them. With dots, only the points are shown."""
-Colour = Literal["black", "red", "blue", "white", "yellow", "grey"]
+Colour = Literal[
+    "red", "yellow", "blue", "white", "black", "purple", "orange", "cyan", "pink", "green", "grey"
+]
+SEAT_COLOURS: tuple[Colour, ...] = get_args(Colour)[:-1]
+"""For a board with more seats than its style has colours. Grey is for what nobody owns."""
 Chessman = Literal["king", "queen", "rook", "bishop", "knight", "pawn"]
 Form = (
     Literal["stone", "crowned", "token", "wedge", "tile", "cube", "peg", "cross", "nought"]
@@ -38,8 +42,9 @@ class Figure(NamedTuple):
 class Style(NamedTuple):
     surface: Surface = "wood"
     pattern: Pattern = "plain"
-    colours: tuple[Colour, Colour] = ("black", "white")
-    """Of players 0 and 1: a dark one and a light one, unless their pieces differ in shape."""
+    colours: tuple[Colour, ...] = ("black", "white")
+    """By seat. Two are a dark one and a light one, unless their pieces differ in shape. With more
+    than two, each piece also bears the number of its seat."""
     form: Form = "stone"
     """Of a piece that is not in `figures`."""
     figures: Mapping[str, Figure] = {}

@@ -5,7 +5,7 @@ import { MoveButtons } from "./board_buttons.js";
 import { Picture } from "./board_picture.js";
 import { RovingFocus } from "./board_keyboard.js";
 import { pickingFor } from "./board_picking.js";
-import { sideBar } from "./board_sides.js";
+import { sideBars } from "./board_sides.js";
 import { html } from "./dom.js";
 
 export class BoardView {
@@ -47,7 +47,7 @@ export class BoardView {
   show(frame, { seat = null, playable = false, names = [], picks = [] } = {}) {
     const { board } = frame;
     const bottom = seat ?? board?.bottom ?? 0;
-    const bar = (player) => sideBar(frame, player, names?.[player], player !== bottom);
+    const { far, near } = sideBars(frame, names, bottom);
     this.#playable = playable;
     this.#moves = new Map(frame.moves.map((move) => [move.action, move]));
     this.#picking = pickingFor(frame.moves, board?.style);
@@ -63,7 +63,7 @@ export class BoardView {
     if (move) setTimeout(() => this.#frame === frame && this.#onMove(move.action, []));
     this.#focus.keep(() => {
       const picture = this.#picture?.element ?? html("pre", { class: "board-text" }, frame.text);
-      this.#stage.replaceChildren(bar(1 - bottom), picture, bar(bottom));
+      this.#stage.replaceChildren(...far, picture, ...near);
       this.#showChoices();
     });
   }

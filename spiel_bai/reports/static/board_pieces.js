@@ -9,6 +9,8 @@ const MOST_SEEDS = 48;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 // For each face of a die, the places of its pips on a grid of three by three.
 const PIPS = [[], [4], [2, 6], [2, 4, 6], [0, 2, 6, 8], [0, 2, 4, 6, 8], [0, 2, 3, 5, 6, 8]];
+// By form, the size of a seat's number on a piece, and how far down it is.
+const SEAT_NUMBERS = { stone: [0.46, 0], peg: [0.36, 0.18], pawn: [0.34, 0.17] };
 
 const square = (side) => ({ x: 0, y: 0, width: side, height: side });
 const solid = (shape) => [shape("shadow"), shape("body")];
@@ -69,7 +71,14 @@ export function pieceShape(piece, style, isFar = false) {
   const isSymbol = Boolean(figure.symbol) && canWrite(figure.symbol);
   const text = isSymbol ? figure.symbol : figure.label;
   const parts = (FORMS[figure.form] ?? chessman)({ ...piece, ...figure, text, isSymbol, isFar });
-  return group(`piece ${figure.form} ${style.colours[piece.owner] ?? "grey"}`, parts);
+  return group(`piece ${figure.form} ${style.colours[piece.owner] ?? "grey"}`, parts, seatNumber(piece, figure, style));
+}
+
+// Colour alone cannot tell more than two sides apart.
+function seatNumber({ owner }, { form }, { colours }) {
+  if (colours.length <= 2 || owner === null || !(form in SEAT_NUMBERS)) return null;
+  const [size, y] = SEAT_NUMBERS[form];
+  return lettering("label seat", String(owner), size, { x: 0, y });
 }
 
 export function dieShape(face) {

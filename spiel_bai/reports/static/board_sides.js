@@ -1,11 +1,23 @@
-// The bar above or below the board that tells of one player.
+// The bars above and below the board, each of which tells of one player.
 
 import { pieceShape, pieceWords } from "./board_pieces.js";
 import { html, svg } from "./dom.js";
 
 const MOST_BESIDE_NAME = 7;
 
-export function sideBar(frame, player, name, isFar) {
+// Half of the seats are below the board, from `bottom` on, and the rest are above it.
+export function sideBars(frame, names, bottom) {
+  const count = frame.sides.length;
+  const seats = frame.sides.map((_, index) => (bottom + index) % count);
+  const row = (players, isFar) => {
+    const bars = players.map((player) => sideBar(frame, player, names?.[player], isFar));
+    return count > 2 ? [html("div", { class: "board-seats" }, bars)] : bars;
+  };
+  const half = Math.ceil(count / 2);
+  return { near: row(seats.slice(0, half), false), far: row(seats.slice(half), true) };
+}
+
+function sideBar(frame, player, name, isFar) {
   const { board } = frame;
   const side = board?.sides[player];
   const isMover = frame.mover === player;
