@@ -89,7 +89,7 @@ def board_view(
         return _openspiels_text(state, ascii_only)
     picture = _Picture(board, seat, ascii_only)
     winning = {cell.name for cell in board.cells} & {*winning_line(state, board, marked)}
-    lines = [*picture.lines(sorted(winning) or marked), *picture.legend()]
+    lines = [*picture.lines(sorted(winning) or [*marked, *board.fresh]), *picture.legend()]
     if board.dice:
         lines.append(Text(f"Dice: {' '.join(map(str, board.dice))}", "bold"))
     if board.status:
@@ -142,6 +142,9 @@ class _Picture:
         """Returns the start and the width of the cell's text, or of the top of its stack."""
         (x, y), piece = cell.place, cell.piece
         texts = [cell.blank] if piece is None else [self._mark(piece)]
+        figure = self._board.style.figures.get(piece.mark) if piece else None
+        if figure and figure.paint:
+            return self._paint_block(cell.place, texts[0], *figure.paint)
         if piece is not None and cell.shape in ("stack_up", "stack_down"):
             texts *= min(piece.number, STACK_HEIGHT)
             texts[-1] = str(piece.number) if piece.number > STACK_HEIGHT else texts[-1]
@@ -152,6 +155,15 @@ class _Picture:
             )
             self._canvas.write(spot, text, style)
         return spot, len(text) or 1
+
+    def _paint_block(self, place: Place, text: str, fill: str, ink: str) -> tuple[Spot, int]:
+        """It fills all of its cell but the lines round it."""
+        across, down = (units // 2 - 1 for units in self._board.pitch)
+        (column, row), style = self._spot(place), f"bold {ink} on {fill}"
+        for line in range(row - down, row + down + 1):
+            self._canvas.write((column - across, line), " " * (2 * across + 1), style)
+        self._canvas.write(spot := self._spot(place, text), text, style)
+        return spot, len(text)
 
     def legend(self) -> list[Text]:
         """A line for each side, if there is more to say than its name."""

@@ -24,10 +24,11 @@ class Canvas:
             self._characters[column, spot[1]] = character, style
 
     def bracket(self, left: Spot, right: Spot) -> None:
-        """Neighbours share a pair of brackets, if there is no room for two."""
+        """Neighbours share a pair of brackets, if there is no room for two. A fill is kept."""
         for spot, own, other in ((left, "[", "]"), (right, "]", "[")):
-            is_shared = self._characters.get(spot) == (other, "")
-            self.write(spot, " " if is_shared else own)
+            under, style = self._characters.get(spot, (" ", ""))
+            is_shared = (under, style) == (other, "")
+            self.write(spot, " " if is_shared else own, style if under == " " else "")
 
     def line(self, start: Spot, end: Spot, style: str) -> None:
         (left, top), (right, bottom) = sorted((start, end))

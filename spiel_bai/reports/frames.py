@@ -13,6 +13,7 @@ from spiel_bai.reports.boards import board_of, board_view, last_move, side_names
 Json = dict[str, Any]
 _RENDERED = (
     "sides",
+    "fresh",
     "lines",
     "bands",
     "captions",
@@ -30,7 +31,8 @@ def frame_after(
     """`last` is the last turn that was a player's."""
     marked = last_move(*last) if last else []
     frame = frame_of(state, marked, handicap=handicap, with_moves=with_moves)
-    return frame | {"origin": _origin(last, marked[-1]) if last and marked else None}
+    origin = _origin(last, marked[-1]) if last and marked else None
+    return frame | {"origin": origin, "slides": _slides(last, origin, marked) if last else []}
 
 
 def frame_of(
@@ -59,7 +61,7 @@ def frame_of(
 
 
 def _frame(board: Json | None, sides: list[str], mover: int | None, moves: list[Json]) -> Json:
-    unmarked: Json = {"text": None, "marked": [], "origin": None, "winning": []}
+    unmarked: Json = {"text": None, "marked": [], "origin": None, "slides": [], "winning": []}
     return {"board": board, "sides": sides, "mover": mover, "moves": moves} | unmarked
 
 
@@ -81,6 +83,15 @@ def _origin(turn: Turn, arrival: str) -> str | None:
     return likely[0] if len(likely) == 1 else None
 
 
+def _slides(turn: Turn, origin: str | None, marked: Sequence[str]) -> list[list[str]]:
+    """For each piece that the turn moved: the cells that it left and reached, and its mark."""
+    if (board := board_of(turn.state)) is None:
+        return []
+    routes = [(origin, marked[-1])] if origin else board.moves[turn.actions[0]].slides
+    marks = {cell.name: cell.piece.mark for cell in board.cells if cell.piece}
+    return [[start, end, marks[start]] for start, end in routes]
+
+
 def _names(board: Board, names: Sequence[str]) -> list[str]:
     return [board.renamed.get(name, name) for name in names]
 
@@ -94,6 +105,7 @@ def _touch(board: Board, touch: Touch) -> Json:
     return {
         "cells": _names(board, touch.cells),
         "kind": touch.kind,
+        "direction": touch.direction,
         "lands": None if touch.lands is None else _names(board, touch.lands),
         "halfway": halfway and halfway._asdict() | {"cells": _cells(board, halfway.cells)},
         "onward": [_names(board, route) for route in touch.onward],

@@ -41,13 +41,24 @@ VARIANTS = {
         "winscore=10,horizon=12",
         "winscore=3,horizon=9,piglet=true",
         "winscore=6,horizon=14,diceoutcomes=3,players=3",
+        "winscore=4,horizon=24,diceoutcomes=2,players=10",
     ],
-    "quoridor": ["board_size=3", "board_size=4,wall_count=1,ansi_color_output=true"],
+    "quoridor": [
+        "board_size=3",
+        "board_size=3,players=3,wall_count=0",
+        "board_size=4,players=4,wall_count=0",
+        "board_size=4,wall_count=1,ansi_color_output=true",
+    ],
     "tic_tac_toe": [""],
     "ultimate_tic_tac_toe": [""],
     "xiangqi": [""],
     "y": ["board_size=4", "board_size=6,ansi_color_output=true"],
-    "yacht": ["num_dice=2,dice_sides=2", "num_dice=3,dice_sides=3,rolls_per_turn=2,sort_dice=true"],
+    "yacht": [
+        "num_dice=2,dice_sides=2",
+        "num_dice=2,dice_sides=2,players=1",
+        "num_dice=1,dice_sides=2,players=3",
+        "num_dice=3,dice_sides=3,rolls_per_turn=2,sort_dice=true",
+    ],
 }
 GAMES = [f"{name}({variant})" for name, variants in VARIANTS.items() for variant in variants]
 
@@ -98,7 +109,7 @@ def merged_pairs(root, key, rng):
     for _ in range(12):
         following = []
         for state in layer[:24]:
-            for action in sorted(state.legal_actions(), key=lambda a: hash((salt, a)))[:3]:
+            for action in sorted(set(state.legal_actions()), key=lambda a: hash((salt, a)))[:3]:
                 child = state.child(action)
                 twin = seen.setdefault(key(child), child)
                 if twin is child:

@@ -52,7 +52,15 @@ OTHER_SIZES = [
     "y(board_size=28)",
     "yacht(num_dice=2,dice_sides=12,sort_dice=true)",
 ]
-DEFAULTS = [*SUPPORTED, "python_tic_tac_toe"]
+OTHER_SEATS = [
+    "2048",
+    *(f"chinese_checkers(players={players})" for players in (3, 4, 6)),
+    *(f"maedn(players={players})" for players in (3, 4)),
+    *(f"pig(players={players})" for players in (3, 10)),
+    *(f"quoridor(players={players},board_size={size})" for players, size in ((3, 4), (4, 9))),
+    *(f"yacht(players={players},num_dice=2)" for players in (1, 3, 10)),
+]
+DEFAULTS = [*SUPPORTED, "python_tic_tac_toe", *OTHER_SEATS]
 GAMES = [*DEFAULTS, *OTHER_SIZES]
 PLIES, CHECKED_STATES = 120, 10
 
@@ -98,7 +106,7 @@ def test_each_move_touches_cells_of_the_board(name):
         for touch in board.moves.values():
             hand = board.sides[state.current_player()].hand
             assert set(touch.cells) <= names | {held(piece.mark) for piece in hand}
-        assert board.sides[0].name != board.sides[1].name
+        assert len({side.name for side in board.sides}) == len(board.sides) == state.num_players()
         assert 0 < len(board.help) <= 80
 
 
@@ -120,7 +128,8 @@ def test_a_picture_has_the_moves_and_pieces_of_the_text(name):
                 cell.piece is None
                 or cells[renamed.get(cell.name, cell.name)]["piece"]["owner"] == cell.piece.owner
             )
-        assert len(set(frame["sides"])) == 2
+        assert len(set(frame["sides"])) == state.num_players()
+        assert len(set(frame["board"]["style"]["colours"])) == state.num_players()
 
 
 @pytest.mark.parametrize("name", DEFAULTS)
@@ -143,12 +152,12 @@ def test_the_last_move_is_marked(name):
 @pytest.mark.parametrize("name", DEFAULTS)
 def test_a_default_board_fits_80_columns_and_falls_back_to_ascii(name):
     for index, state in enumerate(random_game(name)[1]):
-        view = board_view(state, seat=index % 2, ascii_only=index % 3 > 0)
+        view = board_view(state, seat=index % state.num_players(), ascii_only=index % 3 > 0)
         assert max(line.cell_len for line in view.split()) <= 80
         assert view.plain.isascii() or index % 3 == 0
 
 
-@pytest.mark.parametrize("name", SUPPORTED)
+@pytest.mark.parametrize("name", [*SUPPORTED, "2048", "chinese_checkers(players=3)"])
 @settings(max_examples=6)
 @given(data=st.data())
 def test_a_mistyped_game_is_legal_moves_or_an_input_error(name, data):

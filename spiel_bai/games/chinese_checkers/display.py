@@ -1,18 +1,30 @@
-"""The board of Chinese checkers, for two players. Each hole shows its diagonal's number."""
+"""The board of Chinese checkers. Each hole shows its diagonal's number."""
 
 import dataclasses
 
 import pyspiel
 
-from spiel_bai.games.chinese_checkers.star import HOLES, NAMES, PASS, ends, hopper, is_hop, owners
+from spiel_bai.games.chinese_checkers.star import (
+    HOLES,
+    NAMES,
+    PASS,
+    corner_of,
+    ends,
+    goal_corners,
+    hopper,
+    is_hop,
+    owners,
+)
 from spiel_bai.games.shared.grid import LETTERS, sides_of, stones, touches
-from spiel_bai.games.spec.board import Board, Caption, Cell, Piece, Place, Touch
+from spiel_bai.games.spec.board import Board, Caption, Cell, Piece, Place, Side, Touch
 from spiel_bai.games.spec.style import Style
 
-_MARKS = "#@"
+_MARKS = "#@%&*+"
 """No letters, which would read as rows."""
-_GOALS = ("goes to rows n to q", "goes to rows a to d")
-_GOAL_OF_ROW = dict.fromkeys(range(13, 17), 0) | dict.fromkeys(range(4), 1)
+_CORNERS = (
+    *("rows a to d", "the upper right", "the lower right"),
+    *("rows n to q", "the lower left", "the upper left"),
+)
 
 
 def _place(row: int, diagonal: int) -> Place:
@@ -25,11 +37,19 @@ def _captions() -> list[Caption]:
 
 def _cells(state: pyspiel.State) -> list[Cell]:
     owner_at, cells = owners(state), []
+    goals: dict[int | None, int] = {corner: p for p, corner in enumerate(goal_corners(state))}
     for name, (row, n) in zip(NAMES, HOLES, strict=True):
         owner = owner_at.get(name)
         marble = None if owner is None else Piece(f"{_MARKS[owner]}{n}", owner)
-        cells.append(Cell(name, _place(row, n), "hexagon", marble, str(n), _GOAL_OF_ROW.get(row)))
+        goal = goals.get(corner_of(row, n))
+        cells.append(Cell(name, _place(row, n), "hexagon", marble, str(n), goal))
     return cells
+
+
+def _sides(state: pyspiel.State) -> list[Side]:
+    goals = [f"goes to {_CORNERS[corner]}" for corner in goal_corners(state)]
+    names = ["First", "Second"] if len(goals) == 2 else [f"player {p}" for p in range(len(goals))]
+    return sides_of(stones(_MARKS), names, goals)
 
 
 def _pictured(plain: Board) -> Board:
@@ -38,9 +58,7 @@ def _pictured(plain: Board) -> Board:
     return dataclasses.replace(plain, moves={**plain.moves, **stop})
 
 
-def board(state: pyspiel.State) -> Board | None:
-    if state.num_players() != 2:
-        return None
+def board(state: pyspiel.State) -> Board:
     hopping = hopper(state)
 
     def touch(action: int) -> Touch:
@@ -52,13 +70,13 @@ def board(state: pyspiel.State) -> Board | None:
         )
 
     return Board(
-        sides=sides_of(stones(_MARKS), ("First", "Second"), _GOALS),
+        sides=_sides(state),
         help="Type from and to, by row and number: d5-e5. A chain is b5-d5-f7, or just b5-f7.",
         cells=_cells(state),
         moves=touches(state, touch),
         captions=_captions(),
         status=f"The marble on {hopping} may hop again, or stop." if hopping else "",
-        bottom=1,
+        bottom=1 if state.num_players() == 2 else None,
         pitch=(4, 1),
         style=Style(pattern="holes", colours=("red", "white")),
         relayout=_pictured,

@@ -61,7 +61,8 @@ def _split_turn(state: pyspiel.State, text: str) -> list[str] | None:
     if written is None:
         return None
     path = re.findall(_HOLE, written[1])
-    if hopper(state) and owners(state).get(path[0]) == 1 - state.current_player():
+    following = (state.current_player() + 1) % state.num_players()
+    if hopper(state) and owners(state).get(path[0]) == following:
         # A record goes on to the reply, with no word that the last marble stopped.
         reply = _split_turn(state.child(PASS), text) or []
         return ["stop", *reply]

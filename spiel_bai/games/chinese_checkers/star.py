@@ -21,11 +21,23 @@ def _is_hole(row: int, diagonal: int) -> bool:
 HOLES = [(row, n) for row in range(17) for n in range(1, 18) if _is_hole(row, n)]
 NAMES = [f"{LETTERS[row]}{diagonal}" for row, diagonal in HOLES]
 PASS = 6 * len(HOLES)
+_HOMES = {2: (0, 3), 3: (0, 2, 4), 4: (0, 1, 3, 4), 6: (0, 1, 2, 3, 4, 5)}
+"""By the number of players, the corners in which they start."""
+
+
+def corner_of(row: int, diagonal: int) -> int | None:
+    """The corners count clockwise from the top."""
+    beyond = row < 4, diagonal > row + 5, diagonal > 13, row > 12, diagonal < row - 3, diagonal < 5
+    return beyond.index(True) if any(beyond) else None
+
+
+def goal_corners(state: pyspiel.State) -> list[int]:
+    return [(home + 3) % 6 for home in _HOMES[state.num_players()]]
 
 
 def owners(state: pyspiel.State) -> dict[str, int]:
     """The marbles' owners, by the names of their holes."""
-    marks = re.findall(r"[.12]", str(state).partition("Player")[0])
+    marks = re.findall(r"[.1-6]", str(state).partition("Player")[0])
     return {name: int(mark) - 1 for name, mark in zip(NAMES, marks, strict=True) if mark != "."}
 
 

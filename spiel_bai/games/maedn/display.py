@@ -10,13 +10,12 @@ import itertools
 import pyspiel
 
 from spiel_bai.games.shared.grid import touches
-from spiel_bai.games.spec.board import Board, Cell, Line, Piece, Side, Touch
+from spiel_bai.games.spec.board import SEAT_MARKS, Board, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.spec.notation import Notation
 from spiel_bai.games.spec.style import Icon, Style
 
 Square = tuple[int, int]
 
-_MARKS = "xo"
 _PASS, _ENTER, _FIRST_FIELD = 0, 1, 2
 _LAST = 10
 """The index of the last row, and of the last column."""
@@ -26,7 +25,7 @@ _YARD = [(0, 0), (1, 0), (1, 1), (0, 1)]
 """The squares of the top left yard. Pieces leave it from the last square."""
 _ARROWS = ">v<^"
 _ICONS: dict[str, Icon] = {">": "right", "v": "down", "<": "left", "^": "up"}
-_STYLE = Style("paper", "holes", ("red", "yellow"), "peg", dice_place=(5, 5))
+_STYLE = Style("paper", "holes", ("red", "yellow", "blue", "green"), "peg", dice_place=(5, 5))
 
 
 def _turned(squares: list[Square], quarters: int) -> list[Square]:
@@ -40,7 +39,8 @@ _TRACK = [square for corner in range(4) for square in _turned(_ARM, corner)]
 
 
 def _corner(state: pyspiel.State, player: int) -> int:
-    return player * (2 if state.get_game().get_parameters()["twoPlayersOpposite"] else 1)
+    is_opposite = state.get_game().get_parameters()["twoPlayersOpposite"]
+    return player * (2 if is_opposite and state.num_players() == 2 else 1)
 
 
 def _route(corner: int) -> list[Square]:
@@ -60,7 +60,7 @@ def _standing(state: pyspiel.State, player: int, squares: list[Square]) -> list[
 def _cells(state: pyspiel.State) -> list[Cell]:
     cells = {square: Cell(_cell_name(square), square, "point") for square in _TRACK}
     pieces = {}
-    for player, mark in enumerate(_MARKS):
+    for player, mark in enumerate(SEAT_MARKS[: state.num_players()]):
         corner = _corner(state, player)
         route, yard = _route(corner), _turned(_YARD, corner)
         blanks = dict.fromkeys(yard, ".") | dict.fromkeys(_turned(_GOAL, corner), "#")
@@ -78,7 +78,7 @@ def _cells(state: pyspiel.State) -> list[Cell]:
 
 def _lines(state: pyspiel.State) -> list[Line]:
     lines = [Line(*pair) for pair in itertools.pairwise([*_TRACK, _TRACK[0]])]
-    for player in (0, 1):
+    for player in range(state.num_players()):
         route = _route(_corner(state, player))
         lines.append(Line(route[len(_TRACK) - 1], route[-1], player))
     return lines
@@ -106,20 +106,23 @@ def _at_home(state: pyspiel.State, player: int) -> int:
 
 
 def _side(state: pyspiel.State, player: int) -> Side:
-    mark, corner, home = _MARKS[player], _corner(state, player), _at_home(state, player)
+    mark, corner, home = SEAT_MARKS[player], _corner(state, player), _at_home(state, player)
     goal = f"goes clockwise from {_ARROWS[corner]} to its goal #, and has {home} of 4 there"
     return Side(mark, [Piece(mark, player)], goal)
 
 
 def _pictured(state: pyspiel.State, plain: Board) -> Board:
-    goals = [f"goes clockwise, and has {_at_home(state, p)} of 4 in its goal" for p in (0, 1)]
+    homes = [_at_home(state, player) for player in range(state.num_players())]
+    if len(homes) > 2:
+        return plain.with_goals(*(f"{home} of 4 in its goal" for home in homes))
+    goals = [f"goes clockwise, and has {home} of 4 in its goal" for home in homes]
     return dataclasses.replace(plain.with_goals(*goals), bottom=1)
 
 
 def board(state: pyspiel.State) -> Board:
-    mark = _MARKS[state.current_player() == 1]
+    mark = SEAT_MARKS[max(state.current_player(), 0)]
     return Board(
-        sides=(_side(state, 0), _side(state, 1)),
+        sides=[_side(state, player) for player in range(state.num_players())],
         help=f"Type a piece as it is shown, as in {mark}12, or enter to bring one in with a 6.",
         cells=_cells(state),
         moves=touches(state, lambda action: _touch(state, action)),
@@ -136,7 +139,7 @@ def _name(state: pyspiel.State, action: int) -> str:
         return str(action + 1)
     if action < _FIRST_FIELD:
         return "pass" if action == _PASS else "enter"
-    return f"{_MARKS[state.current_player()]}{action - _FIRST_FIELD}"
+    return f"{SEAT_MARKS[state.current_player()]}{action - _FIRST_FIELD}"
 
 
 def _spellings(state: pyspiel.State, action: int) -> list[str]:

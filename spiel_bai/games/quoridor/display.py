@@ -7,11 +7,11 @@ import numpy as np
 import pyspiel
 
 from spiel_bai.games.quoridor.notation import Square, grid_of, name, pawns, size_of, wall
-from spiel_bai.games.shared.grid import Grid, stones, touches
-from spiel_bai.games.spec.board import Board, Cell, Line, Piece, Side, Touch
+from spiel_bai.games.shared.grid import Grid, letters, stones, touches
+from spiel_bai.games.spec.board import SEAT_MARKS, Board, Cell, Line, Piece, Side, Touch
 from spiel_bai.games.spec.style import Figure, Style
 
-_PAWNS = list(stones("xo").values())
+_PAWNS = list(stones(SEAT_MARKS).values())
 _HALF_WALLS = {"h": Piece("---", symbol="───"), "v": Piece("|", symbol="│")}
 _GROOVE = 0.16
 _WALLS = {half.mark: Figure("wall") for half in _HALF_WALLS.values()}
@@ -39,10 +39,13 @@ def _walls(state: pyspiel.State, size: int) -> Iterator[tuple[int, tuple[Cell, C
 
 
 def _squares(state: pyspiel.State, size: int) -> Iterator[Cell]:
-    occupied, goals = dict(zip(pawns(state, size), _PAWNS, strict=True)), {0: 0, size - 1: 1}
+    """A corner that is in two players' goals is tinted for neither."""
+    occupied = dict(zip(pawns(state, size), _PAWNS, strict=False))
     for row, column in np.ndindex(size, size):
         pawn = occupied.get((row, column))
-        yield Cell(grid_of(size).name(row, column), (column, row), piece=pawn, owner=goals.get(row))
+        wins = [row == 0, row == size - 1, column == size - 1, column == 0][: state.num_players()]
+        owner = wins.index(True) if sum(wins) == 1 else None
+        yield Cell(grid_of(size).name(row, column), (column, row), piece=pawn, owner=owner)
 
 
 def _grooves(size: int, owners: dict[str, int]) -> Iterator[Cell]:
@@ -58,9 +61,10 @@ def _grooves(size: int, owners: dict[str, int]) -> Iterator[Cell]:
 def _side(state: pyspiel.State, player: int, walls_placed: int) -> Side:
     parameters = state.get_game().get_parameters()
     left, pawn = parameters["wall_count"] - walls_placed, _PAWNS[player]
-    goal = f"goes to row {parameters['board_size'] if player else 1}"
+    size = parameters["board_size"]
+    goals = "row 1", f"row {size}", f"column {letters(size)[-1]}", "column a"
     hand = [_HALF_WALLS["h"]._replace(owner=player, number=left)] if left > 0 else []
-    return Side(pawn.mark, [pawn], goal, hand)
+    return Side(pawn.mark, [pawn], f"goes to {goals[player]}", hand)
 
 
 def _whole(wall: Line) -> Line:
@@ -74,7 +78,8 @@ def _pictured(plain: Board) -> Board:
     has_walls = any(touch.kind == "wall" for touch in plain.moves.values())
     status = "Step to a square, or put a wall in a groove." if has_walls else ""
     lines = [_whole(wall) for wall in plain.lines]
-    return dataclasses.replace(plain, lines=lines, status=status, bottom=0)
+    bottom = 0 if len(plain.sides) == 2 else None
+    return dataclasses.replace(plain, lines=lines, status=status, bottom=bottom)
 
 
 def board(state: pyspiel.State) -> Board:
@@ -87,10 +92,11 @@ def board(state: pyspiel.State) -> Board:
         if placed := wall(action, size):
             first, second = _halves(grid, *placed)
             return Touch((first.name,), "wall", lands=(first.name, second.name))
-        return Touch((name(state, action),), "step")
+        square = name(state, action)
+        return Touch() if square == "pass" else Touch((square,), "step")
 
     return Board(
-        sides=(_side(state, 0, builders.count(0)), _side(state, 1, builders.count(1))),
+        sides=[_side(state, p, builders.count(p)) for p in range(state.num_players())],
         help="Type a square, or a wall: a1h lies below a1 and b1, and a1v right of a1 and a2.",
         cells=[*_squares(state, size), *_grooves(size, owners)],
         moves=touches(state, touch),

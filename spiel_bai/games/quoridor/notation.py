@@ -30,8 +30,8 @@ def grid_of(size: int) -> Grid:
 
 def pawns(state: pyspiel.State, size: int) -> list[Square]:
     width = 2 * size - 1
-    planes = np.reshape(state.observation_tensor(0), (-1, width, width))[:2, ::2, ::2]
-    return [divmod(int(plane.argmax()), size) for plane in planes]
+    planes = np.reshape(state.observation_tensor(0), (-1, width, width))
+    return [divmod(int(plane.argmax()), size) for plane in planes[: state.num_players(), ::2, ::2]]
 
 
 def wall(action: int, size: int) -> tuple[Square, str] | None:
@@ -40,19 +40,23 @@ def wall(action: int, size: int) -> tuple[Square, str] | None:
     return ((y // 2, x // 2), "h" if y % 2 else "v") if y % 2 or x % 2 else None
 
 
-def _destination(state: pyspiel.State, action: int, size: int) -> Square:
-    """An action is where its step would lead from b2. A step on to the other pawn jumps it."""
+def _destination(state: pyspiel.State, action: int, size: int) -> Square | None:
+    """An action is where its step would lead from b2. A step on to another pawn jumps it.
+
+    A pawn that is shut in has its own square as its action, which OpenSpiel misreads as a step.
+    """
     y, x = divmod(action, 2 * size - 1)
-    down, right, both = y // 2 - 1, x // 2 - 1, pawns(state, size)
-    row, column = both[state.current_player()]
-    reach = 2 if (row + down, column + right) in both else 1
-    return row + reach * down, column + reach * right
+    down, right, taken = y // 2 - 1, x // 2 - 1, pawns(state, size)
+    row, column = taken[state.current_player()]
+    reach = 2 if (row + down, column + right) in taken else 1
+    end = row + reach * down, column + reach * right
+    return end if end not in taken and min(end) >= 0 and max(end) < size else None
 
 
 def name(state: pyspiel.State, action: int) -> str:
     size = size_of(state.get_game())
     square, way = wall(action, size) or (_destination(state, action, size), "")
-    return grid_of(size).name(*square) + way
+    return "pass" if square is None else grid_of(size).name(*square) + way
 
 
 def _spellings(state: pyspiel.State, action: int) -> list[str]:
@@ -84,7 +88,8 @@ def _starts_from_row_one(text: str, size: int) -> bool:
 def _from_the_top(state: pyspiel.State, text: str) -> str:
     """Many records count the rows from the first player's side, as in 1. e2 e8."""
     size = size_of(state.get_game())
-    if state.history() or not _starts_from_row_one(text.lower(), size):
+    is_whole_duel = state.num_players() == 2 and not state.history()
+    if not is_whole_duel or not _starts_from_row_one(text.lower(), size):
         return text
 
     def mirrored(move: re.Match[str]) -> str:

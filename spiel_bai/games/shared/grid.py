@@ -94,20 +94,20 @@ def pieces_in(lines: Iterable[str], pieces: Mapping[str, Piece], empty: str = ".
 
 
 def stones(marks: str) -> dict[str, Piece]:
-    """The pieces by mark, given the marks of players 0 and 1."""
+    """The pieces by mark, given each player's mark."""
     return {mark: Piece(mark, player) for player, mark in enumerate(marks)}
 
 
 def sides_of(
     pieces: Mapping[str, Piece], names: Sequence[str] = (), goals: Sequence[str] = ("", "")
-) -> tuple[Side, Side]:
-    """Without names, a player is called by the mark of their first piece."""
+) -> list[Side]:
+    """One for each goal. Without names, a player is called by the mark of their first piece."""
 
     def side(player: int) -> Side:
         own = [piece for piece in pieces.values() if piece.owner == player]
         return Side(names[player] if names else own[0].mark, own, goals[player])
 
-    return side(0), side(1)
+    return [side(player) for player in range(len(goals))]
 
 
 def touches(state: pyspiel.State, touch: Callable[[int], Touch]) -> dict[int, Touch]:

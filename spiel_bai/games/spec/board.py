@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from spiel_bai.games.spec.style import SEAT_COLOURS, Icon, Style
+from spiel_bai.games.spec.style import SEAT_COLOURS, Direction, Icon, Style
 
 Place = tuple[float, float]
 Shape = Literal[
@@ -26,7 +26,7 @@ SEAT_MARKS = "xoyz"
 
 class Piece(NamedTuple):
     mark: str
-    """One to three characters."""
+    """One to three characters, or more on a block."""
     owner: int | None = None
     symbol: str = ""
     """A nicer mark, where Unicode can be shown."""
@@ -101,6 +101,10 @@ class Touch(NamedTuple):
     halfway: Halfway | None = None
     onward: Sequence[Sequence[str]] = ()
     """The steps by which the piece that moved last can go on, in the turn's next action."""
+    direction: Direction | Literal[""] = ""
+    """The arrow key or the swipe that makes it, on a board that is never turned round."""
+    slides: Sequence[tuple[str, str]] = ()
+    """From where to where its pieces go, if it moves several at once."""
 
     def marked(self) -> tuple[str, ...]:
         return self.cells[-1:] if self.lands is None else self.lands
@@ -119,6 +123,8 @@ class Board:
     cells: Sequence[Cell] = ()
     moves: Mapping[int, Touch] = field(default_factory=dict)
     """By action, for each legal move of a player."""
+    fresh: Sequence[str] = ()
+    """The cells that chance has just filled. They are marked, like the last move's."""
     lines: Sequence[Line] = ()
     captions: Sequence[Caption] = ()
     dice: Sequence[int] = ()
@@ -139,17 +145,18 @@ class Board:
     """The names that a person is given for cells, where they depend on who is to move."""
 
     def pictured(self) -> "Board":
-        """Sides that text calls x and o go by their colours, unless they are shown as x and o."""
+        """Sides that text calls by `SEAT_MARKS` go by their colours, unless shown as x and o."""
         board = self if self.relayout is None else self.relayout(self)
-        seats = len(board.sides)
-        if seats > len(board.style.colours):
-            board = replace(board, style=board.style._replace(colours=SEAT_COLOURS[:seats]))
+        seats, colours = len(board.sides), board.style.colours
+        if seats != len(colours):
+            colours = (colours if seats < len(colours) else SEAT_COLOURS)[:seats]
+            board = replace(board, style=board.style._replace(colours=colours))
         is_marked = {side.name for side in board.sides} == set(SEAT_MARKS[:seats])
         if not is_marked or "x" in board.style.figures:
             return board
         names = {
             side.name: colour.capitalize()
-            for side, colour in zip(board.sides, board.style.colours, strict=True)
+            for side, colour in zip(board.sides, colours, strict=True)
         }
         sides = [side._replace(name=names[side.name]) for side in board.sides]
         status = re.sub(rf"\b[{SEAT_MARKS[:seats]}]\b", lambda mark: names[mark[0]], board.status)

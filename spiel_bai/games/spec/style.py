@@ -15,12 +15,13 @@ SEAT_COLOURS: tuple[Colour, ...] = get_args(Colour)[:-1]
 Chessman = Literal["king", "queen", "rook", "bishop", "knight", "pawn"]
 Form = (
     Literal["stone", "crowned", "token", "wedge", "tile", "cube", "peg", "cross", "nought"]
-    | Literal["stud", "seeds", "die", "match", "wall", "flame", "number"]
+    | Literal["stud", "seeds", "die", "match", "wall", "flame", "number", "block"]
     | Chessman
 )
 """A token is a disc with writing, and a stud is a small disc. A wedge points away from its owner,
-and a tile has six sides."""
-Icon = Literal["", "star", "flag", "cursor", "up", "down", "left", "right", "cw", "ccw"]
+and a tile has six sides. A block fills its square, in its figure's own paint."""
+Direction = Literal["up", "down", "left", "right"]
+Icon = Direction | Literal["", "star", "flag", "cursor", "cw", "ccw"]
 """The last two are arrows that go clockwise and anticlockwise."""
 Gesture = Literal["path", "steps", "set"]
 """How a move's cells are picked: in order; in pairs, each of which moves one piece; or in any
@@ -37,6 +38,8 @@ class Figure(NamedTuple):
     """What is written on it."""
     symbol: str = ""
     """Takes the label's place, if the reader has a font for it."""
+    paint: tuple[str, str] | None = None
+    """A block's fill and ink, as #rrggbb."""
 
 
 class Style(NamedTuple):

@@ -5,15 +5,25 @@ import re
 import pyspiel
 
 from spiel_bai.games.shared.grid import LETTERS, touches
-from spiel_bai.games.spec.board import Board, Caption, Cell, Line, Piece, Side, Touch
+from spiel_bai.games.spec.board import Board, Caption, Cell, Line, Piece, Place, Side, Touch
 from spiel_bai.games.yacht.notation import BOXES, KEEP_ALL, box_of, dice_of, rerolled
 from spiel_bai.games.yacht.picture import pictured
 
 _ROWS = "Ones Twos Threes Fours Fives Sixes Chance 4Kind Full SmStr LgStr Yacht"
 """OpenSpiel's words for the boxes."""
-_COLUMNS = (5, 8)
-"""The columns of the players' scores."""
-_DICE_COLUMN, _DICE_ROW = 12, 1
+
+
+def _is_wide(state: pyspiel.State) -> bool:
+    """The card of more than two players has narrow columns, and the dice below it."""
+    return bool(state.num_players() > 2)
+
+
+def _column(state: pyspiel.State, player: int) -> float:
+    return 4.5 + 1.5 * player if _is_wide(state) else 5 + 3 * player
+
+
+def _first_die(state: pyspiel.State) -> Place:
+    return (1, len(BOXES) + 2) if _is_wide(state) else (12, 1)
 
 
 def _card(state: pyspiel.State, player: int) -> dict[str, int]:
@@ -42,7 +52,7 @@ def _boxes(state: pyspiel.State, player: int) -> list[Cell]:
     return [
         Cell(
             _box_name(player, box),
-            (_COLUMNS[player], row),
+            (_column(state, player), row),
             "button",
             Piece(str(card[box]), player) if box in card else None,
             blank=f"({offers[box]})" if box in offers else ".",
@@ -53,10 +63,9 @@ def _boxes(state: pyspiel.State, player: int) -> list[Cell]:
 
 
 def _dice(state: pyspiel.State) -> list[Cell]:
+    x, y = _first_die(state)
     return [
-        Cell(
-            LETTERS[i], (_DICE_COLUMN + i, _DICE_ROW), "button", Piece(str(face)) if face else None
-        )
+        Cell(LETTERS[i], (x + i, y), "button", Piece(str(face)) if face else None)
         for i, face in enumerate(dice_of(state))
     ]
 
@@ -64,8 +73,9 @@ def _dice(state: pyspiel.State) -> list[Cell]:
 def _buttons(state: pyspiel.State) -> list[Cell]:
     if not state.is_player_node() or KEEP_ALL not in state.legal_actions():
         return []
+    x, y = _first_die(state)
     return [
-        Cell(name, (_DICE_COLUMN + 0.5 + 3 * i, _DICE_ROW + 2), "button", blank=name)
+        Cell(name, (x + 0.5 + 3 * i, y + 2), "button", blank=name)
         for i, name in enumerate(("reroll", "keep all"))
     ]
 
@@ -90,18 +100,19 @@ def _status(state: pyspiel.State) -> str:
 
 
 def board(state: pyspiel.State) -> Board:
-    dice = _dice(state)
-    sides = [Side(f"player {p}", score=sum(_card(state, p).values())) for p in (0, 1)]
+    dice, players = _dice(state), range(state.num_players())
+    sides = [Side(f"player {p}", score=sum(_card(state, p).values())) for p in players]
+    headings = [f"p{p}" if _is_wide(state) else sides[p].name for p in players]
     return Board(
-        sides=(sides[0], sides[1]),
+        sides=sides,
         help="Type dice by letter or face, as in reroll ad or keep 335, or a box, as in fives.",
-        cells=[*_boxes(state, 0), *_boxes(state, 1), *dice, *_buttons(state)],
+        cells=[*(box for p in players for box in _boxes(state, p)), *dice, *_buttons(state)],
         moves=touches(state, lambda action: _touch(state, action)),
-        lines=[Line((0, -1), (_COLUMNS[1] + 1, -1))],
+        lines=[Line((0, -1), (_column(state, players[-1]) + 1, -1))],
         captions=[
             *(Caption(box, (0, row), "left") for row, box in enumerate(BOXES)),
-            *(Caption(side.name, (x, -2)) for side, x in zip(sides, _COLUMNS, strict=True)),
-            *(Caption(die.name, (die.place[0], _DICE_ROW - 1)) for die in dice),
+            *(Caption(headings[p], (_column(state, p), -2)) for p in players),
+            *(Caption(die.name, (die.place[0], die.place[1] - 1)) for die in dice),
         ],
         status=_status(state),
         pitch=(4, 1),

@@ -1,4 +1,4 @@
-// Shows a frame of reports/frames.py, and turns clicks and keys into its actions. It knows no game.
+// Shows a frame of reports/frames.py, and turns clicks, keys and swipes into its actions. It knows no game.
 
 import { Annotations } from "./board_annotations.js";
 import { MoveButtons } from "./board_buttons.js";
@@ -6,6 +6,7 @@ import { Picture } from "./board_picture.js";
 import { RovingFocus } from "./board_keyboard.js";
 import { pickingFor } from "./board_picking.js";
 import { sideBars } from "./board_sides.js";
+import { Steering } from "./board_steering.js";
 import { html } from "./dom.js";
 
 export class BoardView {
@@ -15,6 +16,7 @@ export class BoardView {
   #stage = html("div", { class: "board-stage" });
   #status = html("p", { class: "board-status" });
   #buttons = new MoveButtons();
+  #steering = new Steering(this.#stage, (action) => this.#onMove(action, []));
   #focus;
   #frame = null;
   #moves = new Map();
@@ -58,6 +60,7 @@ export class BoardView {
     this.#root.classList.toggle("text-only", !board);
     this.#root.style.setProperty("--aspect", this.#picture?.aspect ?? null);
     this.#status.textContent = board?.status ?? "";
+    this.#steering.show(playable ? frame.moves : []);
     const move = this.#picking.resume(picks);
     // Not at once, since whoever shows this frame has yet to finish with it.
     if (move) setTimeout(() => this.#frame === frame && this.#onMove(move.action, []));
@@ -115,6 +118,9 @@ export class BoardView {
     if (!this.#playable || element.closest("input")) return;
     const action = element.closest("[data-action]")?.dataset.action;
     const cell = element.closest("[data-cell]")?.dataset.cell;
+    // A button's arrow waits its turn with the keys, since the frame on show may be out of date.
+    const arrow = this.#steering.isOn && this.#picture.layout.cells.get(cell)?.icon;
+    if (arrow) return this.#steering.steer(arrow);
     if (action === undefined && !cell && !this.#picking.picks.length) return;
     const move = cell ? this.#picking.pick(cell) : this.#moves.get(Number(action));
     if (move || !cell) this.#picking.cancel();
@@ -127,15 +133,20 @@ export class BoardView {
   }
 
   #type(event) {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
     if (event.key === "Escape" && this.#picking?.picks.length) {
       this.#press(this.#root);
     } else if (["Enter", " "].includes(event.key) && event.target.matches("[data-cell]")) {
       if (!event.repeat) this.#press(event.target);
-    } else if (!this.#focus.step(event)) {
+    } else if (this.#hasDirections() || !this.#focus.step(event)) {
       return;
     }
     event.preventDefault();
+  }
+
+  // On such a board the arrow keys play, or step through the game. They never move the focus.
+  #hasDirections() {
+    return this.#frame.moves.some((move) => move.direction);
   }
 
   #preview(element) {
@@ -144,7 +155,8 @@ export class BoardView {
   }
 }
 
-// Whether the last move's piece was still on its origin in the frame before, and so may slide.
-function follows({ origin }, before) {
-  return Boolean(before?.board?.cells.find((cell) => cell.name === origin)?.piece);
+// Whether the last move's pieces had yet to move in the frame before, and so may slide.
+function follows({ slides }, before) {
+  const markOn = (name) => before?.board?.cells.find((cell) => cell.name === name)?.piece?.mark;
+  return slides.length > 0 && slides.every(([from, , mark]) => markOn(from) === mark);
 }

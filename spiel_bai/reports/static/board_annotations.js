@@ -95,6 +95,8 @@ function spotOn(cell, { width, height }, isReachedFromBelow = false) {
   const { x, y } = topOf(cell, 1);
   if (cell.shape === "pit" && cell.width > cell.height) return { x: x + cell.width / 2 - width, y };
   if (cell.shape === "pit") return { x, y: y - cell.height / 2 + height / 2 };
+  const isBar = cell.shape === "button" && cell.icon && cell.width !== cell.height;
+  if (isBar) return cell.width > cell.height ? { x: x + width, y } : { x, y: y + height };
   if (cell.shape === "button" && cell.height < 0.7) return { x: x - cell.width / 2 - width / 2, y };
   if (cell.shape === "button") return { x, y: y + cell.height / 2 + height / 5 };
   // A thin bar through a point would look like a gap in the board's line.

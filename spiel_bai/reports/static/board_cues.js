@@ -18,7 +18,8 @@ export function lastMoveMark(cell, style) {
   if (isTinted(cell, style))
     return outlineOf("last-move wash", cell.shape === "area" ? grown(cell, -0.04) : cell, style);
   if (cell.shape === "edge") return circle("last-move spot", 0.055, cell);
-  const isPlain = !cell.piece || PLAIN_FORMS.includes(figureOf(cell.piece, style).form);
+  const isNumbered = style.colours.length > 2;
+  const isPlain = !cell.piece || (PLAIN_FORMS.includes(figureOf(cell.piece, style).form) && !isNumbered);
   const isDotted = isPlain && cell.shape !== "button" && !(cell.piece?.number > 5);
   if (isDotted) return circle("last-move spot", 0.13, topOf(cell));
   return halo("last-move", cell.shape === "button" ? grown(cell, 0.07) : cell, style);

@@ -27,7 +27,7 @@ export class Picture {
     this.layout = new Layout(board, bottom);
     this.notes = this.#layers.notes;
     this.#renderPieces(this.layout.cells);
-    if (slides) this.#slide(frame.origin, frame.marked.at(-1));
+    if (slides && !matchMedia("(prefers-reduced-motion)").matches) this.#animate();
     const { x, y, width, height } = this.layout.box;
     this.aspect = width / height;
     const cells = [...this.layout.cells.values()];
@@ -53,6 +53,7 @@ export class Picture {
         marks(true),
         [picks, pieces],
         marks(false),
+        this.#named(board.fresh).map((cell) => halo("fresh", cell, board.style)),
         this.#named(frame.winning).map((cell) => halo("winning", cell, board.style)),
         [dice, hints, preview, notes, pointer],
       ),
@@ -167,12 +168,14 @@ export class Picture {
     );
   }
 
-  #slide(from, to) {
-    const [start, end] = this.#named([from, to]);
-    const shape = this.#shapes.get(to);
-    if (matchMedia("(prefers-reduced-motion)").matches) return;
-    this.#layers.pieces.append(shape);
-    const translate = [`${start.x - end.x}px ${start.y - end.y}px`, "0 0"];
-    shape.animate({ translate }, { duration: SLIDE_MILLISECONDS, easing: "ease-out" });
+  #animate() {
+    const timing = { duration: SLIDE_MILLISECONDS, easing: "ease-out" };
+    for (const [from, to] of this.#frame.slides) {
+      const [start, end] = this.#named([from, to]);
+      const shape = this.#shapes.get(to);
+      this.#layers.pieces.append(shape);
+      shape.animate({ translate: [`${start.x - end.x}px ${start.y - end.y}px`, "0 0"] }, timing);
+    }
+    for (const name of this.#frame.board.fresh) this.#shapes.get(name).animate({ opacity: [0, 0, 1] }, timing);
   }
 }

@@ -9,8 +9,8 @@ const MOST_SEEDS = 48;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 // For each face of a die, the places of its pips on a grid of three by three.
 const PIPS = [[], [4], [2, 6], [2, 4, 6], [0, 2, 6, 8], [0, 2, 4, 6, 8], [0, 2, 3, 5, 6, 8]];
-// By form, the size of a seat's number on a piece, and how far down it is.
-const SEAT_NUMBERS = { stone: [0.46, 0], peg: [0.36, 0.18], pawn: [0.34, 0.17] };
+// These are too slim to write on, so a seat's number is on a disc at their foot.
+const SLIM_FORMS = ["peg", "pawn"];
 
 const square = (side) => ({ x: 0, y: 0, width: side, height: side });
 const solid = (shape) => [shape("shadow"), shape("body")];
@@ -56,6 +56,7 @@ const FORMS = {
     ),
   ],
   number: ({ mark }) => [lettering("amount", mark, 0.6)],
+  block,
   wedge,
   die,
   seeds,
@@ -76,9 +77,10 @@ export function pieceShape(piece, style, isFar = false) {
 
 // Colour alone cannot tell more than two sides apart.
 function seatNumber({ owner }, { form }, { colours }) {
-  if (colours.length <= 2 || owner === null || !(form in SEAT_NUMBERS)) return null;
-  const [size, y] = SEAT_NUMBERS[form];
-  return lettering("label seat", String(owner), size, { x: 0, y });
+  if (colours.length <= 2 || owner === null) return null;
+  const foot = { x: 0, y: 0.2 };
+  if (SLIM_FORMS.includes(form)) return [circle("body", 0.23, foot), lettering("label seat", String(owner), 0.38, foot)];
+  return form === "stone" && lettering("label seat", String(owner), 0.46);
 }
 
 export function dieShape(face) {
@@ -112,6 +114,12 @@ function wedge({ text, isSymbol, isFar, label }) {
   const writing = lettering(kind, text, size, { x: 0, y: isFar && !isSymbol ? -0.05 : 0.05 });
   const body = path("body", "M0-.44L.29-.31L.38 .42H-.38L-.29-.31z");
   return isSymbol ? [turned(body, writing)] : [turned(body), writing];
+}
+
+// Longer numbers are set smaller, so that each fits.
+function block({ label, paint: [fill, ink] }) {
+  const writing = lettering("label", label, Math.min(0.46, 1.16 / label.length));
+  return [svg("g", { style: { "--body": fill, "--edge": "#0003", "--mark": ink } }, rectangle("body", square(0.91), 0.09), writing)];
 }
 
 function die({ label }) {

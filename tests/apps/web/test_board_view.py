@@ -26,6 +26,11 @@ OTHERS = [
     "nim(pile_sizes=40;0;2)",
     "yacht(num_dice=2,dice_sides=12)",
     "gomoku(dims=3,size=4)",
+    "chinese_checkers(players=6)",
+    "maedn(players=4)",
+    "pig(players=10)",
+    "quoridor(players=4)",
+    "yacht(players=10,num_dice=2)",
 ]
 PLIES, SAMPLES = (1, 14, 61), 3
 
@@ -46,9 +51,9 @@ CLICK_MOVES = """([frame, seat, moves]) => {
     const top = document.elementFromPoint(x + width / 2, y + height / 2);
     top.dispatchEvent(new MouseEvent("click", { bubbles: true }));
   };
-  view.show(frame, { seat, playable: true, names: ["You", "bai, level 3"] });
   const estimates = frame.moves.map(({ action }) => ({ action, value: 0.5, lower: 0, upper: 1 }));
   return moves.map(({ action, cells }) => {
+    view.show(frame, { seat, playable: true, names: ["You", "bai, level 3"] });
     view.annotate(estimates, action);
     view.highlight(action);
     for (const cell of cells) click(`.target[data-cell="${cell}"]`);
@@ -151,7 +156,7 @@ def test_clicks_reach_legal_moves_on_a_phone(page, name):
     for index, state in enumerate(states):
         frame = frame_of(state)
         moves = sample_of(frame["moves"], generator)
-        made = page.evaluate(CLICK_MOVES, [frame, index % 2, moves])
+        made = page.evaluate(CLICK_MOVES, [frame, index % state.num_players(), moves])
         for move, (action,) in zip(moves, made, strict=True):
             if action != move["action"]:
                 assert outcome(state, action) == outcome(state, move["action"]), move
@@ -388,3 +393,62 @@ def test_hostile_text_stays_text(page, name):
     page.evaluate("(given) => view.show(...given)", [frame, {"names": [hostile] * 2}])
     assert page.locator("img").count() == 0
     assert page.locator("main").text_content().count(hostile) == (8 if board else 6)
+
+
+OPEN = "2@b2 2@c3"
+"""In 2048, tiles that can slide every way."""
+UP, RIGHT, DOWN, LEFT = range(4)
+
+
+def test_quick_keys_wait_for_their_positions(page):
+    show(page, position("2048", OPEN))
+    press(page, "ArrowLeft", "ArrowLeft", "ArrowDown", "ArrowRight")
+    assert played(page) == [LEFT]
+    show(page, position("2048", "2@a1 4@a2"))  # Nothing can slide left here.
+    page.wait_for_function("() => played.length === 2")
+    show(page, position("2048", OPEN))
+    page.wait_for_function("() => played.length === 3")
+    assert played(page) == [LEFT, DOWN, RIGHT]
+
+
+def test_a_click_elsewhere_drops_the_keys_that_wait(page):
+    show(page, position("2048", OPEN))
+    press(page, "ArrowLeft", "ArrowDown")
+    page.click("#after")
+    show(page, position("2048", OPEN))
+    press(page, "ArrowUp")
+    assert played(page) == [LEFT, UP]
+
+
+@pytest.mark.parametrize(("key", "playable"), [("Shift+ArrowLeft", True), ("ArrowLeft", False)])
+def test_arrows_that_do_not_play_are_left_for_stepping(page, key, playable):
+    show(page, position("2048", OPEN), playable=playable)
+    page.evaluate("() => { onkeydown = (event) => (window.isTaken = event.defaultPrevented) }")
+    press(page, key)
+    assert (played(page), page.evaluate("isTaken")) == ([], False)
+
+
+@pytest.mark.parametrize(
+    ("start", "right", "down", "move"), [("b2", 9, -60, UP), ("up", 60, 0, RIGHT)]
+)
+def test_a_drag_is_one_move_even_along_a_button(page, start, right, down, move):
+    show(page, position("2048", OPEN))
+    box = cell(page, start).bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + right, y + down, steps=4)
+    page.mouse.up()
+    show(page, position("2048", OPEN))
+    click(page, "down")
+    assert played(page) == [move, DOWN]
+
+
+@pytest.mark.parametrize("players", [1, 3, 10])
+def test_each_seat_has_a_bar(page, players):
+    show(page, position(f"yacht(players={players})", "roll 12345"), seat=players - 1)
+    seats = page.locator(".board-side").evaluate_all("all => all.map((bar) => +bar.dataset.player)")
+    assert sorted(seats) == list(range(players))
+    assert page.locator(".near").first.get_attribute("data-player") == str(players - 1)
+    numbers = page.locator(".board-side .seat").all_text_contents()
+    assert numbers == [str(seat) for seat in seats if players > 2]
