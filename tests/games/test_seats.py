@@ -4,7 +4,8 @@ import collections
 
 import pytest
 
-from spiel_bai.adapters.game_strings import load_game
+from spiel_bai import InputError
+from spiel_bai.adapters.game_strings import load_game, supported_game
 from spiel_bai.games.quoridor.seats import returns_by_seat
 from spiel_bai.records.notation import names_of
 from spiel_bai.reports.boards import board_of, player_name
@@ -24,6 +25,12 @@ def test_each_seat_has_its_own_name_and_colour(name):
     assert frame_of(state)["sides"] == [f"player {seat}" for seat in range(len(names))]
     assert frame_of(state)["sides"] == [name.plain for name in names]
     assert len({name.style for name in names}) == len(names)
+
+
+@pytest.mark.parametrize("name", ["yacht(players=0)", "yacht(players=11)", "quoridor(players=1)"])
+def test_a_number_of_players_that_the_rules_lack_is_refused(name):
+    with pytest.raises(InputError, match=r"cannot have players=\d+. Give from \d to \d+"):
+        supported_game(name)
 
 
 def test_pig_shows_every_score():

@@ -1,7 +1,7 @@
 """Quoridor. It has a move limit, and the state's text shows the walls in hand."""
 
 from spiel_bai.games.quoridor import display, notation
-from spiel_bai.games.shared import keys
+from spiel_bai.games.shared import keys, refusals
 from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
@@ -10,4 +10,5 @@ SPEC = GameSpec(
     notation=notation.NOTATION,
     board=display.board,
     finish=Finish("{winner} has reached the far side."),
+    refusal=refusals.number_of_players,
 )

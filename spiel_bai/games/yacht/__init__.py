@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import pyspiel
 
-from spiel_bai.games.shared import keys
+from spiel_bai.games.shared import keys, refusals
 from spiel_bai.games.spec.finish import by_score
 from spiel_bai.games.spec.game_spec import GameSpec, Tensor
 from spiel_bai.games.yacht.display import board
@@ -34,4 +34,5 @@ SPEC = GameSpec(
     notation=NOTATION,
     board=board,
     finish=by_score("Every box is filled."),
+    refusal=refusals.number_of_players,
 )
