@@ -54,6 +54,13 @@ def test_slides_lead_to_openspiels_next_position():
             assert touch.direction == state.action_to_string(action).lower()
 
 
+def test_a_slide_that_openspiel_wrongly_bars_is_explained():
+    state = play_moves(GAME, "2a1 2b1 left 4b1")
+    assert "Left" not in map(state.action_to_string, state.legal_actions())
+    assert "bars left:" in board_view(state).plain
+    assert "bars" not in board_view(play_moves(GAME, "4a1 4b1")).plain
+
+
 def luminance(colour):
     """As WCAG 2 defines it."""
     parts = Color.parse(colour).get_truecolor().normalized

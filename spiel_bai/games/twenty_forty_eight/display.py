@@ -31,6 +31,7 @@ _BLOCKS = {
     for power, paint in enumerate(_PAINTS, 1)
 }
 _STYLE = Style("paper", "tiles", ("orange",), figures=_BLOCKS)
+_HOW_TO_SLIDE = "Slide with the arrow keys, a swipe, or the buttons at the edges."
 
 _NEAR, _MIDDLE, _FAR = -0.5, (SIZE - 1) / 2, SIZE - 0.5
 _RULES = [
@@ -65,6 +66,17 @@ def _fresh(state: pyspiel.State, tiles: list[int]) -> list[str]:
     return [new_tile(state.history()[-1])[1]]
 
 
+def _status(state: pyspiel.State, tiles: list[int]) -> str:
+    """OpenSpiel overlooks a merge into a tile that was itself just merged."""
+    if not state.is_player_node():
+        return ""
+    legal = state.legal_actions()
+    barred = [way for a, way in enumerate(DIRECTIONS) if a not in legal and slides(tiles, a)]
+    if not barred:
+        return ""
+    return f"OpenSpiel bars {' and '.join(barred)}: only a tile just merged would change."
+
+
 def _pictured(plain: Board) -> Board:
     moves = {a: touch._replace(cells=(touch.direction,)) for a, touch in plain.moves.items()}
     return dataclasses.replace(
@@ -73,7 +85,7 @@ def _pictured(plain: Board) -> Board:
         moves=moves,
         lines=(),
         captions=(),
-        status="Slide with the arrow keys, a swipe, or the buttons at the edges." if moves else "",
+        status=plain.status or (_HOW_TO_SLIDE if moves else ""),
     )
 
 
@@ -97,6 +109,7 @@ def board(state: pyspiel.State) -> Board:
             caption._replace(place=(max(caption.place[0], -0.7), max(caption.place[1], -0.75)))
             for caption in GRID.captions()
         ],
+        status=_status(state, tiles),
         pitch=(10, 4),
         style=_STYLE,
         relayout=_pictured,
