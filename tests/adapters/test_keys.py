@@ -11,6 +11,7 @@ from spiel_bai.games.spec.registry import GAMES as HOMES
 from spiel_bai.games.spec.registry import spec_of
 
 VARIANTS = {
+    "2048": ["max_tile=16"],
     "amazons": ["board_size=6", "board_size=8"],
     "backgammon": ["scoring_type=full_scoring", "max_player_turns=4"],
     "breakthrough": ["", "rows=4,columns=3", "rows=6,columns=2"],
@@ -181,6 +182,7 @@ def test_the_search_exposes_a_naive_key(spec):
         ("amazons", [60, 15, 5, 30, 10, 0, 15], [60, 65, 5, 30, 10, 0, 65]),
         ("einstein_wurfelt_nicht", [28, 0, 1], [28, 0, 0]),
         ("banqi", [0], [1]),
+        ("2048", [0, 2, 3, 3], [2, 10, 0, 1]),  # Only the 4 on a1 or that on b1 was just merged.
         ("go(board_size=3)", [9, 8, 1], [1, 8, 9]),
         ("pig(winscore=10,horizon=12)", [0, 0, 0, 0], [1, 1, 1, 1]),
         (

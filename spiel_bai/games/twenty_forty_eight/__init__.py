@@ -1,14 +1,22 @@
 """2048, which ends as soon as its `max_tile` is made."""
 
+from collections.abc import Hashable
+
 import pyspiel
 
-from spiel_bai.games.shared import keys
 from spiel_bai.games.spec.finish import AT_THE_LIMIT, by_score
 from spiel_bai.games.spec.game_spec import GameSpec
 from spiel_bai.games.twenty_forty_eight.display import board, goal_of
 from spiel_bai.games.twenty_forty_eight.notation import NOTATION
 from spiel_bai.games.twenty_forty_eight.scores import score_range
 from spiel_bai.games.twenty_forty_eight.tiles import tiles_of
+
+
+def _key(state: pyspiel.State) -> Hashable:
+    """Which tiles were just merged bears on the next legal moves, and shows nowhere else."""
+    if state.is_chance_node():
+        return tuple(state.history())
+    return tuple(tiles_of(state)), state.move_number(), *state.returns(), *state.legal_actions()
 
 
 def _reason(state: pyspiel.State) -> str:
@@ -28,7 +36,7 @@ def _refusal(game: pyspiel.Game) -> str | None:
 
 SPEC = GameSpec(
     kernel=f"{__name__}.kernel",
-    key=lambda state: (keys.position_and_ply(state), *state.returns()),
+    key=_key,
     suits_amaf=False,
     utility_range=score_range,
     notation=NOTATION,

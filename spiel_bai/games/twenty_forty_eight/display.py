@@ -67,14 +67,14 @@ def _fresh(state: pyspiel.State, tiles: list[int]) -> list[str]:
 
 
 def _status(state: pyspiel.State, tiles: list[int]) -> str:
-    """OpenSpiel overlooks a merge into a tile that was itself just merged."""
+    """A key that did nothing would look broken, so OpenSpiel's fault is told."""
     if not state.is_player_node():
         return ""
     legal = state.legal_actions()
     barred = [way for a, way in enumerate(DIRECTIONS) if a not in legal and slides(tiles, a)]
     if not barred:
         return ""
-    return f"OpenSpiel bars {' and '.join(barred)}: only a tile just merged would change."
+    return f"OpenSpiel bars {', '.join(barred)}: it overlooks merges into a tile just merged."
 
 
 def _pictured(plain: Board) -> Board:
