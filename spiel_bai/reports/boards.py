@@ -159,7 +159,7 @@ class _Picture:
     def _paint_block(self, place: Place, text: str, fill: str, ink: str) -> tuple[Spot, int]:
         """It fills all of its cell but the lines round it."""
         across, down = (units // 2 - 1 for units in self._board.pitch)
-        (column, row), style = self._spot(place), f"bold {ink} on {fill}"
+        (column, row), style = self._spot(place), f"{ink} on {fill}"
         for line in range(row - down, row + down + 1):
             self._canvas.write((column - across, line), " " * (2 * across + 1), style)
         self._canvas.write(spot := self._spot(place, text), text, style)

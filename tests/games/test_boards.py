@@ -129,7 +129,9 @@ def test_a_picture_has_the_moves_and_pieces_of_the_text(name):
                 or cells[renamed.get(cell.name, cell.name)]["piece"]["owner"] == cell.piece.owner
             )
         assert len(set(frame["sides"])) == state.num_players()
-        assert len(set(frame["board"]["style"]["colours"])) == state.num_players()
+        colours = frame["board"]["style"]["colours"]
+        assert len(colours) == state.num_players()
+        assert len(set(colours)) == len(colours) or set(colours) == {"grey"}  # Banqi's, at first.
 
 
 @pytest.mark.parametrize("name", DEFAULTS)

@@ -41,7 +41,7 @@ def _turned_up(state: pyspiel.State) -> list[int]:
     return [ply.action for ply in state.full_history() if ply.player == pyspiel.PlayerId.CHANCE]
 
 
-def _sides(pieces: dict[str, Piece], red_player: int | None) -> tuple[Side, Side]:
+def _sides(pieces: dict[str, Piece], red_player: int | None) -> list[Side]:
     if red_player is None:
         goals = ("has the colour of the first piece that is turned up", "has the other colour")
         return sides_of({}, _PLAYERS, goals)

@@ -5,6 +5,8 @@ import pyspiel
 from spiel_bai.games.spec.notation import Notation
 from spiel_bai.games.twenty_forty_eight.tiles import DIRECTIONS, new_tile
 
+_ARROWS = dict(zip(map(ord, "↑→↓←"), "urdl", strict=True))
+
 
 def _name(state: pyspiel.State, action: int) -> str:
     return "{}@{}".format(*new_tile(action)) if state.is_chance_node() else DIRECTIONS[action]
@@ -17,4 +19,4 @@ def _spellings(state: pyspiel.State, action: int) -> list[str]:
     return [f"{square}={value}"]
 
 
-NOTATION = Notation(name=_name, spellings=_spellings, letters=str.maketrans("↑→↓←", "urdl"))
+NOTATION = Notation(name=_name, spellings=_spellings, letters=_ARROWS)
