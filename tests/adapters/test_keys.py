@@ -140,7 +140,8 @@ def count_checked_merges(game, key):
         history = random_history(game, rng)
         # Openings hold the swap rules, and endings the move limits and final positions.
         for ply in (0, rng.randrange(len(history)), max(0, len(history) - 8)):
-            pairs = merged_pairs(play(game, history[:ply]), key, rng)
+            root = play(game, history[:ply])  # Morpion's clones point into it, so it must live.
+            pairs = merged_pairs(root, key, rng)
             for first, second in pairs:
                 assert outlook(first) == outlook(second), "futures differ at once"
                 assert first.history() != second.history()[: len(first.history())], "a cycle"
@@ -156,7 +157,9 @@ def test_every_key_has_a_case():
     assert VARIANTS.keys() == {name for name in HOMES if spec_of(pyspiel.load_game(name)).key}
 
 
-@pytest.mark.parametrize("spec", GAMES)
+@pytest.mark.parametrize(
+    "spec", [pytest.param(g, marks=[pytest.mark.slow] * ("morpion" in g)) for g in GAMES]
+)
 def test_equal_keys_have_equal_futures(spec):
     game = pyspiel.load_game(spec)
     assert count_checked_merges(game, spec_of(game).key) > 0
@@ -320,4 +323,5 @@ def test_keys_survive_cloning_and_pickling(spec):
     for _ in range(4):
         key = state_key(state)
         assert {key} == {state_key(state.clone()), pickle.loads(pickle.dumps(key))}
-        state.apply_action(state.legal_actions()[0])
+        if not state.is_terminal():
+            state.apply_action(state.legal_actions()[0])

@@ -7,7 +7,7 @@ import pytest
 
 import spiel_bai.reports
 from spiel_bai.adapters.game_strings import load_game
-from spiel_bai.games.spec.registry import GAMES
+from spiel_bai.games.spec.registry import GAMES, spec_of
 from spiel_bai.records.notation import apply_moves, parse_move
 from spiel_bai.records.turns import last_turn
 from spiel_bai.reports.frames import frame_after, frame_of
@@ -19,6 +19,7 @@ PAGE = """<!doctype html><meta charset="utf-8">
 POLICY = "default-src 'none'; script-src 'self'; style-src 'self'"
 PHONE = {"width": 360, "height": 900}
 NO_BOARD = "gomoku(dims=3,size=12)"
+WITH_BOARDS = [g for g in GAMES if spec_of(game := load_game(g)).board(game.new_initial_state())]
 OTHERS = [
     "chess(chess960=true)",
     "havannah(board_size=4,swap=true)",
@@ -148,7 +149,7 @@ def outcome(state, action):
     return state.child(action).observation_tensor(0)
 
 
-@pytest.mark.parametrize("name", [*GAMES, *OTHERS])
+@pytest.mark.parametrize("name", [*WITH_BOARDS, *OTHERS])
 def test_clicks_reach_legal_moves_on_a_phone(page, name):
     generator = random.Random(0)
     states = list(random_positions(name, generator))
