@@ -41,10 +41,15 @@ def test_no_module_reads_anothers_private_members():
 
 
 def test_the_top_of_games_has_only_games():
-    from spiel_bai.games.spec.registry import GAMES
+    from spiel_bai.games.spec.registry import GAMES, MODULES
 
     names = {path.stem for path in (PACKAGE / "games").iterdir() if not path.name.startswith("_")}
-    assert names == {*GAMES, "python_tic_tac_toe", "shared", "spec"}
+    assert names == {
+        *(MODULES.get(name, name) for name in GAMES),
+        "python_tic_tac_toe",
+        "shared",
+        "spec",
+    }
 
 
 def returns_stack_memory(function):

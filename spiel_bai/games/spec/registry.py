@@ -54,7 +54,7 @@ GAMES = (
 """OpenSpiel's short names. Each has a module of that name here, with a `SPEC` in it."""
 
 _GENERIC = GameSpec()
-_MODULES = {"2048": "twenty_forty_eight"}
+MODULES = {"2048": "twenty_forty_eight"}
 """For names that Python cannot import."""
 _PYTHON_GAMES = {"open_spiel.python.games.tic_tac_toe": "python_tic_tac_toe"}
 """By the module of the game's class."""
@@ -71,5 +71,5 @@ def spec_of(game: pyspiel.Game) -> GameSpec:
 
 
 def _home(name: str) -> GameSpec:
-    module = importlib.import_module(f"spiel_bai.games.{_MODULES.get(name, name)}")
+    module = importlib.import_module(f"spiel_bai.games.{MODULES.get(name, name)}")
     return cast(GameSpec, module.SPEC)

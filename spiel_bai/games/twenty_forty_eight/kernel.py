@@ -1,6 +1,7 @@
 """2048. A board is one word: four bits a cell, row by row, with the exponent of the tile there.
 
-Every slide is made as one to the left, on a board that has been turned for it.
+Every slide is made as one to the left, on a board that has been turned for it. A tile that
+the last slide made is marked, because OpenSpiel bars a slide that only merges into such tiles.
 """
 
 import pyspiel
@@ -18,36 +19,26 @@ from spiel_bai.compiled.machine import (
 from spiel_bai.compiled.rng import random_below, random_bit
 from spiel_bai.compiled.simd import in_any_lane, in_every_lane, store_shares, where
 from spiel_bai.games.shared.bitboards import word_of
-from spiel_bai.games.spec.kernel import Encoding, Kernel
+from spiel_bai.games.spec.kernel import Encoding, Kernel, by_replay
 from spiel_bai.games.twenty_forty_eight.scores import greatest_score
 
-BOARD, SCORE, PLIES_LEFT, TILES_DUE = range(4)
+BOARD, MERGED, SCORE, PLIES_LEFT, TILES_DUE = range(5)
 GOALS, GREATEST_SCORE = range(2)
 """GOALS is a board full of the tile that ends the game."""
 UP, RIGHT, DOWN, LEFT = range(4)
-_CELLS, _LARGEST_EXPONENT = 16, 15
+_CELLS, _LARGEST_EXPONENT, _FIRST_TILES = 16, 15, 2
 _EVERY_CELL, _FIRST_COLUMN = 0x1111_1111_1111_1111, 0x0001_0001_0001_0001
 _LAST_COLUMN, _LAST_ROW = _FIRST_COLUMN << 12, 0x1111 << 48
 _TILES_A_FOUR = 10
 """One new tile in so many is a 4, and the rest are 2s."""
 
 
-def _board_of(tiles: list[int]) -> int:
-    exponents = [max(tile.bit_length() - 1, 0) for tile in tiles]
-    return word_of(bit for bit in range(64) if exponents[bit // 4] >> bit % 4 & 1)
-
-
 def encoding(game: pyspiel.Game) -> Encoding | None:
     goal, length = game.get_parameters()["max_tile"], game.max_game_length()
     if goal not in [2**exponent for exponent in range(1, _LARGEST_EXPONENT + 1)]:
         return None
-
-    def enter(state: pyspiel.State) -> list[int]:
-        board, plies = _board_of([*map(int, str(state).split())]), state.move_number()
-        due = int(state.is_chance_node()) + (not plies)
-        return [board, int(state.returns()[0]), length - plies, due]
-
-    return Encoding([_board_of([goal] * _CELLS), greatest_score(goal)], 4, enter)
+    goals = word_of(bit for bit in range(4 * _CELLS) if goal.bit_length() - 1 >> bit % 4 & 1)
+    return by_replay([goals, greatest_score(goal)], [0, 0, 0, length, _FIRST_TILES])
 
 
 @inlined
@@ -77,6 +68,23 @@ def _mirrored(board: int, is_wanted: int) -> int:
 
 
 @inlined
+def _turned(board: int, is_vertical: int, is_backward: int) -> int:
+    return _mirrored(_transposed(board, is_vertical), is_backward)
+
+
+@inlined
+def _twins(board: int) -> int:
+    """The tiles that equal their neighbour on the right."""
+    return _filled(board) & ~_filled(board ^ (board >> 4)) & ~_LAST_COLUMN
+
+
+@inlined
+def _may_slide_left(board: int, merged: int) -> int:
+    gaps = ~_filled(board) & (_filled(board) >> 4) & ~_LAST_COLUMN
+    return (gaps | (_twins(board) & ~merged)) != 0
+
+
+@inlined
 def _closed_up(board: int, holes: int) -> int:
     for column in range(2, -1, -1):
         hole = holes & (_FIRST_COLUMN << 4 * column)
@@ -86,20 +94,24 @@ def _closed_up(board: int, holes: int) -> int:
 
 
 @inlined
-def _slid_left(board: int) -> int:
+def _slid_left(board: int) -> tuple[int, int]:
+    """The new board, and its merged tiles."""
     board = _closed_up(board, ~_filled(board))
-    twins = _filled(board) & ~_filled(board ^ (board >> 4)) & ~_LAST_COLUMN
+    twins = _twins(board)
     # Of three or four equal tiles, the second is taken by the first, and cannot take the third.
     merges = twins & ~((twins & ~(twins << 4)) << 4)
     board = wrapping_add(board, merges) & ~wrapping_product(merges, 0xF0)
-    return _closed_up(board, merges << 4)
+    return _closed_up(board, merges << 4), _closed_up(merges, merges << 4)
 
 
 @inlined
-def _slid(board: int, direction: int) -> int:
-    is_vertical, is_backward = direction in (UP, DOWN), direction in (RIGHT, DOWN)
-    board = _slid_left(_mirrored(_transposed(board, is_vertical), is_backward))
-    return _transposed(_mirrored(board, is_backward), is_vertical)
+def _facing(board: int, direction: int) -> int:
+    return _turned(board, direction in (UP, DOWN), direction in (RIGHT, DOWN))
+
+
+@inlined
+def _turned_back(board: int, direction: int) -> int:
+    return _transposed(_mirrored(board, direction in (RIGHT, DOWN)), direction in (UP, DOWN))
 
 
 @inlined
@@ -128,14 +140,15 @@ def _final_score(constants: Words, position: Words, stream: Words, ones: int) ->
     does not care which way it lies.
     """
     board, left = ones * position[BOARD], ones * position[PLIES_LEFT]
-    due, is_live, steps = ones * position[TILES_DUE], ones, 0
+    merged, due, is_live, steps = ones * position[MERGED], ones * position[TILES_DUE], ones, 0
     score = ones * (position[SCORE] - _points_in(position[BOARD]))
     while in_any_lane(is_live):
         luck = random_below(stream, 4 * _TILES_A_FOUR * ones)
-        turned = _mirrored(_transposed(board, luck & 1), luck & 2)
-        slid = _slid_left(turned)
-        moves = is_live & (due == 0) & (slid != turned)
-        board, due, is_four = where(moves, slid, board), is_live * due + moves, luck < 4
+        board, merged = _turned(board, luck & 1, luck & 2), _turned(merged, luck & 1, luck & 2)
+        moves = is_live & (due == 0) & _may_slide_left(board, merged)
+        slid, made = _slid_left(board)
+        board, merged = where(moves, slid, board), where(moves, made, merged)
+        due, is_four = where(is_live, due + moves, 0), luck < 4
         cell = random_bit(stream, where(due, _EVERY_CELL & ~_filled(board), 1))
         board |= where(due, cell << is_four, 0)
         score -= where(due, 4 * is_four, 0)  # A new 4 was not merged, and scores nothing.
@@ -149,7 +162,9 @@ def legal(constants: Words, position: Words, actions: Words, chances: Floats) ->
     if not position[TILES_DUE]:
         for direction in range(4):
             actions[count] = direction
-            count += _slid(board, direction) != board
+            count += _may_slide_left(
+                _facing(board, direction), _facing(position[MERGED], direction)
+            )
         return count
     empty = _EVERY_CELL & ~_filled(board)
     four = 1 / (_TILES_A_FOUR * count_bits(empty))
@@ -166,8 +181,10 @@ def play(constants: Words, position: Words, action: int, outcome: Floats) -> int
         position[BOARD] |= (1 + (action & 1)) << 4 * (action >> 1)
         position[TILES_DUE] -= 1
     else:
-        position[BOARD], position[TILES_DUE] = _slid(board, action), 1
-        position[SCORE] += _points_in(position[BOARD]) - _points_in(board)
+        slid, merged = _slid_left(_facing(board, action))
+        position[BOARD], position[MERGED] = _turned_back(slid, action), _turned_back(merged, action)
+        position[SCORE] += _points_in(slid) - _points_in(board)
+        position[TILES_DUE] = 1
     position[PLIES_LEFT] -= 1
     if not _is_live(constants, position[BOARD], position[PLIES_LEFT]):
         return game_over(outcome, position[SCORE] / constants[GREATEST_SCORE])

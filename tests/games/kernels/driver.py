@@ -63,7 +63,7 @@ class Driver:
         self._mover = 0
 
     def enter(self, state):
-        self._mover = state.current_player()
+        self._mover = self.simulator.root_mover(state)
         return self.simulator.enter(state)
 
     def random_games(self, position, count):

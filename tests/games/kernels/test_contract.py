@@ -11,6 +11,7 @@ from scipy import stats
 
 import spiel_bai
 from spiel_bai.adapters.kernel_simulator import covering_kernel
+from spiel_bai.adapters.scale import utility_range
 from spiel_bai.compiled.interface import MARKS, PLIES, TERMINAL
 from spiel_bai.games.spec.registry import GAMES, spec_of
 from tests.games.kernels.driver import Driver, moves_of
@@ -18,6 +19,9 @@ from tests.support import after, exact_value, random_state
 
 VARIANTS = [
     *(name for name in GAMES if spec_of(pyspiel.load_game(name)).kernel),
+    "2048(max_tile=8)",
+    "2048(max_tile=32)",
+    "2048(max_tile=32768)",
     "amazons(board_size=6)",
     "amazons(board_size=8)",
     "backgammon(scoring_type=full_scoring)",
@@ -63,19 +67,27 @@ VARIANTS = [
     "oware(num_houses_per_player=8,num_seeds_per_house=2)",
     "pig(winscore=12,horizon=15)",
     "pig(winscore=4,diceoutcomes=3,piglet=true)",
+    "pig(players=3,winscore=20)",
+    "pig(players=4,winscore=6,horizon=20,piglet=true)",
+    "pig(players=10)",
     "y(board_size=3)",
     "y(board_size=12)",
 ]
 
 
 def _value(state):
-    game = state.get_game()
-    return 0.5 + state.returns()[0] / (game.max_utility() - game.min_utility())
+    game, own = state.get_game(), state.returns()[0]
+    if game.num_players() == 1:
+        return own / utility_range(game)[1]
+    if game.num_players() > 2:
+        return {1: 1, 0: 1 / game.num_players()}.get(own, 0)
+    return 0.5 + own / (game.max_utility() - game.min_utility())
 
 
 def _games_for(game, plies):
     """As many games as have at most about so many plies in all."""
-    return min(max(plies // game.max_game_length(), 3), 300)
+    length = min(game.max_game_length(), 200) if game.num_players() == 1 else game.max_game_length()
+    return min(max(plies // length, 3), 300)
 
 
 @pytest.mark.parametrize("text", VARIANTS)
@@ -85,19 +97,23 @@ def test_plays_in_lockstep_with_openspiel(text):
         state = driver.game.new_initial_state()
         position = driver.enter(state)
         while not state.is_terminal():
-            if generator.random() < 0.2:
+            is_same_view = driver.game.num_players() <= 2 or state.current_player() <= 0
+            if generator.random() < 0.2 and is_same_view:
                 assert position.tolist() == driver.enter(state).tolist()
             key = spiel_bai.state_key(state)
-            assert positions.setdefault(key, position.tobytes()) == position.tobytes()
+            if not text.startswith("2048"):  # Its kernel tells apart some states that play alike.
+                assert positions.setdefault(key, position.tobytes()) == position.tobytes()
             assert driver.legal(position) == moves_of(state)
             action = generator.choice(state.legal_actions())
             state.apply_action(action)
-            expected = TERMINAL if state.is_terminal() else state.current_player()
+            expected = TERMINAL if state.is_terminal() else min(state.current_player(), 1)
             assert driver.play(position, action) == expected
         assert driver.space.outcome[0] == _value(state)
 
 
 def _have_one_law(first, second):
+    if len({*first, *second}) > 30:
+        return stats.ks_2samp(first, second).pvalue > 1e-5
     counts = np.array([[each.count(v) for v in {*first, *second}] for each in (first, second)])
     return stats.chi2_contingency(counts).pvalue > 1e-5
 
@@ -230,6 +246,7 @@ def test_rollout_means_equal_the_exact_ones(text, plies):
         "gomoku(size=7,wrap=true)",
         "go(board_size=4,max_game_length=-1)",
         "oware(num_houses_per_player=9)",
+        "pig(players=10,winscore=129)",
         "clobber(rows=9,columns=9)",
     ],
 )
