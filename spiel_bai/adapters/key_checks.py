@@ -10,6 +10,7 @@ import pyspiel
 from spiel_bai.adapters.game_checks import chance_outcomes, outlook
 from spiel_bai.adapters.rollouts import ply_limit
 from spiel_bai.core.errors import InputError, quoted
+from spiel_bai.core.native import initial_state
 from spiel_bai.games.spec.game_spec import Key
 
 _MOST_STATES = 20_000
@@ -62,7 +63,7 @@ def _steady_key(key: Key, state: pyspiel.State) -> Hashable:
 def _states(game: pyspiel.Game, generator: random.Random) -> Iterator[pyspiel.State]:
     """Random games. Each few moves are also played in other orders, where that is legal."""
     while True:
-        line = [game.new_initial_state()]
+        line = [initial_state(game)]
         yield line[0]
         while (actions := line[-1].legal_actions()) and len(line) <= ply_limit(game):
             line.append(line[-1].child(generator.choice(actions)))

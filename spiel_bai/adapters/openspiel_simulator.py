@@ -25,6 +25,7 @@ from spiel_bai.adapters.rollouts import (
 )
 from spiel_bai.adapters.scale import scale_at, scale_for
 from spiel_bai.adapters.simulator import Capabilities, Simulator
+from spiel_bai.adapters.support import action_lister
 from spiel_bai.compiled.callback_rules import NO_TURN, CallbackRules, Trace
 from spiel_bai.compiled.interface import (
     CHANCE_TURN,
@@ -37,7 +38,7 @@ from spiel_bai.compiled.interface import (
     new_workspace,
 )
 from spiel_bai.compiled.jit import Floats, Words
-from spiel_bai.core.native import PerGame
+from spiel_bai.core.native import PerGame, lasting_copy
 from spiel_bai.games.spec.game_spec import Key
 
 _LEAST_ROOM = 512
@@ -63,7 +64,7 @@ class OpenSpielSimulator(Simulator):
         super().__init__(game)
         self._game, self._key, self._evaluators, self._reader = game, key, evaluators, reader
         self._scale, self._ply_limit = scale_for(game), ply_limit(game)
-        self._is_sealed = sealed_leaves(game)
+        self._is_sealed, self._actions_of = sealed_leaves(game), action_lister(game)
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
         self._pools = self._is_native and has_quick_rollouts(game)
@@ -93,7 +94,7 @@ class OpenSpielSimulator(Simulator):
         self._deadline = deadline
 
     def enter(self, state: pyspiel.State) -> Words:
-        self._handles, self._scale = Handles(state.clone(), self._key), scale_at(state)
+        self._handles, self._scale = Handles(lasting_copy(state), self._key), scale_at(state)
         for evaluator in self._evaluators:
             evaluator.begin(self._scale)
         return np.zeros(1, np.int64)
@@ -101,7 +102,7 @@ class OpenSpielSimulator(Simulator):
     def stands_for(self, position: Words, state: pyspiel.State) -> bool:
         key = self._key or state_key
         is_same_side = self._scale.side(state.current_player()) == self.root_mover(state)
-        return is_same_side and key(self._handles.state(int(position[0]))) == key(state)
+        return bool(is_same_side and key(self._handles.state(int(position[0]))) == key(state))
 
     def raise_failure(self) -> None:
         self._callbacks.raise_failure()
@@ -133,7 +134,7 @@ class OpenSpielSimulator(Simulator):
         if handle >= 0:
             self._handles.drop_peeked()
         actions, chances = (
-            chance_outcomes(state) if state.is_chance_node() else (state.legal_actions(), [])
+            chance_outcomes(state) if state.is_chance_node() else (self._actions_of(state), [])
         )
         if len(actions) > self._room:
             cause = f"it has {len(actions)} legal moves. Raise its num_distinct_actions"

@@ -12,6 +12,7 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.game_checks import chance_outcomes
 from spiel_bai.adapters.scale import scale_for
+from spiel_bai.adapters.support import action_lister, has_dead_ends
 from spiel_bai.core.native import PerGame, is_efg, runs_python
 from spiel_bai.core.silence import silenced
 
@@ -39,10 +40,11 @@ def play_out(
     state: pyspiel.State, generator: random.Random, plies: int, deadline: float = math.inf
 ) -> None:
     """Play on in Python, until the game ends, has no move, or runs out of plies or time."""
+    actions_of = action_lister(state.get_game())
     for ply in range(plies):
         if state.is_terminal() or (ply % 8 == 7 and time.perf_counter() >= deadline):
             return
-        actions = state.legal_actions()
+        actions = actions_of(state)
         if not actions:
             return
         is_chance = state.is_chance_node()
@@ -80,7 +82,7 @@ def plays_out_natively(game: pyspiel.Game) -> bool:
     They cannot be stopped, and crash on a live state with no move. So they get only C++ games whose
     probe rollouts all reach a proper end.
     """
-    return not runs_python(game) and _probe_of(game).all_end
+    return not (runs_python(game) or has_dead_ends(game)) and _probe_of(game).all_end
 
 
 def takes_turns(game: pyspiel.Game) -> bool:

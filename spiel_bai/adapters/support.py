@@ -1,5 +1,8 @@
 """Which games and states the bots can play."""
 
+import operator
+from collections.abc import Callable
+
 import pyspiel
 
 from spiel_bai.adapters.faults import require_sound
@@ -17,10 +20,13 @@ def has_dice(game: pyspiel.Game) -> bool:
     return bool(game.get_type().chance_mode != _Type.ChanceMode.DETERMINISTIC)
 
 
+def has_constant_sum(game: pyspiel.Game) -> bool:
+    return game.get_type().utility in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM)
+
+
 def is_two_player_zero_sum(game: pyspiel.Game) -> bool:
     """Whether one player's gain is the other's loss, which holds for a constant sum too."""
-    is_zero_sum = game.get_type().utility in (_Type.Utility.ZERO_SUM, _Type.Utility.CONSTANT_SUM)
-    return is_zero_sum and bool(game.num_players() == 2)
+    return bool(game.num_players() == 2) and has_constant_sum(game)
 
 
 def is_sequential(kind: pyspiel.GameType) -> bool:
@@ -79,14 +85,30 @@ def require_two_player_zero_sum(game: pyspiel.Game, feature: str) -> None:
         )
 
 
+def has_dead_ends(game: pyspiel.Game) -> bool:
+    return spec_of(game).dead_end(game) is not None
+
+
+@PerGame
+def action_lister(game: pyspiel.Game) -> Callable[[pyspiel.State], list[int]]:
+    """A state's legal actions, or none where OpenSpiel could not play the only one."""
+    if (is_dead_end := spec_of(game).dead_end(game)) is None:
+        return operator.methodcaller("legal_actions")
+
+    def playable(state: pyspiel.State) -> list[int]:
+        actions: list[int] = state.legal_actions()
+        return [] if len(actions) == 1 and is_dead_end(state) else actions
+
+    return playable
+
+
 def require_decision(state: pyspiel.State) -> list[int]:
     """The legal actions of a state in which a player has a move to make."""
     if state.is_terminal():
         raise InputError("The game is over in this terminal state, so there is no move to choose.")
     if state.is_chance_node():
         raise InputError("This is a chance node. Apply one of state.chance_outcomes() first.")
-    actions: list[int] = state.legal_actions()
-    if not actions:
+    if not (actions := action_lister(state.get_game())(state)):
         raise InputError(
             f"This state of {state.get_game()} is not terminal, yet has no legal move. Check the "
             "game's rules."

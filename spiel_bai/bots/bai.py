@@ -96,11 +96,8 @@ class BAIBot(SearchingBot):
     def _bind(self, game: pyspiel.Game) -> None:
         super()._bind(game)
         layout = GUIDED_LAYOUT if self._guide() else LAYOUT
-        # With no opponent and no dice, one good line proves what all of its moves are worth.
-        is_puzzle = game.num_players() == 1
-        self._kept_tree = KeptTree(
-            self._simulator, self._options, layout, backs_up_bounds=is_puzzle
-        )
+        is_alone = game.num_players() == 1  # Then one good line is a proof for all of its moves.
+        self._kept_tree = KeptTree(self._simulator, self._options, layout, backs_up_bounds=is_alone)
 
     @contextlib.contextmanager
     def _guarded(self) -> Iterator[None]:

@@ -28,6 +28,8 @@ from spiel_bai.values.choice import has_shipped_value
 _FEWEST_TO_TIME = 100
 """A search of fewer samples says little of their rate."""
 _DEEPEST_UNASKED = 64
+_PUZZLE_MOVES = 1_000
+"""With one player, so many moves are tried for a proof: random play may never find the goal."""
 _VALUES_PER_ROLLOUT = 10
 """About how many positions a learnt value reads in the time of one uniform rollout."""
 
@@ -147,8 +149,14 @@ class FrontierBot(SearchingBot):
             plays_the_clock=self._plays_the_clock(budget),
         )
         parts = self._simulator, self._leaves(), self._method, rule, budget
+        proof_moves = _PUZZLE_MOVES * (self._game.num_players() == 1 and can.merges)
         return frontier_search(
-            state, *parts, depth=depth, affordable_moves=moves, deepest=self._deepest(state)
+            state,
+            *parts,
+            depth=depth,
+            affordable_moves=moves,
+            deepest=self._deepest(state),
+            proof_moves=proof_moves,
         )
 
     def _deepest(self, state: pyspiel.State) -> int:

@@ -105,8 +105,12 @@ def frontier_search(
     depth: int | None,
     affordable_moves: int,
     deepest: int,
+    proof_moves: int = 0,
 ) -> FrontierSearch:
-    """A search at this depth, or without one, at what so many moves reach, up to `deepest`."""
+    """A search at this depth, or without one, at what so many moves reach, up to `deepest`.
+
+    It looks as far as `proof_moves` for a proof, and drops the further plies if there is none.
+    """
     root, mover = simulator.enter(state), simulator.root_mover(state)
     two_rounds = kind.two_rounds_only
     expansion = Expansion(
@@ -116,10 +120,14 @@ def frontier_search(
     if depth is not None:
         reached = expand_to(expansion, depth, simulator.can.move_limit, deadline)
     else:
-        expand_within(expansion, affordable_moves, 1 if expansion.edges == 1 else deepest, deadline)
+        moves = max(affordable_moves, proof_moves)
+        expand_within(expansion, moves, 1 if expansion.edges == 1 else deepest, deadline)
     simulator.raise_failure()
     began = time.perf_counter()
-    last_ply = expansion.depth if reached else expansion.depth_within(affordable_moves)
+    is_too_deep = depth is None and proof_moves and expansion.best_edge() is None
+    last_ply = (
+        expansion.depth if reached and not is_too_deep else expansion.depth_within(affordable_moves)
+    )
     edges = expansion.distinct_edges(last_ply)
     graph = expansion.frozen(last_ply, edges)
     sampler = leaf_sampler(simulator, expansion, leaves.policy)

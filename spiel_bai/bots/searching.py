@@ -19,6 +19,7 @@ from spiel_bai.bots.interface import BaseBot, budget_of
 from spiel_bai.core.budget import Budget, CloseWatcher, Search, Watcher, spend
 from spiel_bai.core.decision import Claims, Decision, in_state
 from spiel_bai.core.errors import InputError
+from spiel_bai.core.native import lasting_copy
 from spiel_bai.core.options import Caps
 from spiel_bai.core.plays import Routes, by_action
 from spiel_bai.search.tree.tree import samples_in
@@ -73,7 +74,8 @@ class SearchingBot(BaseBot):
                 raise InputError("This bot was asked for a move in its own search. Make another.")
             try:
                 self._is_searching = True
-                return in_state(self._search(state, watch, samples, seconds), state)
+                decision = self._search(state, watch, samples, seconds)
+                return in_state(decision, lasting_copy(state))
             finally:
                 self._is_searching = False
 

@@ -107,8 +107,8 @@ class Decision(Shown):
 
 
 def in_state(decision: Decision, state: Any) -> Decision:
-    """Keep a copy of the state with it, so that its table can name moves. No pickle holds that."""
-    object.__setattr__(decision, "_state", state.clone())
+    """Keep this state with it, so that its table can name moves. No pickle holds that."""
+    object.__setattr__(decision, "_state", state)
     return decision
 
 

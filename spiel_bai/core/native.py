@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import pyspiel
 
 T = TypeVar("T")
+_origins: dict[str, pyspiel.State] = {}
 
 
 def is_native(game: pyspiel.Game) -> bool:
@@ -35,6 +36,34 @@ class PerGame(Generic[T]):
 def runs_python(game: pyspiel.Game) -> bool:
     """Whether the game is written in Python, or wraps one that is."""
     return not is_native(game) or any(map(runs_python, wrapped_games(game)))
+
+
+def initial_state(game: pyspiel.Game) -> pyspiel.State:
+    """A new initial state, whose clones may outlive it.
+
+    A clone in morpion_solitaire points into the first state of its line, and crashes once that is
+    freed. So there all of our states come from one, which is kept for ever.
+    """
+    if not _has_fragile_clones(game):
+        return game.new_initial_state()
+    if str(game) not in _origins:
+        _origins[str(game)] = game.new_initial_state()
+    return _origins[str(game)].clone()
+
+
+def lasting_copy(state: pyspiel.State) -> pyspiel.State:
+    """A clone that may outlive the state."""
+    game = state.get_game()
+    return (
+        played_on(initial_state(game), state.history())
+        if _has_fragile_clones(game)
+        else state.clone()
+    )
+
+
+@PerGame
+def _has_fragile_clones(game: pyspiel.Game) -> bool:
+    return is_native(game) and "morpion_solitaire(" in str(game)
 
 
 def played_on(state: pyspiel.State, actions: Iterable[int]) -> pyspiel.State:

@@ -6,7 +6,7 @@ import pytest
 
 from spiel_bai import InputError
 from spiel_bai.adapters.game_strings import load_game, supported_game
-from spiel_bai.games.quoridor.seats import returns_by_seat
+from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.notation import names_of
 from spiel_bai.reports.boards import board_of, player_name
 from spiel_bai.reports.frames import frame_of
@@ -81,11 +81,11 @@ def test_quoridors_pawns_move_clockwise():
     assert [side.hand[0].number for side in sides] == [9, 10, 10, 10]
 
 
-def test_in_quoridor_the_pawn_that_arrives_has_the_winning_return():
+def test_in_quoridor_the_ending_says_that_openspiel_pays_another_player():
     state = played("quoridor(players=3,board_size=3)", "a3 b2 a1 b3 c2")
     assert state.full_history()[-1].player == 2
     assert state.returns() == [-0.5, 1, -0.5]
-    assert returns_by_seat(state) == [-0.5, -0.5, 1]
+    assert "for each other" in spec_of(state.get_game()).finish.win(state)
 
 
 def test_a_pawn_that_is_shut_in_is_shown_to_pass():

@@ -24,7 +24,9 @@ SPEC = GameSpec(
     suits_amaf=False,
     rollout_share=0.0,
     is_rolled_out=True,
-    remark="OpenSpiel has no doubling cube, so these figures are for play without one.",
+    remark=lambda game: (
+        "OpenSpiel has no doubling cube, so these figures are for play without one."
+    ),
     notation=NOTATION,
     board=board,
     finish=Finish("{winner} has borne off every checker."),

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import pyspiel
 
 from spiel_bai.games.pig.display import NOTATION, board
-from spiel_bai.games.shared import keys
+from spiel_bai.games.shared import keys, refusals
 from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec, loss_shared
 
@@ -27,6 +27,7 @@ SPEC = GameSpec(
     key=_key,
     horizon=32,
     utility_range=loss_shared,
+    refusal=refusals.number_of_players,
     notation=NOTATION,
     board=board,
     finish=Finish("{winner} has reached the winning score."),

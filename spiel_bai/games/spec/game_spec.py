@@ -43,8 +43,8 @@ class GameSpec:
     """The moves after which a guided rollout ends, unless the user says otherwise."""
     is_rolled_out: bool = False
     """Whether its players compare plays by rollouts. `analyze` then does too, in their terms."""
-    remark: str | None = None
-    """What `analyze` tells those who know the game, about how OpenSpiel's differs."""
+    remark: Callable[[pyspiel.Game], str | None] = lambda game: None
+    """What to tell those who know the game, about how OpenSpiel's differs."""
     planes: Callable[[pyspiel.State, Tensor], Tensor] | None = None
     """From a state and player 0's flat tensor, to what a learnt value reads in its place."""
     piece_values: tuple[float, ...] = ()
@@ -58,6 +58,9 @@ class GameSpec:
     """How a start position is read. Without one, a position is given only by its moves."""
     utility_range: Callable[[pyspiel.Game], tuple[float, float]] | None = None
     """The least and greatest return, where OpenSpiel declares another range."""
+    dead_end: Callable[[pyspiel.Game], Callable[[pyspiel.State], bool] | None] = lambda game: None
+    """A test for a state whose only move would crash or hang OpenSpiel, if the game has any.
+    Such a state counts as having no move, and the game as cut short."""
     refusal: Callable[[pyspiel.Game], str | None] = lambda game: None
     """Why the game cannot be played with these parameters, and how to fix them."""
     gtp: GTPDialect | None = None

@@ -12,7 +12,7 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.keys import state_key
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
 from spiel_bai.core.errors import InputError
-from spiel_bai.core.native import game_name
+from spiel_bai.core.native import game_name, initial_state
 from spiel_bai.core.shown import counted
 from spiel_bai.core.workers.pool import derived_seed
 from spiel_bai.records.positions import Position
@@ -125,7 +125,7 @@ def _choices(
     game: pyspiel.Game, solver: Solver, random_share: float, generator: random.Random
 ) -> Iterator[Position]:
     """Plays a game, and yields each position in which a player has several moves."""
-    state, played = game.new_initial_state(), list[int]()
+    state, played = initial_state(game), list[int]()
     while (actions := state.legal_actions()) and len(played) < ply_limit(game):
         if state.is_chance_node():
             action = chance_action(state, generator)

@@ -9,7 +9,7 @@ import pyspiel
 from spiel_bai.adapters.game_strings import supported_game
 from spiel_bai.adapters.support import require_supported
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.native import game_name
+from spiel_bai.core.native import game_name, initial_state
 from spiel_bai.core.shown import counted
 from spiel_bai.records.positions import Position
 from spiel_bai.records.saved import is_saved_game
@@ -29,7 +29,7 @@ def subject_of(given: object) -> Subject:
         return subject_named(os.fspath(given))
     if isinstance(given, pyspiel.Game):
         require_supported(given)
-        given = given.new_initial_state()
+        given = initial_state(given)
     if not isinstance(given, pyspiel.State):
         raise InputError(
             f"Cannot study {quoted(given)}. Give a Problem, such as Problem.from_means makes, or "
