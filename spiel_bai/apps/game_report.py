@@ -10,7 +10,7 @@ from spiel_bai.adapters.game_checks import fault_in_random_games
 from spiel_bai.adapters.kernel_simulator import covering_kernel, input_words
 from spiel_bai.adapters.key_checks import KeyReport, tried_key
 from spiel_bai.adapters.keys import users_key
-from spiel_bai.adapters.support import require_supported
+from spiel_bai.adapters.support import is_two_player_zero_sum, require_supported
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.shown import counted
 from spiel_bai.core.tracebacks import described
@@ -75,6 +75,8 @@ def _verdict(report: KeyReport, whose: str) -> Finding:
 
 
 def _training(game: pyspiel.Game) -> Finding:
+    if not is_two_player_zero_sum(game):
+        return Finding("train", "lacking", "Values are learnt only in two-player, zero-sum games.")
     if (covering := covering_kernel(game)) and input_words(*covering):
         return Finding("train", "passed", "A learnt value can read its compiled rules.")
     try:

@@ -17,13 +17,14 @@ from spiel_bai.core.decision import (
     chosen_move,
     is_proved,
     known_value,
+    state_of,
     sureness,
 )
 from spiel_bai.core.plays import plays_of
 from spiel_bai.core.shown import counted
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.reports.text import duration, figure, plain, table_of
-from spiel_bai.reports.units import Units
+from spiel_bai.reports.units import Units, units_of
 
 Namer = Callable[[Play], str]
 
@@ -47,38 +48,52 @@ _FIGURES_WIDTH, _NARROWEST_BAR, _WIDEST_BAR = 36, 8, 40
 """In characters. The figures are a row's value, interval and samples."""
 
 
-def value_text(move: Move | Play) -> str:
-    return "-" if known_value(move) is None else f"{move.value:.3f}"
+def value_text(move: Move | Play, units: Units) -> str:
+    return "-" if known_value(move) is None else units.value_text(move.value)
 
 
-def _proved_result(move: Move) -> str:
+def units_in(decision: Decision) -> Units:
+    """The scale from 0 to 1, unless its game has a score or payoffs and is still known."""
+    state = state_of(decision)
+    units = Units() if state is None else units_of(state.get_game())
+    return Units() if units.is_equity else units
+
+
+def _proved_result(move: Move, units: Units) -> str:
     if move.lower != move.upper:
         return "no other move is better"
-    return {1.0: "a win", 0.0: "a loss", 0.5: "an even game"}.get(
-        move.value, f"worth {move.value:.3f}"
-    )
+    results = {1.0: "a win", 0.0: "a loss"} | ({} if units.rivals else {0.5: "an even game"})
+    if units.is_in_points and not units.is_equity:
+        results = {}
+    return results.get(move.value, f"worth {units.value_text(move.value)}")
 
 
 def short_verdict(decision: Decision, basis: str = "samples") -> str:
     """How sure a bot was, and what that took. `basis` is as for `sureness`."""
-    move, sure = chosen_move(decision), sureness(decision, basis)
+    move, sure, units = chosen_move(decision), sureness(decision, basis), units_in(decision)
+    sure += " (maximin)" * bool(decision.certified and units.rivals)
     effort = f"{decision.samples:,} samples, {duration(decision.seconds)}"
     if len(decision.shortlist) > 1:
         return f"one of a shortlist of {len(decision.shortlist)}; {effort}"
     if decision.stop == "forced":
         return "the only move"
     if is_proved(decision):
-        return f"{sure}, {_proved_result(move)}; {effort}"
+        return f"{sure}, {_proved_result(move, units)}; {effort}"
     if known_value(move) is None:
         return f"{sure}; {effort}"
-    return f"value {move.value:.2f} ({move.lower:.2f}-{move.upper:.2f}), {sure}; {effort}"
+    value, *ends = (units.value_text(each, 1) for each in (move.value, move.lower, move.upper))
+    if units.is_in_points:
+        return f"{units.name} {value} ({' to '.join(ends)}), {sure}; {effort}"
+    return f"value {value} ({'-'.join(ends)}), {sure}; {effort}"
 
 
 def _promise(decision: Decision, claims: Claims, units: Units) -> str:
     """It completes 'the move is ...'."""
     sentences = [f"{claims.guarantee}, judged by {claims.basis} at depth {decision.depth}."]
-    if units.is_equity and claims.epsilon:
-        sentences.append(f"That is {units.span * claims.epsilon:.2g} in equity.")
+    if units.is_in_points and claims.epsilon:
+        sentences.append(f"That is {units.tolerance_text(claims.epsilon)}.")
+    if units.rivals:
+        sentences.append(f"The best is the best {units.maximin()}.")
     if claims.horizon:
         sentences.append(
             f"A rollout plays {counted(claims.horizon, 'move')} by the learnt value, ends at that "
@@ -105,10 +120,11 @@ def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause
     plays, promise = plays_of(decision), _promise(decision, claims, units)
     label, sure = name(plays[0]), sureness(decision, claims.basis).capitalize()
     why = WHY_IT_ENDED[cause] + _AFTERWORDS.get(cause, "").format(depth=decision.depth)
+    perfect = f"under perfect play {units.maximin()}".strip()
     if len(decision.shortlist) > 1:
         listed = ", ".join(map(name, plays[: len(decision.shortlist)]))
         if is_proved(decision):
-            return f"{sure}: under perfect play, no other move is better than any of {listed}."
+            return f"{sure}: {perfect}, no other move is better than any of {listed}."
         if decision.certified:
             return f"{sure}: the shortlist is {listed}. Each is {promise}"
         best = f"the {len(decision.shortlist)} best"
@@ -116,11 +132,12 @@ def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause
     if decision.stop == "forced":
         return f"{label} is the only legal move."
     if is_proved(decision):
-        result = _proved_result(chosen_move(decision))
-        return f"{sure}: {label} is a best move under perfect play ({result})."
+        result = _proved_result(chosen_move(decision), units)
+        return f"{sure}: {label} is a best move {perfect} ({result})."
     if decision.certified:
         return f"{sure}: {label} is {promise}"
-    return f"{sure}: {label} looked best when the search ended; {why}."
+    caution = f" It takes a move's worth to be what it gets {units.maximin()}." * bool(units.rivals)
+    return f"{sure}: {label} looked best when the search ended; {why}.{caution}"
 
 
 def fidelities_view(decision: Decision, claims: Claims) -> Group:
@@ -141,7 +158,7 @@ def remarks(claims: Claims, game: pyspiel.Game) -> list[str]:
     spec = spec_of(game)
     used = f"It used {claims.value}." if claims.value else "It used no learnt value."
     value = claims.caveat or (used if claims.value or spec.is_rolled_out else None)
-    return [remark for remark in (value, spec.remark) if remark]
+    return [remark for remark in (value, spec.remark(game)) if remark]
 
 
 def loss_against(best: Play, play: Play) -> tuple[float, float, float] | None:
@@ -170,7 +187,7 @@ def moves_view(decision: Decision, name: Namer, width: int, most: int) -> Group:
     scale = [f"{'0':<{bar_width - 1}}1"] if bar_width >= _NARROWEST_BAR else []
     rows: Iterable[list[str | Text]] = (
         [
-            value_text(play),
+            value_text(play, Units()),
             f"{play.lower:.2f}-{play.upper:.2f}",
             *(_bar(play, bar_width) for _ in scale),
         ]
@@ -187,10 +204,10 @@ def losses_view(
 
     def row(play: Play) -> list[str]:
         loss = None if play is best else loss_against(best, play)
-        value = "-" if known_value(play) is None else units.value_text(play.value)
-        return [value, *(units.loss_text(*loss) if loss else ["", ""])]
+        return [value_text(play, units), *(units.loss_text(*loss) if loss else ["", ""])]
 
-    headings = ["play", units.name, "loss", "a rough guide" if is_guide else "its interval"]
+    what = "move" if units.is_in_points and not units.is_equity else "play"
+    headings = [what, units.name, "loss", "a rough guide" if is_guide else "its interval"]
     return _table(decision, name, headings, map(row, [best, *others]))
 
 

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from spiel_bai.core.decision import Decision, Play, known_value
 from spiel_bai.core.plays import plays_of
 from spiel_bai.reports import plots, summaries
-from spiel_bai.reports.analysis import Namer, short_verdict
+from spiel_bai.reports.analysis import Namer, short_verdict, units_in
 
 if TYPE_CHECKING:
     from spiel_bai.studies.bandits.choice import Selection
@@ -30,6 +31,14 @@ def _best_of(shown: int, count: int, what: str) -> str:
 
 def _values(moves: Sequence[Play]) -> list[float]:
     return [math.nan if known_value(move) is None else move.value for move in moves]
+
+
+def _in_points(axis: Axis, decision: Decision) -> str | None:
+    """Label the ticks in the game's own points, if it has any, and return their name."""
+    if not (units := units_in(decision)).is_in_points:
+        return None
+    axis.set_major_formatter(lambda value, place: units.value_text(value))
+    return units.name
 
 
 def over_time(history: Sequence[Decision], name: Namer, subject: str, basis: str) -> Figure:
@@ -66,7 +75,8 @@ def over_time(history: Sequence[Decision], name: Namer, subject: str, basis: str
     for axes in panels[-columns:]:
         axes.set_xlabel("samples of all moves", size="small")
     figure = plots.figure_of(panels[0])
-    figure.supylabel("value for the mover, from 0 (loss) to 1 (win)", size="medium")
+    what = _in_points(panels[0].yaxis, final) or "value for the mover, from 0 (loss) to 1 (win)"
+    figure.supylabel(what, size="medium")
     keys = panels[0].get_legend_handles_labels()
     figure.legend(*keys, loc="outside lower center", ncols=3, frameon=False)
     return figure
@@ -98,7 +108,7 @@ def moves(decision: Decision) -> Figure:
     axes, places = _beside_samples(title, what, names, samples, colors), range(len(best))
     axes.hlines(places, [move.lower for move in best], [move.upper for move in best], colors)
     axes.scatter(_values(best), places, c=colors)
-    axes.set_xlabel("value for the mover")
+    axes.set_xlabel(_in_points(axes.xaxis, decision) or "value for the mover")
     return plots.finished(axes)
 
 

@@ -9,7 +9,7 @@ from spiel_bai.core.errors import quoted
 from spiel_bai.core.plays import plays_of
 from spiel_bai.core.shown import counted
 from spiel_bai.records.turns import play_namer
-from spiel_bai.reports.analysis import Namer, short_verdict, value_text
+from spiel_bai.reports.analysis import Namer, short_verdict, units_in, value_text
 from spiel_bai.reports.text import Block, duration, figure
 
 if TYPE_CHECKING:
@@ -42,11 +42,17 @@ def _action_ids(play: Play) -> str:
 
 def decision_blocks(decision: Decision) -> list[Block]:
     plays, (what, name) = plays_of(decision), naming_of(decision)
+    units = units_in(decision)
     rows = [
-        [name(p), value_text(p), f"{p.lower:.3f} to {p.upper:.3f}", f"{p.samples:,}"]
+        [
+            name(p),
+            value_text(p, units),
+            " to ".join(map(units.value_text, (p.lower, p.upper))),
+            f"{p.samples:,}",
+        ]
         for p in plays[:MOST_ROWS]
     ]
-    headings = [what, "value", "interval", "samples"]
+    headings = [what, units.name if units.is_in_points else "value", "interval", "samples"]
     return [decision_heading(decision), *_table(headings, rows, len(plays))]
 
 

@@ -1,42 +1,76 @@
 """The scale on which a person reads values."""
 
+import math
 from typing import NamedTuple
 
 import pyspiel
 
+from spiel_bai.adapters.rollouts import spread_of
 from spiel_bai.adapters.scale import utility_range
+from spiel_bai.adapters.support import has_constant_sum, is_two_player_zero_sum
 from spiel_bai.games.spec.registry import spec_of
+
+_DIGITS = 3
+_EXPLANATIONS = {
+    "equity": "Equity is the points that the mover can expect, with gammons.",
+    "score": "A score is the points that the game can be expected to end with.",
+    "payoff": "A payoff is the mover's own, in the game's points.",
+}
+"""By the names of the units that are the game's own points."""
 
 
 class Units(NamedTuple):
     name: str = "value"
     least: float = 0.0
     span: float = 1.0
+    digits: int = _DIGITS
+    rivals: int = 0
+    """How many players a search takes to be against the mover, who may really seek other things."""
 
     @property
     def is_equity(self) -> bool:
-        return self.least < 0
+        return self.name == "equity"
+
+    @property
+    def is_in_points(self) -> bool:
+        return self.name in _EXPLANATIONS
 
     def value(self, value: float) -> float:
         return self.least + self.span * value
 
-    def value_text(self, value: float) -> str:
-        return f"{self.value(value):{'+' * self.is_equity}.3f}"
+    def value_text(self, value: float, fewer_digits: int = 0) -> str:
+        digits = self.digits - fewer_digits * (not self.is_in_points)
+        return f"{self.value(value):{'+' * self.is_equity},.{digits}f}"
 
     def loss_text(self, loss: float, lower: float, upper: float) -> list[str]:
         """A loss, and its interval."""
-        loss, lower, upper = (round(self.span * each, 3) + 0.0 for each in (loss, lower, upper))
-        return [f"{loss:.3f}", f"{lower:.3f} to {upper:.3f}"]
+        rounded = (round(self.span * each, self.digits) + 0.0 for each in (loss, lower, upper))
+        middle, *ends = (f"{each:,.{self.digits}f}" for each in rounded)
+        return [middle, " to ".join(ends)]
+
+    def tolerance_text(self, epsilon: float) -> str:
+        points = f"{float(f'{self.span * epsilon:.2g}'):,g}"
+        return f"{points} in equity" if self.is_equity else f"{points} in the game's points"
 
     def explanation(self) -> str:
-        if self.is_equity:
-            return "Equity is the points that the mover can expect, with gammons."
-        return f"{self.name.capitalize()}s run from 0 (loss) to 1 (win)."
+        usual = f"{self.name.capitalize()}s run from 0 (loss) to 1 (win)."
+        return _EXPLANATIONS.get(self.name, usual)
+
+    def maximin(self) -> str:
+        """It completes 'the move is best ...', where that needs saying."""
+        others = "the other player plays" if self.rivals == 1 else "all of the others play"
+        return f"if {others} against the mover, as maximin assumes" if self.rivals else ""
 
 
 def units_of(game: pyspiel.Game) -> Units:
     """Backgammon's players speak of winning chances, or of equity where gammons count."""
-    if not spec_of(game).is_rolled_out:
-        return Units()
-    low, high = utility_range(game)
-    return Units("equity", low, high - low) if high > 1 else Units("winning chance")
+    (low, high), rivals = utility_range(game), game.num_players() - 1
+    if is_two_player_zero_sum(game):
+        if not spec_of(game).is_rolled_out:
+            return Units()
+        return Units("equity", low, high - low) if high > 1 else Units("winning chance")
+    if rivals and has_constant_sum(game) and spec_of(game).finish is not None:
+        return Units(rivals=rivals)
+    noise = spread_of(game) * (high - low) or 1.0
+    digits = max(_DIGITS - math.floor(math.log10(noise)), 0)
+    return Units("payoff" if rivals else "score", low, high - low, digits, rivals)

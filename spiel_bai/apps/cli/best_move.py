@@ -63,7 +63,7 @@ def analyze_position(
         claims, units = claims_of(bot), units_of(game)
 
         def table(decision: Decision, rows: int) -> Group:
-            if claims.horizon or spec_of(game).is_rolled_out:
+            if claims.horizon or spec_of(game).is_rolled_out or units.is_in_points:
                 return losses_view(decision, name, units, rows, is_guide=not claims.guarantee)
             return moves_view(decision, name, common.console().width, rows)
 
@@ -125,13 +125,14 @@ def _document(
     def entry(play: Play) -> dict[str, Any]:
         value, loss = known_value(play), loss_against(plays[0], play)
         more = {"name": name(play), "loss": loss and loss[0], "loss_interval": loss and loss[1:]}
-        equity = {"equity": None if value is None else units.value(value)}
-        return dataclasses.asdict(play) | more | (equity if units.is_equity else {})
+        points = {units.name: None if value is None else units.value(value)}
+        return dataclasses.asdict(play) | more | (points if units.is_in_points else {})
 
     return document | {
         "plays": list(map(entry, plays)),
         "line_labels": line_labels(state, decision.line),
         "basis": claims.basis,
+        "maximin": bool(units.rivals),
         "learnt_value": claims.value,
         "horizon": claims.horizon,
         "fidelities": claims.fidelities,

@@ -5,6 +5,7 @@ from pathlib import Path
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.support import require_two_player_zero_sum
 from spiel_bai.apps.cli import common
 from spiel_bai.apps.cli.interrupts import stoppable
 from spiel_bai.bots.review import ReviewedMove, Reviewer
@@ -26,6 +27,7 @@ def review_game(
     """Returns what its figures rest on. After Ctrl-C, the moves reviewed so far are shown."""
     moves = list[ReviewedMove]()
     with common.working(), game_faults(game):
+        require_two_player_zero_sum(game, "A review")
         steps = turns_of(*record.line(game, record.opening))
         turns = [turn for turn in steps if turn.state.is_player_node()]
         if not turns:

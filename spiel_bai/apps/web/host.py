@@ -4,7 +4,6 @@ A search's events have a `phase`, which is in turn `starting`, `compiling` (on a
 `searching` (again with each answer so far), and one of `done`, `stopped` and `failed`.
 """
 
-import dataclasses
 import random
 import secrets
 from multiprocessing.connection import Connection
@@ -16,6 +15,7 @@ from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.support import require_decision
 from spiel_bai.apps.bot_process.host import Host
 from spiel_bai.apps.bot_process.seat import Seat, legal_step
+from spiel_bai.apps.web.answers import answer_of
 from spiel_bai.apps.web.commands import analyze_command, command_note
 from spiel_bai.apps.web.menu import Menu
 from spiel_bai.apps.web.tables import rules_of
@@ -24,17 +24,14 @@ from spiel_bai.bots.engines.bot import EngineBot
 from spiel_bai.bots.frontier import FrontierBot
 from spiel_bai.bots.searching import SearchingBot, claims_of
 from spiel_bai.core.budget import CloseWatcher, Throttle
-from spiel_bai.core.decision import Decision, Play, is_proved, known_value, sureness
+from spiel_bai.core.decision import Decision, sureness
 from spiel_bai.core.errors import InputError
-from spiel_bai.core.plays import plays_of
 from spiel_bai.records.game_record import GameRecord
-from spiel_bai.records.turns import play_namer, play_names
-from spiel_bai.reports.analysis import WHY_IT_ENDED, Namer, cause_of, meaning, remarks
+from spiel_bai.records.turns import play_namer
+from spiel_bai.reports.analysis import WHY_IT_ENDED, cause_of, meaning, remarks
 from spiel_bai.reports.frames import Json
 from spiel_bai.reports.units import units_of
 
-_MOST_MOVES = 400
-_KEPT_SEATS = 2
 _GROWTH = 1.4
 """An answer is sent whenever the samples have grown so much, and at least ten times a second."""
 
@@ -96,7 +93,7 @@ class PageHost(Host):
             seat = self.new_seat(job.spec, rules, seed, player=player)
         if job.is_play and not job.is_warm_up:
             self._seats[key] = seat
-        if len(self._seats) > _KEPT_SEATS:
+        if len(self._seats) > max(rules.num_players(), 2):
             oldest = self._seats.pop(next(iter(self._seats))).bot
             if isinstance(oldest, EngineBot):
                 oldest.close()
@@ -107,8 +104,7 @@ class PageHost(Host):
         claims, game = claims_of(bot), state.get_game()
 
         def answer(decision: Decision) -> Json:
-            return _answer(decision, state, name) | {
-                "digits": 3 if claims.horizon else 2,
+            return answer_of(decision, state, name, fewer_digits=not claims.horizon) | {
                 "sureness": sureness(decision, claims.basis),
                 "is_guide": not isinstance(bot, FrontierBot),
             }
@@ -126,24 +122,3 @@ class PageHost(Host):
         words = {"meaning": " ".join([verdict, *remarks(claims, game)]), "why": WHY_IT_ENDED[cause]}
         last = answer(decision) | words
         return {"phase": "done", "action": decision.action, "answer": last}
-
-
-def _move(play: Play, name: str) -> Json:
-    shown = {"action": play.actions[0], "name": name, "value": known_value(play)}
-    return dataclasses.asdict(play) | shown
-
-
-def _answer(decision: Decision, state: pyspiel.State, name: Namer) -> Json:
-    plays = plays_of(decision)
-    return {
-        "action": decision.action,
-        "moves": [_move(play, name(play)) for play in plays[:_MOST_MOVES]],
-        "move_count": len(plays),
-        "line": play_names(state, decision.line),
-        "certified": decision.certified,
-        "proved": is_proved(decision),
-        "samples": decision.samples,
-        "seconds": decision.seconds,
-        "leaves": decision.leaves,
-        "depth": decision.depth,
-    }

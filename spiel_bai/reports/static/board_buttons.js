@@ -1,6 +1,6 @@
 // The moves that no cell stands for, as buttons under the board.
 
-import { extentOf } from "./board_gauges.js";
+import { extentOf, textOf } from "./board_gauges.js";
 import { html } from "./dom.js";
 
 const MOST_WITHOUT_FILTER = 40;
@@ -32,7 +32,7 @@ export class MoveButtons {
       const { lower, upper } = extentOf(estimate);
       button.classList.add("annotated");
       button.classList.toggle("chosen", estimate.action === chosen);
-      button.dataset.value = estimate.value.toFixed(2);
+      button.dataset.value = textOf(estimate);
       button.style.setProperty("--lower", `${100 * lower}%`);
       button.style.setProperty("--upper", `${100 * upper}%`);
       this.#annotated.push(button);

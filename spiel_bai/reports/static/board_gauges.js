@@ -9,7 +9,7 @@ export function badge(estimate, kind) {
   return group(
     `badge ${kind}`,
     rectangle("plate", BADGE, 0.14),
-    lettering("value", estimate.value.toFixed(2), 0.35, { x: 0, y: -0.11 }),
+    lettering("value", textOf(estimate), 0.35, { x: 0, y: -0.11 }),
     gauges("", [{ estimate, x: 0, y: 0.18, width: 0.82, height: 0.12 }]),
   );
 }
@@ -27,6 +27,9 @@ export function gauges(className, bars) {
     layer("tick", (bar, { value }) => stretch(bar, value - 0.018, value + 0.018, 1.5)),
   );
 }
+
+// Where a game has points of its own, the estimate brings its text.
+export const textOf = ({ value, points }) => points ?? value.toFixed(2);
 
 // A bound that is missing or infinite is the end of the scale.
 export function extentOf({ value, lower, upper }) {

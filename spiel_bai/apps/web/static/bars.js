@@ -1,7 +1,7 @@
 // A table of moves, with bars for each one's interval and for its share of the samples.
 
 import { html } from "./dom.js";
-import { count, interval } from "./figures.js";
+import { count } from "./figures.js";
 
 const FEW = 9;
 const percent = (share) => `${100 * Math.max(0, Math.min(share, 1))}%`;
@@ -10,6 +10,7 @@ const keyOf = (move) => move.actions.join();
 export class Bars {
   #rows = new Map(); // By their actions. A row is kept from answer to answer, so that its bars glide.
   #body = html("tbody");
+  #ends = [html("span"), html("span")];
   #answer = null;
   #showsAll = false;
   #more = html("button", { type: "button", class: "more", onclick: () => this.#toggle() });
@@ -17,7 +18,7 @@ export class Bars {
 
   constructor(onPoint) {
     this.#onPoint = onPoint;
-    const scale = html("div", { class: "scale" }, html("span", {}, "0 loss"), html("span", {}, "win 1"));
+    const scale = html("div", { class: "scale" }, this.#ends);
     const headings = ["move", scale, "value", "samples"].map((text) => html("th", { scope: "col" }, text));
     const table = html("table", { class: "bars" }, html("thead", {}, html("tr", {}, headings)), this.#body);
     this.element = html("div", {}, table, this.#more);
@@ -25,6 +26,7 @@ export class Bars {
 
   show(answer) {
     this.#answer = answer;
+    this.#ends.forEach((end, index) => (end.textContent = answer.scale[index]));
     const isFew = answer.move_count <= FEW;
     // A few moves keep their places. Of many, the best come first.
     const moves = isFew ? answer.moves.toSorted((a, b) => a.action - b.action) : answer.moves;
@@ -56,14 +58,14 @@ export class Bars {
   }
 }
 
-function filled(row, move, mostSamples, { moves: [chosen], digits }) {
+function filled(row, move, mostSamples, { moves: [chosen] }) {
   const lengths = { lower: move.lower, upper: move.upper, value: move.value, share: move.samples / mostSamples };
   for (const [name, share] of Object.entries(lengths)) row.style.setProperty(`--${name}`, percent(share));
   row.ariaCurrent = move === chosen ? "true" : null;
   row.cells[0].textContent = row.cells[0].title = move.name;
-  row.querySelector(".value").textContent = move.value?.toFixed(digits) ?? "–";
+  row.querySelector(".value").textContent = move.text;
   row.querySelector(".mean").hidden = move.value === null;
-  row.querySelector(".ends").textContent = interval(move, digits);
+  row.querySelector(".ends").textContent = move.interval;
   row.querySelector(".share").textContent = count(move.samples);
   return row;
 }

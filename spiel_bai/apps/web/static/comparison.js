@@ -1,7 +1,7 @@
 // Several bots' searches of one position, two rows each. A row's button shows that search in full.
 
 import { html } from "./dom.js";
-import { count, duration, interval } from "./figures.js";
+import { count, duration } from "./figures.js";
 
 const HEADINGS = ["bot", "move", "interval", "samples", "time"];
 
@@ -41,7 +41,7 @@ function figuresOf({ answers }) {
   const answer = answers.at(-1);
   if (!answer) return [];
   const [move] = answer.moves;
-  return [move.name, interval(move, answer.digits), count(answer.samples), duration(answer.seconds)];
+  return [move.name, move.interval, count(answer.samples), duration(answer.seconds)];
 }
 
 function endingOf({ answers, phase }) {

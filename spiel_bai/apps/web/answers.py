@@ -1,0 +1,58 @@
+"""A Decision as the page's JSON."""
+
+import dataclasses
+
+import pyspiel
+
+from spiel_bai.adapters.rollouts import spread_of
+from spiel_bai.core.decision import Decision, Play, is_proved, known_value
+from spiel_bai.core.plays import plays_of
+from spiel_bai.records.turns import play_names
+from spiel_bai.reports.analysis import Namer
+from spiel_bai.reports.frames import Json
+from spiel_bai.reports.units import Units, units_of
+
+_MOST_MOVES = 400
+
+
+def _window(best: Play, game: pyspiel.Game) -> tuple[float, float]:
+    """The part of the scale that the bars span. On a score's whole range, none could be seen."""
+    width = spread_of(game)
+    low = min(max(best.value - width / 2, 0.0), 1 - width)
+    return low, low + width
+
+
+def answer_of(decision: Decision, state: pyspiel.State, name: Namer, *, fewer_digits: bool) -> Json:
+    """A move's `value`, `lower` and `upper` are places on the bars, from 0 to 1."""
+    plays, units = plays_of(decision), units_of(state.get_game())
+    units = Units() if units.is_equity else units
+    low, high = _window(plays[0], state.get_game())
+
+    def move(play: Play) -> Json:
+        figures = {"value": play.value, "lower": play.lower, "upper": play.upper}
+        value, *ends = (units.value_text(each, fewer_digits) for each in figures.values())
+        shown = {
+            "action": play.actions[0],
+            "name": name(play),
+            "text": value,
+            "points": value if units.is_in_points else None,
+            "interval": (" to " if units.least < 0 else "\N{EN DASH}").join(ends),
+        }
+        places = {key: (each - low) / (high - low) for key, each in figures.items()}
+        unknown = {"value": None, "text": "\N{EN DASH}"} if known_value(play) is None else {}
+        return dataclasses.asdict(play) | shown | places | unknown
+
+    ends = [*map(units.value_text, (low, high))] if units.is_in_points else ["0 loss", "win 1"]
+    return {
+        "action": decision.action,
+        "moves": [move(play) for play in plays[:_MOST_MOVES]],
+        "move_count": len(plays),
+        "scale": ends,
+        "line": play_names(state, decision.line),
+        "certified": decision.certified,
+        "proved": is_proved(decision),
+        "samples": decision.samples,
+        "seconds": decision.seconds,
+        "leaves": decision.leaves,
+        "depth": decision.depth,
+    }
