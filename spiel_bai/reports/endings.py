@@ -22,6 +22,15 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def score_so_far(state: pyspiel.State) -> str:
+    """A lone player's, in a game with rewards along the way and no board to show them."""
+    game = state.get_game()
+    has_rewards = game.get_type().reward_model == pyspiel.GameType.RewardModel.REWARDS
+    if game.num_players() > 1 or not has_rewards or spec_of(game).board(state) is not None:
+        return ""
+    return f"Score: {points(state.returns()[0])}"
+
+
 def ending_text(result: Result, names: Sequence[str], game: pyspiel.Game | None = None) -> str:
     """`names` are by seat. Given the game, it calls nobody the winner of a general-sum one."""
     if result.forfeit is not None:

@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from spiel_bai.apps.cli import common
-from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import checked, seed_number
 
 
@@ -13,14 +12,24 @@ def play(
     game: Annotated[str, typer.Argument(help="A game string, a saved game or a record.")],
     bot: Annotated[
         str | None,
-        typer.Option(metavar="SPEC", help=f"Your opponent; by default {common.DEFAULT_BOT}."),
+        typer.Option(
+            metavar="SPEC", help=f"The other seats' bot; by default {common.DEFAULT_BOT}."
+        ),
     ] = None,
     seat: Annotated[
-        int | None, typer.Option(min=0, max=1, help="Your seat; by default the first to move.")
+        int | None, typer.Option(min=0, help="Your seat, from 0; by default the first to move.")
     ] = None,
     level: Annotated[int | None, typer.Option(min=1, max=5, help="From 1, weak, to 5.")] = None,
     watch: Annotated[
         str | None, typer.Option(metavar="SPEC", help="Let this bot take your seat, and watch.")
+    ] = None,
+    players: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--player",
+            metavar="SPEC",
+            help="A bot, or `human`. Repeat it for each seat in order; --bot has any left.",
+        ),
     ] = None,
     moves: common.Moves = "",
     fen: common.Fen = None,
@@ -29,12 +38,13 @@ def play(
     imports: common.Imports = None,
     seed: common.Seed = None,
 ) -> None:
-    """Play against a bot, or watch two."""
+    """Play with bots or other people, or watch bots play."""
     import random
 
     from spiel_bai.apps.cli.play_loop import PlayLoop
+    from spiel_bai.apps.cli.seating import SeatFlags, seating
     from spiel_bai.bots.registry import at_level, make_bot
-    from spiel_bai.records.start import starting_point, stopped_reading
+    from spiel_bai.records.start import names_a_game, starting_point, stopped_reading
 
     loaded, start = starting_point(
         game, moves, fen, imports, record=record, number=number, up_to_fault=True
@@ -43,11 +53,11 @@ def play(
     # Where a file could not be followed, the person chooses how the game goes on.
     ply = len(start.position.actions) if stopped_reading(loaded, start) else 0
     opener = max(start.line(loaded, ply)[0].current_player(), 0)
-    if seat is None:
-        seat = saved.index(None) if saved.count(None) == 1 else opener
-        watch = watch or _vetted(saved[seat], "--watch")
-    opponent = bot or _vetted(saved[1 - seat] or saved[seat], "--bot") or common.DEFAULT_BOT
-    specs = {1 - seat: opponent, seat: watch}
+    # A saved game may be between people alone. A record's players are not at this keyboard.
+    is_own = not (names_a_game(game) or start.source or start.run_game)
+    is_seated = any(saved) or (is_own and not (bot or level or watch))
+    people = [each for each, spec in enumerate(saved) if is_seated and spec is None]
+    specs = seating(SeatFlags(players or (), seat, bot, watch), saved, people or [opener])
     if level is not None:
         specs = {player: spec and at_level(spec, level) for player, spec in specs.items()}
     generator = random.Random(None if seed is None else checked("seed", seed, seed_number))
@@ -56,14 +66,5 @@ def play(
         for player, spec in specs.items()
         if spec is not None
     }
-    PlayLoop(loaded, start.seated([specs[0], specs[1]]), seat, bots, generator).run()
-
-
-def _vetted(saved_spec: str | None, flag: str) -> str | None:
-    from spiel_bai.bots.registry import names_outside_code
-
-    if saved_spec is not None and names_outside_code(saved_spec):
-        raise InputError(
-            f"This game was saved against an outside program. Name it again with {flag}."
-        )
-    return saved_spec
+    seated = start.seated([specs[player] for player in sorted(specs)])
+    PlayLoop(loaded, seated, bots, generator).run()

@@ -19,10 +19,10 @@ from spiel_bai.records.formats.sgf_nodes import dialect_of
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.notation import name_of
-from spiel_bai.records.turns import play_names, typed_moves
+from spiel_bai.records.turns import has_long_turns, play_names, typed_moves
 from spiel_bai.reports.analysis import short_verdict
 from spiel_bai.reports.boards import player_name, record_view, side_names
-from spiel_bai.reports.endings import ending_text, reason_of
+from spiel_bai.reports.endings import ending_text, is_contest, reason_of, score_so_far
 from spiel_bai.reports.text import one_line, plain
 
 
@@ -31,15 +31,16 @@ class PlayLoop:
         self,
         game: pyspiel.Game,
         start: GameRecord,
-        seat: int,
         bots: Mapping[int, pyspiel.Bot],
         dice: random.Random,
     ) -> None:
-        self._start, self._seat, self._bots = start, seat, bots
+        self._start, self._bots = start, bots
+        self._people = [seat for seat in range(game.num_players()) if seat not in bots]
+        self._you = self._people[0] if len(self._people) == 1 else None
         self._game = GameInProgress(game, start, dice)
         self._dice, self._dice_states = dice, dict[int, tuple[Any, ...]]()
         self._screen = common.console()
-        self._prompt = Prompt(self._game, seat, dice.getrandbits(31))
+        self._prompt = Prompt(self._game, self._people, dice.getrandbits(31))
         self._restart_bots()
 
     @property
@@ -64,21 +65,33 @@ class PlayLoop:
         board = record_view(
             self._game.game,
             self._game.record(),
-            seat=self._seat if len(self._bots) == 1 else None,
+            seat=self._you if self._bots else None,
             ascii_only=self._screen.options.ascii_only,
         )
         self._screen.print(Text("\n") + board, soft_wrap=True)
+        if not self._game.is_over and (score := score_so_far(self._state)):
+            self._say(score)
+
+    def _introduce(self) -> None:
+        if any(player.name for player in self._start.players):
+            sides = zip(side_names(self._state), self._start.players, strict=True)
+            self._say("   ".join(f"{side}: {one_line(each.name) or '?'}" for side, each in sides))
+        bots = [player.bot for player in self._start.players]
+        if self._you is not None and len(bots) == 2:
+            against = plain(f", against {bots[1 - self._you]}. Type help for help.")
+            self._say(Text.assemble("You are ", player_name(self._state, self._you), against))
+            return
+        if len(bots) > 2:
+            for seat, bot in enumerate(bots):
+                sitter = bot or ("you" if seat == self._you else "a person")
+                self._say(Text.assemble(player_name(self._state, seat), plain(f": {sitter}")))
+        if self._people:
+            self._say("Type help for help.")
 
     def run(self) -> None:
         searchers = (bot for bot in self._bots.values() if isinstance(bot, SearchingBot))
         common.tell(next(filter(None, (claims_of(bot).caveat for bot in searchers)), None))
-        if any(player.name for player in self._start.players):
-            sides = zip(side_names(self._state), self._start.players, strict=True)
-            self._say("   ".join(f"{side}: {one_line(each.name) or '?'}" for side, each in sides))
-        if len(self._bots) == 1:
-            you, bot = player_name(self._state, self._seat), self._start.players[1 - self._seat].bot
-            against = plain(f", against {bot}. Type help for help.")
-            self._say(Text.assemble("You are ", you, against))
+        self._introduce()
         show_moves = functools.partial(self._show_moves, "Moves so far, for --moves")
         try:
             with if_abandoned(show_moves), game_faults(self._game.game):
@@ -98,7 +111,7 @@ class PlayLoop:
             self._say(f"Chance: {name_of(state, action)}")
             self._play(action)
         elif mover in self._bots:
-            if len(self._bots) == 2:
+            if not self._people:
                 self._show_board()
             self._bot_turn(self._bots[mover])
         else:
@@ -127,6 +140,8 @@ class PlayLoop:
             if isinstance(bot, SearchingBot) and (decision := bot.last_decision) is not None:
                 verdict = f"  ({short_verdict(decision, claims_of(bot).basis)})"
                 verdicts.append((decision.stop == "forced", verdict))
+            if not has_long_turns(self._game.game):
+                break
         if actions := self._game.actions[plies:]:
             verdict = min(verdicts, key=lambda each: each[0], default=(False, ""))[1]
             played = plain(f" plays {' '.join(play_names(before, actions))}")
@@ -160,7 +175,9 @@ class PlayLoop:
         assert record.result is not None
         if reason := reason_of(record.result, self._state, sides):
             self._say(reason)
-        if record.result.winner not in (None, *self._bots) and not record.players[self._seat].name:
+        game, you = self._game.game, self._you
+        is_yours = you is not None and record.result.winner == you and not record.players[you].name
+        if is_yours and is_contest(game):
             self._say(Text("You win!", "bold"))
         else:
-            self._say(plain(ending_text(record.result, sides), "bold"))
+            self._say(plain(ending_text(record.result, sides, game), "bold"))

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from spiel_bai.apps.cli import common
@@ -16,7 +16,7 @@ from spiel_bai.records.saved import is_saved_game
 from spiel_bai.records.turns import play_names, turns_of
 from spiel_bai.records.writing.files import HOLDS, SAVED, text_as
 from spiel_bai.reports.analysis import short_verdict
-from spiel_bai.reports.boards import board_of
+from spiel_bai.reports.boards import board_of, player_name
 from spiel_bai.reports.files import text_file
 from spiel_bai.reports.move_lists import all_moves, move_summary
 from spiel_bai.reports.text import plain
@@ -25,17 +25,19 @@ _HELP = """\
 Type a move as `moves` lists it, or just Enter if there is only one. Or type:
   hint         what the default bot would play
   undo         take back your last turn
-  redo         put it back, with the same reply and dice
+  redo         put it back, with the same moves and dice after it
   moves [all]  list the legal moves
   save [FILE]  save the game; as PGN or SGF if the name ends so
+  resign       give up, which ends the game
   quit         leave"""
 
 
 class Prompt:
-    def __init__(self, game: GameInProgress, seat: int, hint_seed: int) -> None:
+    def __init__(self, game: GameInProgress, people: Sequence[int], hint_seed: int) -> None:
         with contextlib.suppress(ImportError):
             import readline  # noqa: F401  It gives input() its history and editing keys.
         self._game, self._hint_seed = game, hint_seed
+        self._is_shared = len(people) > 1
         self._screen = common.console()
         self._help_given: set[str] = set()
         self._written: set[Path] = set()
@@ -45,17 +47,18 @@ class Prompt:
             "hint": self._hint,
             "moves": self._list_moves,
             "save": self._save,
-            "undo": lambda _: game.undo_turn(seat),
+            "undo": lambda _: game.undo_turn(*people),
             "redo": lambda _: game.redo(),
+            "resign": lambda _: game.resign(),
         }
 
     def ask(self) -> list[int]:
-        """The actions to play, or none after undo or redo. To leave, it raises EOFError."""
+        """The actions to play, or none after undo, redo or resign. To leave, it raises EOFError."""
         board, plies = board_of(self._game.state), len(self._game.actions)
         if board is not None and board.help not in self._help_given:
             self._help_given.add(board.help)
             self._screen.print(plain(board.help, "dim"))
-        while len(self._game.actions) == plies:
+        while len(self._game.actions) == plies and not self._game.is_over:
             try:
                 if actions := self._obey(self._read()):
                     return actions
@@ -70,8 +73,12 @@ class Prompt:
 
     def _read(self) -> str:
         names = list(distinct_names(self._game.state).values())
-        example = ", ".join(names) if len(names) <= 3 else f"such as {names[len(names) // 2]}"
-        typed = input(f"Your move ({plain(example).plain}): ")
+        state = self._game.state
+        are_few = len(names) <= (4 if state.num_players() == 1 else 3)  # The four directions.
+        example = ", ".join(names) if are_few else f"such as {names[len(names) // 2]}"
+        mover = player_name(state, state.current_player()).plain
+        whose = f"Your move, {mover}" if self._is_shared else "Your move"
+        typed = input(plain(f"{whose} ({example}): ").plain)
         if not sys.stdin.isatty():
             self._say(typed)
         return typed.strip()
