@@ -97,7 +97,8 @@ class Site:
         if since is not None:
             since = checked("since", since, whole(0, len(record.position.actions)))
         dice = checked("The dice", body.get("dice", 0), whole())
-        return await self._by_the_rules(tables.view, record, since, dice)
+        resigns = body.get("resigns") is True
+        return await self._by_the_rules(tables.view, record, since, dice, resigns)
 
     async def _open(self, request: Request) -> Response:
         data, query = await requests.bytes_of(request), request.query_params
@@ -109,7 +110,9 @@ class Site:
         body = await requests.body_of(request)
         record, resigned = requests.record_to_save(body, self._menu), body.get("resigned")
         if resigned is not None:
-            resigned = checked("The seat that resigned", resigned, whole(0, 1))
+            resigned = checked(
+                "The seat that resigned", resigned, whole(0, len(record.players) - 1)
+            )
         return await self._by_the_rules(records.files_of, record, resigned)
 
     async def _job(self, request: Request) -> Job:

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,10 +17,14 @@ from spiel_bai.games.spec.registry import GAMES
 SEARCHING_BOTS = ("bai", "lucb", "racing", "mfuct")
 BOTS = (*SEARCHING_BOTS, "mcts", "random")
 
+_GAMES = tuple(dict.fromkeys([*GAMES, "catch", "cliff_walking", "morpion_solitaire"]))
+"""The last three are shown as OpenSpiel's text."""
 _SIZES: dict[str, dict[str, range]] = {
     "amazons": {"board_size": range(6, 11, 2)},
     "breakthrough": {"rows": range(4, 13), "columns": range(2, 13)},
+    "catch": {"rows": range(2, 21), "columns": range(2, 21)},
     "checkers": {"rows": range(6, 13), "columns": range(4, 13)},
+    "cliff_walking": {"height": range(2, 13), "width": range(3, 21)},
     "clobber": {"rows": range(2, 13), "columns": range(2, 13)},
     "connect_four": {"rows": range(2, 13), "columns": range(2, 13), "x_in_row": range(2, 9)},
     "cursor_go": {"board_size": range(2, 20)},
@@ -37,6 +41,14 @@ _SIZES: dict[str, dict[str, range]] = {
     "y": {"board_size": range(2, 20)},
 }
 """The parameters that the page has a field for, and their limits."""
+_PLAYERS: dict[str, Sequence[int]] = {
+    "chinese_checkers": (2, 3, 4, 6),
+    "maedn": range(2, 5),
+    "pig": range(2, 11),
+    "quoridor": range(2, 5),
+    "yacht": range(2, 11),
+}
+"""What the parameter `players` may be."""
 _OTHER_LIMITS: dict[str, Reader[Any]] = {
     "komi": real(lambda komi: abs(komi) <= 400, "from -400 to 400"),
     "handicap": whole(0, 9),
@@ -65,7 +77,7 @@ class Menu:
         if isinstance(asked, str) and asked in self.own_games:
             return asked
         name, options = parse_spec(asked)  # type: ignore[arg-type]
-        if (name := spec_key(name)) not in GAMES:
+        if (name := spec_key(name)) not in _GAMES:
             raise InputError(
                 f"The page does not offer the game {quoted(asked)}. To play a game of your own, "
                 "name it on the command line."
@@ -87,7 +99,7 @@ class Menu:
         return at_level(name, checked("The level", level, whole(1, len(LEVEL_SAMPLES))))
 
     def description(self) -> dict[str, Any]:
-        games = sorted(map(_described, GAMES), key=lambda game: game["title"].lower())
+        games = sorted(map(_described, _GAMES), key=lambda game: game["title"].lower())
         return {
             "games": games,
             "own_games": self.own_games,
@@ -107,6 +119,8 @@ def _parameter(game: str, key: str, value: str) -> object:
     default = _kinds()[game].parameter_specification[key]
     if (sizes := _SIZES.get(game, {}).get(key)) is not None:
         read: Reader[Any] = whole(sizes[0], sizes[-1])
+    elif key == "players" and game in _PLAYERS:
+        read = one_of(*map(str, _PLAYERS[game]))
     elif isinstance(default, bool):
         read = boolean
     else:
@@ -137,5 +151,10 @@ def _described(game: str) -> dict[str, Any]:
         {"name": key, "default": defaults[key], "min": r[0], "max": r[-1], "step": r.step}
         for key, r in _SIZES.get(game, {}).items()
     ]
-    title = game.replace("_", " ").capitalize() if kind.long_name == game else kind.long_name
+    if game in _PLAYERS:
+        sizes.insert(
+            0, {"name": "players", "default": defaults["players"], "of": [*_PLAYERS[game]]}
+        )
+    is_bare = kind.long_name == game or ("_" in game and kind.long_name.isalpha())
+    title = game.replace("_", " ").capitalize() if is_bare else kind.long_name
     return {"name": game, "title": title, "sizes": sizes}

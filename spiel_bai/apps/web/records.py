@@ -21,7 +21,7 @@ from spiel_bai.records.formats.books import Book, read_book
 from spiel_bai.records.formats.format import notice, notices
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord, Result
-from spiel_bai.records.saved import holds_saved_game, record_from
+from spiel_bai.records.saved import holds_saved_game, record_from, require_seats
 from spiel_bai.records.start import record_in, tell_of_source
 from spiel_bai.records.writing.files import texts_of
 from spiel_bai.reports.frames import Json
@@ -51,8 +51,9 @@ def opened(menu: Menu, data: bytes, number: object, current_game: object) -> Jso
 
 
 def table_of_saved(menu: Menu, record: GameRecord) -> Json:
+    require_seats(rules := rules_of(menu, record.game), record, _FILE)
     with notices() as told:
-        tell_of_source(rules_of(menu, record.game), record)
+        tell_of_source(rules, record)
     return table_of(menu, record) | {"caveat": " ".join(told)}
 
 
@@ -97,7 +98,7 @@ def _within_limits(menu: Menu, record: GameRecord) -> GameRecord:
 
 def files_of(menu: Menu, record: GameRecord, resigned: int | None) -> dict[str, str]:
     """By suffix, the game in each format that can hold it. `resigned` is a seat that gave up."""
-    rules = rules_of(menu, record.game)
+    require_seats(rules := rules_of(menu, record.game), record, Path("The request"))
     if record.is_resigned != (resigned is not None):
         result = None if resigned is None else Result.resigned(rules, resigned)
         record = dataclasses.replace(record, result=result)

@@ -67,8 +67,8 @@ def record_of(body: Body, menu: Menu) -> GameRecord:
 def record_to_save(body: Body, menu: Menu) -> GameRecord:
     """The record that the tab opened, with the moves and the players that it has now."""
     record, players = record_of(body, menu), body.get("players")
-    if not (isinstance(players, list) and len(players) == 2):
-        raise InputError("A game must have two players.")
+    if not (isinstance(players, list) and players):
+        raise InputError("A game must have a list of players, one for each seat.")
     opened = record_from(body.get("opened"), Path(_SOURCE), menu.game_string)
     played = dataclasses.replace(opened, game=record.game).continued(record.position.actions)
     return played.seated([spec_to_save(player, menu) for player in players])

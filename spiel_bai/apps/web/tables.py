@@ -18,7 +18,7 @@ from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord, Result
 from spiel_bai.records.saved import saved_document
 from spiel_bai.records.turns import last_turn
-from spiel_bai.reports.endings import ending_text, reason_of
+from spiel_bai.reports.endings import ending_text, is_contest, reason_of, score_so_far
 from spiel_bai.reports.frames import Json, frame_after, frame_of
 from spiel_bai.reports.move_entries import move_entries
 from spiel_bai.reports.played_games import PlayedGame
@@ -35,20 +35,24 @@ def rules_of(menu: Menu, game_string: str) -> pyspiel.Game:
     return untried_game(game_string, menu.imports)
 
 
-def view(menu: Menu, record: GameRecord, since: int | None, dice: int) -> Json:
+def view(menu: Menu, record: GameRecord, since: int | None, dice: int, resigns: bool) -> Json:
     """The position at the record's end.
 
     If `since` is given, the game goes on: any dice are rolled, and the turns from that ply on
-    are listed.
+    are listed. With `resigns`, the player to move then gives up.
     """
     rules = rules_of(menu, record.game)
     with game_faults(rules):
         game = GameInProgress(rules, record)
         while since is not None and not game.is_over and game.state.is_chance_node():
             game.play(_roll(game.state, dice if menu.seed is None else menu.seed))
+        if resigns:
+            game.resign()
         record, result = game.record(), game.result()
         last = last_turn(*record.line(rules, len(game.actions) - _LONGEST_TURN))
         frame = frame_after(game.state, last, handicap=record.handicap, with_moves=result is None)
+        if score := score_so_far(game.state):
+            frame["text"] += f"\n\n{score}"
         return {
             "actions": game.actions,
             "turns": [] if since is None else move_entries(rules, record, since),
@@ -64,17 +68,21 @@ def _roll(state: pyspiel.State, seed: int) -> int:
 
 
 def _outcome(result: Result, end: pyspiel.State, sides: list[str], names: list[str]) -> Json:
+    game = end.get_game()
     return {
         "ending": result.ending,
-        "winner": result.winner,
-        "text": ending_text(result, names),
+        "winner": result.winner if is_contest(game) else None,
+        "quitter": result.quitter,
+        "text": ending_text(result, names, game),
         "reason": reason_of(result, end, sides),
     }
 
 
 def table_of(menu: Menu, record: GameRecord) -> Json:
     """A bot's `choice` is None if the page does not offer it."""
-    rules, names = rules_of(menu, record.game), [one_line(each.name) for each in record.players]
+    rules = rules_of(menu, record.game)
+    record = record.with_seats(rules.num_players())
+    names = [one_line(each.name) for each in record.players]
     with game_faults(rules):
         end = record.position.state(rules)  # Checks the actions.
         start, turns = record.line(rules)[0], move_entries(rules, record)
@@ -87,6 +95,7 @@ def table_of(menu: Menu, record: GameRecord) -> Json:
         "turns": turns,
         "first": max(start.current_player(), 0),
         "title": record.title(rules),
+        "sides": sides,
         "names": names,
         "bots": [
             bot and {"spec": bot, "choice": choice_of(bot, menu)} for _, bot in record.players

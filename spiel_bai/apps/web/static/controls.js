@@ -16,6 +16,8 @@ export function showButtons(table, { frame, isOver }, { canSearch, awaited }) {
   byId("pause").hidden = !isBotsTurn || (seatsOfPeople(table).length > 0 && !table.paused);
   byId("pause").textContent = table.paused ? "Go on" : "Pause";
   byId("take-over").hidden = byId("pause").hidden;
+  byId("resign").hidden = !seatsOfPeople(table).length || !byId("pause").hidden || !byId("branch").hidden;
+  byId("resign").disabled = frame.mover === null || isBotsTurn;
 }
 
 export function showStatus(table, view, activity) {
@@ -37,7 +39,8 @@ function statusOf(table, { frame, result }, { isCompiling, hint }) {
   const last = table.turns.findLast((turn) => turn.player !== null);
   const pass = last && PASS.test(last.name) ? `${frame.sides[last.player]} passes. ` : "";
   const bot = table.players[frame.mover];
-  if (bot) return [pass + (table.paused ? "Paused." : `${bot.bot} is thinking…`)];
+  const forSide = table.players.length > 2 ? ` for ${frame.sides[frame.mover]}` : "";
+  if (bot) return [pass + (table.paused ? "Paused." : `${bot.bot} is thinking${forSide}…`)];
   return [pass + (people.length === 1 ? "Your move." : `${frame.sides[frame.mover]} to move.`)];
 }
 

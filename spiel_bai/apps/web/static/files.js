@@ -56,7 +56,7 @@ export async function save(table) {
     opened: table.opened, // First, since the server lets a request that begins so be larger.
     ...recordOf(table),
     players: table.players.map(sent),
-    resigned: table.result?.ending === "resigned" ? 1 - table.result.winner : null,
+    resigned: table.result?.ending === "resigned" ? table.result.quitter : null,
   });
   const stem = table.opened.game.match(/^\w*/)[0] || "game";
   const download = (suffix) => {

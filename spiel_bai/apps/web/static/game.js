@@ -9,7 +9,7 @@ import { MoveList } from "./moves.js";
 import { dismissFailure, tellFailure } from "./notice.js";
 import { SearchPanel } from "./search_panel.js";
 import { sent } from "./settings.js";
-import { continuedAt, extended, isAtEnd, nameOfBot, namesOf, recordOf, seatsOfPeople } from "./table.js";
+import { continuedAt, extended, isAtEnd, nameOfBot, namesOf, recordOf, seatsFromFirst, seatsOfPeople } from "./table.js";
 import { redone, takenBackTo, undone } from "./undo.js";
 
 const HINT = { bot: "bai", samples: 100_000, seconds: 1 };
@@ -49,6 +49,7 @@ export class Game {
       });
     byId("pause").onclick = () => this.change((table) => ({ ...table, paused: !table.paused }));
     byId("take-over").onclick = () => this.#offerSeats();
+    byId("resign").onclick = () => this.#doing === "loading" || this.change((table) => ({ ...table, resigns: true }));
     byId("hint").onclick = () => this.#ifIdle((signal) => this.#giveHint(signal));
   }
 
@@ -100,7 +101,7 @@ export class Game {
     const take = (seat) => this.change((now) => ({ ...now, players: now.players.with(seat, null), paused: false }));
     const option = (seat) => [`${this.#view.frame.sides[seat]}, from ${nameOfBot(table.players[seat])}`, () => take(seat)];
     this.change((now) => ({ ...now, paused: true }));
-    offer("Take over", [table.first, 1 - table.first].filter((seat) => table.players[seat]).map(option));
+    offer("Take over", seatsFromFirst(table).filter((seat) => table.players[seat]).map(option));
   }
 
   async #playOn(signal) {
@@ -142,15 +143,17 @@ export class Game {
   }
 
   // The new table replaces the old one only once the server has accepted it.
-  async #load(table) {
+  // An edit that sets `resigns` has the player to move give up.
+  async #load({ resigns, ...table }) {
     this.#awaited = table;
     this.#setDoing("loading");
     const since = isAtEnd(table) && !table.result ? (table.turns.at(-1)?.end ?? 0) : null;
-    const view = await post("view", { ...recordOf(table, table.ply), since, dice: table.dice });
+    const view = await post("view", { ...recordOf(table, table.ply), since, dice: table.dice, resigns });
+    if (resigns) table = { ...table, picks: [], undone: [], result: view.result };
     this.table = since === null ? table : extended(table, view);
     const result = isAtEnd(this.table) ? (table.result ?? view.result) : null;
     const frame = result ? { ...view.frame, mover: null, moves: [] } : view.frame;
-    this.#view = { result, isOver: Boolean(view.result), frame };
+    this.#view = { result, isOver: Boolean(view.result) && !resigns, frame };
     this.#render();
     this.#onChange(this.table);
   }
@@ -174,10 +177,7 @@ export class Game {
       this.#panel.run(recordOf(table), sides[mover], [wanted], signal),
       sleep(LEAST_MOVE_MILLISECONDS, signal),
     ]);
-    if (search.resignation) {
-      const text = `${sides[mover]} resigns, and ${sides[1 - mover]} wins.`;
-      return { ...table, result: { ending: "resigned", winner: 1 - mover, text } };
-    }
+    if (search.resignation) return { ...table, resigns: true };
     if (search.action === null) return { ...table, paused: true };
     return { ...continuedAt(table, table.ply, search.action), players: table.players.with(mover, player) };
   }
@@ -217,8 +217,9 @@ export class Game {
     const playable = isAtEnd(table) && people.includes(frame.mover);
     const seat = people.length === 1 ? people[0] : null;
     this.#board.show(frame, { seat, playable, names: namesOf(table), picks: playable ? table.picks : [] });
+    byId("game").classList.toggle("many-seats", table.players.length > 2);
     const { set_up, comments } = table.opened;
-    this.#moves.show(table.turns, table.ply, frame.sides, { ply: set_up, comment: comments[set_up] });
+    this.#moves.show(table.turns, table.ply, frame.sides, { ply: set_up, comment: comments[set_up] }, frame.mover);
     this.#panel.showPosition(table.actions, table.ply);
   }
 

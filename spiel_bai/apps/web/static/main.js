@@ -6,8 +6,9 @@ import { namedFile, offerOthers, openFile, save, upload } from "./files.js";
 import { Game } from "./game.js";
 import { dismissNotice, tell, tellFailure } from "./notice.js";
 import { RunView } from "./run.js";
+import { usualBot } from "./seat_chooser.js";
 import { keepSettingsIn } from "./settings.js";
-import { Setup, usualBot } from "./setup.js";
+import { Setup } from "./setup.js";
 import { EarlierGames, TabStorage } from "./storage.js";
 import { nameOfBot, tableOf } from "./table.js";
 
@@ -47,12 +48,12 @@ function replay(table) {
   start({ ...table, ply: 0, run: menu.run });
 }
 
-// A saved game has its bots, and two of them wait for a word. A record opens with none.
+// A saved game has its bots, which wait for a word if no person plays. A record opens with none.
 function openSeated(table) {
   const players = table.bots.map((bot) => bot && { ...(bot.choice ?? usualBot(menu)), spec: bot.spec });
   const missing = table.bots.find((bot) => bot && !bot.choice);
   const substitute = nameOfBot(usualBot(menu));
-  if (missing) tell(`This game was saved against ${missing.spec}. ${substitute} takes its place, unless you give it to --bot.`);
+  if (missing) tell(`This game was saved with ${missing.spec}. ${substitute} takes its place, unless you give it to --bot.`);
   replace({ ...table, players, paused: players.every(Boolean) });
 }
 
@@ -100,13 +101,22 @@ async function openFirstTable() {
   const { caveat, ...table } = await (menu.has_start ? get("start") : post("new", { game: USUAL_GAME }));
   if (caveat) tell(caveat);
   if (table.actions.length || table.bots.some(Boolean)) return openSeated(table);
-  replace({ ...table, players: [0, 1].map((seat) => (seat === table.first ? null : usualBot(menu))) });
-  if (!menu.has_start) setup.open(null);
+  replace(againstBots(table));
+  if (!menu.has_start) setup.open(againstBots(table), true);
+}
+
+function againstBots(table) {
+  return { ...table, players: table.names.map((_, seat) => (seat === table.first ? null : usualBot(menu))) };
+}
+
+// Beside a tournament there may be no game yet.
+async function chooseGame() {
+  setup.open(game.table ?? againstBots(await post("new", { game: USUAL_GAME })), !game.table);
 }
 
 addEventListener("hashchange", showView);
 byId("theme").onclick = switchTheme;
-byId("new").onclick = () => setup.open(game.table);
+byId("new").onclick = () => chooseGame().catch(tellFailure);
 byId("save").onclick = () => game.settled().then(save).catch(tellFailure);
 byId("earlier").onclick = () => earlier.isEmpty || start(earlier.take(), true);
 byId("open").onclick = () => byId("file").click();

@@ -1,4 +1,4 @@
-// The Search panel's settings. An opponent can play by them too, in place of a level.
+// The Search panel's settings. A bot in a seat can play by them too, in place of a level.
 
 export const BY_SETTINGS = "settings";
 export const form = document.getElementById("settings");

@@ -11,14 +11,16 @@
 //   first            the seat that moves first
 //   paused           whether the bots must wait
 //   title, names     the game's string and its players, as its record has them
-//   result           as its record gives it, or a bot that resigns
+//   sides            what the game calls its seats
+//   result           as its record gives it, or a resignation
 //   isPlayed         whether a person has made moves that no file holds
 //   run              the stamp of the tournament that it is from
 
 // Makes a table of the server's answer.
 export function tableOf(sent) {
   const [dice] = crypto.getRandomValues(new Uint32Array(1));
-  return { ply: sent.actions.length, picks: [], undone: [], dice, players: [null, null], paused: false, ...sent };
+  const players = sent.names.map(() => null);
+  return { ply: sent.actions.length, picks: [], undone: [], dice, players, paused: false, ...sent };
 }
 
 export function recordOf({ opened: { game, fen, opening, set_up, handicap }, actions }, ply = actions.length) {
@@ -30,7 +32,12 @@ export function isAtEnd(table) {
 }
 
 export function seatsOfPeople(table) {
-  return [0, 1].filter((seat) => table.players[seat] === null);
+  return [...table.players.keys()].filter((seat) => table.players[seat] === null);
+}
+
+// All the seats, beginning with the one that moves first.
+export function seatsFromFirst({ names, first }) {
+  return names.map((_, place) => (first + place) % names.length);
 }
 
 export function nameOfBot({ bot, level }) {

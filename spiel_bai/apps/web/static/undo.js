@@ -3,7 +3,7 @@
 import { continuedAt, isAtEnd, seatsOfPeople } from "./table.js";
 
 export function canUndo(table) {
-  return isHalfMade(table) || plyBeforeLastMove(table, false) !== null;
+  return isHalfMade(table) || hasPersonResigned(table) || plyBeforeLastMove(table, false) !== null;
 }
 
 // `isStepped` says that each pair of picks moves one piece, as in backgammon.
@@ -12,6 +12,7 @@ export function undone(table, isStepped) {
     const count = isStepped && table.picks.length % 2 === 0 ? 2 : 1;
     return { ...table, picks: table.picks.slice(0, -count), undone: remembered(table, table.ply) };
   }
+  if (hasPersonResigned(table)) return takenBackTo(table, table.actions.length);
   const ply = plyBeforeLastMove(table, isStepped);
   if (ply === null) return table;
   return { ...takenBackTo(table, ply), picks: (ply === table.actions.length - 1 && table.halfway) || [] };
@@ -32,6 +33,10 @@ function isHalfMade(table) {
   return isAtEnd(table) && table.picks.length > 0;
 }
 
+function hasPersonResigned({ result, players }) {
+  return result?.ending === "resigned" && players[result.quitter] === null;
+}
+
 function remembered({ undone, actions, turns, picks, halfway, result }, ply) {
   const later = { actions: actions.slice(ply), turns: turns.filter((turn) => turn.end >= ply) };
   return [...undone, { ply, ...later, picks, halfway, result }];
@@ -42,7 +47,7 @@ function remembered({ undone, actions, turns, picks, halfway, result }, ply) {
 function plyBeforeLastMove(table, isStepped) {
   const { turns, opened } = table;
   const people = seatsOfPeople(table);
-  const index = turns.findLastIndex((turn) => (people.length ? people : [0, 1]).includes(turn.player));
+  const index = turns.findLastIndex((turn) => (people.length ? people.includes(turn.player) : turn.player !== null));
   if (index < 0) return null;
   const isWhole = !people.length || (isStepped && index < turns.length - 1);
   const ply = isWhole ? (turns[index - 1]?.end ?? opened.set_up) : turns[index].end - 1;
