@@ -63,7 +63,7 @@ def _bot(flags: SeatFlags, saved_spec: str | None) -> str:
 def _vetted(saved_spec: str | None, flag: str) -> str | None:
     if saved_spec is not None and names_outside_code(saved_spec):
         raise InputError(
-            f"This game was saved with an outside program as a player. Name it again with {flag}, "
+            f"This game was saved against an outside program. Name it again with {flag}, "
             "or each seat's player with --player."
         )
     return saved_spec

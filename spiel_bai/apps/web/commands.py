@@ -9,6 +9,9 @@ from spiel_bai.core.shown import counted
 from spiel_bai.records.game_record import GameRecord
 from spiel_bai.records.turns import typed_moves
 
+_MOST_NAMED = 400
+"""A longer game is given as action ids, since naming all its moves would slow each search."""
+
 
 def command_note(record: GameRecord) -> str:
     """Explains what the command has, and the board and the move list do not."""
@@ -22,10 +25,14 @@ def command_note(record: GameRecord) -> str:
 def analyze_command(
     menu: Menu, rules: pyspiel.Game, record: GameRecord, spec: str, seed: int | None
 ) -> str:
-    position = record.position
+    position, actions = record.position, record.position.actions
+    is_long = len(actions) > _MOST_NAMED
     flags = [
         ("--fen", position.fen),
-        ("--moves", typed_moves(position.start().state(rules), position.actions)),
+        (
+            "--moves",
+            str([*actions]) if is_long else typed_moves(position.start().state(rules), actions),
+        ),
         ("--bot", spec),
         ("--seed", None if seed is None else str(seed)),
         *(("--import", module) for module in menu.imports),

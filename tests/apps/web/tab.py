@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 expect.set_options(timeout=200_000)  # A first search is compiled.
 BROWSER = os.environ.get("TEST_BROWSER", "chromium")
 chromium_only = pytest.mark.skipif(BROWSER != "chromium", reason="Firefox's driver cannot do this")
+PERSON = "a person"
 KEEP_DOWNLOAD = """() => {
   window.download = new Promise((resolve) => {
     URL.createObjectURL = (blob) => (resolve(blob.text()), "#");
@@ -48,13 +49,21 @@ class Tab:
         for name, value in sizes.items():
             field = self.page.locator(f"#sizes [name={name}]")  # Firefox's driver cannot fill it.
             field.evaluate("(field, value) => (field.value = value)", str(value))
-        self.page.select_option("[name=seat]", seat)
-        for index, bot in enumerate(bots):
-            self.page.select_option(f"[name=bot{index}]", bot)
+        if "players" in sizes:
+            self.page.dispatch_event("#sizes [name=players]", "change")
+        self.page.wait_for_function("() => document.getElementById('seats').ariaBusy !== 'true'")
+        people = {"first": [0], "second": [1], "both": range(10), "neither": []}[seat]
+        others, rows = iter(bots), self.page.locator("#seats > :visible").count()
+        self.seat(*(PERSON if place in people else next(others) for place in range(rows)))
         self.page.click("#start")
         self.page.wait_for_selector("#setup", state="hidden")
         if waits:
             self.wait()
+
+    def seat(self, *players):
+        """In the dialog, from the seat that moves first."""
+        for place, player in enumerate(players):
+            self.page.select_option(f"[name=player{place}]", label=player)
 
     def click(self, *cells):
         for cell in cells:

@@ -12,7 +12,7 @@ from sgfmill import sgf
 from spiel_bai.games.spec.registry import GAMES
 from tests.apps.cli.runner import spiel_bai
 from tests.apps.web.server import FIRST_MOVER, ROOT, STATEFUL, serving
-from tests.apps.web.tab import chromium_only
+from tests.apps.web.tab import PERSON, chromium_only
 from tests.support import after
 
 HOSTILE = "<img src=x onerror=alert(1)></script>"
@@ -51,8 +51,7 @@ def test_a_whole_game_with_dice(tab):
 
 def test_one_move_in_each_game(tab):
     tab.page.set_viewport_size({"width": 360, "height": 740})
-    assert len(GAMES) == 37
-    for game in GAMES:
+    for game in (*GAMES, "catch", "cliff_walking", "morpion_solitaire"):
         tab.new_game(game)
         tab.click_any_move()
         assert tab.page.inner_text("#notice") == "", game
@@ -94,7 +93,7 @@ def test_two_bots_play_each_other_and_can_be_paused(tab):
 def test_changing_the_players_keeps_the_moves_that_bots_made_meanwhile(tab):
     tab.new_game("nim", "neither", ["random", "random"], waits=False)
     tab.press("New game")
-    tab.page.select_option("[name=seat]", "both")
+    tab.seat(PERSON, PERSON)
     tab.wait()
     moves = tab.moves()
     tab.press("Change players only")

@@ -153,7 +153,7 @@ def test_a_bot_cannot_name_a_module_or_a_program(server, tmp_path):
         ("open", b"PK\x03\x04", "Unpack"),
         ("open?game=nim", b"\x00\x01\n\x02", "not a text file"),
         ("open?number=2", b"(;GM[1]SZ[9])", "from 1 to 1"),
-        ("save", NIM | {"players": [None]}, "two players"),
+        ("save", NIM | {"players": []}, "one for each seat"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )

@@ -182,9 +182,8 @@ def test_an_opponent_plays_by_the_settings_which_a_reload_keeps(tab):
     for name, value in {"depth": "1", "epsilon": "0.3", "samples": "10,000"}.items():
         page.fill(f"#settings [name={name}]", value)
     tab.press("New game")
-    page.select_option("[name=seat]", "first")
-    page.select_option("[name=bot0]", "lucb")
-    page.select_option("[name=level0]", "settings")
+    tab.seat("a person", "lucb")
+    page.select_option("[name=level1]", "settings")
     tab.press("Change players only")
     tab.wait()
     page.reload()
@@ -210,7 +209,7 @@ def test_the_game_goes_on_after_a_bot_crashes_or_hangs(tab):
     tab.wait()
     assert (tab.status(), tab.moves()) == ("Paused.", [])
     tab.press("New game")
-    page.select_option("[name=bot0]", FIRST_MOVER)
+    tab.seat(FIRST_MOVER)
     tab.press("Change players only")
     expect(page.locator("#status")).to_have_text("Your move.")
     assert tab.actions() == [0]

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.apps.web.server import FIRST_MOVER
+from tests.apps.web.tab import PERSON
 
 MATCH = " 1 point match\n\n Game 1\n a : 0     b : 0\n  1) 31: 8/5 6/5                     {}:\n"
 PIECES = "all => all.map((piece) => piece.closest('[transform]').getAttribute('transform')).sort()"
@@ -76,7 +77,7 @@ def test_taking_over_a_side_leaves_the_other_its_bot(tab, by_the_dialog):
     tab.new_game("hex", "neither", ["random", FIRST_MOVER], waits=False)
     if by_the_dialog:
         tab.press("New game")
-        tab.page.select_option("[name=seat]", "first")
+        tab.seat(PERSON)
         tab.press("Change players only")
     else:
         tab.press("Take over")

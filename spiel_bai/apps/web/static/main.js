@@ -53,7 +53,7 @@ function openSeated(table) {
   const players = table.bots.map((bot) => bot && { ...(bot.choice ?? usualBot(menu)), spec: bot.spec });
   const missing = table.bots.find((bot) => bot && !bot.choice);
   const substitute = nameOfBot(usualBot(menu));
-  if (missing) tell(`This game was saved with ${missing.spec}. ${substitute} takes its place, unless you give it to --bot.`);
+  if (missing) tell(`This game was saved against ${missing.spec}. ${substitute} takes its place, unless you give it to --bot.`);
   replace({ ...table, players, paused: players.every(Boolean) });
 }
 

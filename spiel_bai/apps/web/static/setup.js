@@ -1,7 +1,7 @@
 // The dialog that chooses the game, its board, and the players.
 
 import { post } from "./api.js";
-import { html } from "./dom.js";
+import { byId, html } from "./dom.js";
 import { SeatChooser } from "./seat_chooser.js";
 
 const SIZE_LABELS = {
@@ -28,15 +28,16 @@ export class Setup {
   #menu;
   #table = null;
   #seats;
-  #dialog = document.getElementById("setup");
+  #asked = null; // The latest preview.
+  #dialog = byId("setup");
   #fields = this.#dialog.querySelector("form").elements;
-  #sizes = document.getElementById("sizes");
-  #error = document.getElementById("setup-error");
+  #sizes = byId("sizes");
+  #error = byId("setup-error");
 
   // `onStart` is given a new table, and `onReseat` only new players, by seat.
   constructor(menu, { onStart, onReseat }) {
     this.#menu = menu;
-    this.#seats = new SeatChooser(document.getElementById("seats"), menu);
+    this.#seats = new SeatChooser(byId("seats"), menu);
     const { game, cancel, reseat } = this.#fields;
     game.append(
       ...this.#ownGames().map((own) => new Option(own, own)),
@@ -60,7 +61,8 @@ export class Setup {
 
   // The dialog opens with the choices of the table that is on the board, which may be only a backdrop.
   open(table, isBackdrop = false) {
-    this.#table = table;
+    [this.#table, this.#asked] = [table, null];
+    byId("seats").ariaBusy = false;
     const gameString = table.opened.game;
     this.#error.hidden = true;
     this.#fields.reseat.hidden = isBackdrop;
@@ -75,9 +77,12 @@ export class Setup {
 
   // Only the rules know a game's seats. If they refuse the game, Start says why.
   async #preview() {
-    const game = this.#gameString();
-    const table = await post("new", { game }).catch(() => null);
-    if (!table || !this.#dialog.open || game !== this.#gameString()) return;
+    const asked = (this.#asked = post("new", { game: this.#gameString() }).catch(() => null));
+    byId("seats").ariaBusy = true;
+    const table = await asked;
+    if (asked !== this.#asked) return;
+    byId("seats").ariaBusy = false;
+    if (!table) return;
     this.#seats.fit(table);
     this.#fields.reseat.disabled = table.names.length !== this.#table.names.length;
   }
