@@ -17,8 +17,6 @@ from spiel_bai.games.spec.registry import GAMES
 SEARCHING_BOTS = ("bai", "lucb", "racing", "mfuct")
 BOTS = (*SEARCHING_BOTS, "mcts", "random")
 
-_GAMES = tuple(dict.fromkeys([*GAMES, "catch", "cliff_walking", "morpion_solitaire"]))
-"""The last three are shown as OpenSpiel's text."""
 _SIZES: dict[str, dict[str, range]] = {
     "amazons": {"board_size": range(6, 11, 2)},
     "breakthrough": {"rows": range(4, 13), "columns": range(2, 13)},
@@ -77,7 +75,7 @@ class Menu:
         if isinstance(asked, str) and asked in self.own_games:
             return asked
         name, options = parse_spec(asked)  # type: ignore[arg-type]
-        if (name := spec_key(name)) not in _GAMES:
+        if (name := spec_key(name)) not in GAMES:
             raise InputError(
                 f"The page does not offer the game {quoted(asked)}. To play a game of your own, "
                 "name it on the command line."
@@ -99,7 +97,7 @@ class Menu:
         return at_level(name, checked("The level", level, whole(1, len(LEVEL_SAMPLES))))
 
     def description(self) -> dict[str, Any]:
-        games = sorted(map(_described, _GAMES), key=lambda game: game["title"].lower())
+        games = sorted(map(_described, GAMES), key=lambda game: game["title"].lower())
         return {
             "games": games,
             "own_games": self.own_games,

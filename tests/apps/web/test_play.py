@@ -51,7 +51,7 @@ def test_a_whole_game_with_dice(tab):
 
 def test_one_move_in_each_game(tab):
     tab.page.set_viewport_size({"width": 360, "height": 740})
-    for game in (*GAMES, "catch", "cliff_walking", "morpion_solitaire"):
+    for game in GAMES:
         tab.new_game(game)
         tab.click_any_move()
         assert tab.page.inner_text("#notice") == "", game

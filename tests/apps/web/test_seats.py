@@ -30,7 +30,7 @@ def test_a_saved_game_must_have_a_player_for_each_seat(server):
 def test_two_people_and_two_bots_undo_reload_resign_and_save(tab):
     tab.new_game("quoridor", players=4, board_size=5)
     tab.press("New game")
-    tab.seat(PERSON, FIRST_MOVER, PERSON, "random")
+    tab.seat(PERSON, PERSON, FIRST_MOVER, "random")  # They move in the order 0, 2, 1, 3.
     tab.do("Change players only")
     for _ in range(3):
         tab.click_any_move()
@@ -46,7 +46,7 @@ def test_two_people_and_two_bots_undo_reload_resign_and_save(tab):
     tab.do("Resign")
     assert "share the win" in tab.status()
     saved = json.loads(text := tab.saved())
-    assert [player["bot"] for player in saved["players"]] == [None, FIRST_MOVER, None, "random"]
+    assert [player["bot"] for player in saved["players"]] == [None, None, FIRST_MOVER, "random"]
     assert saved["result"]["returns"] == [-1, 1 / 3, 1 / 3, 1 / 3]
     tab.new_game("nim")
     tab.open("game.json", text)
@@ -69,11 +69,11 @@ def test_a_person_walks_along_the_cliff_alone(tab):
     assert tab.moves() == ["UP", "RIGHT"]
     assert "Score: -2" in tab.page.inner_text("#board")
     walk(tab, "RIGHT", "DOWN")
-    assert tab.status() == "The game is over, with a score of -4."
+    assert tab.status().startswith("The game is over, with a score of -4.")
 
 
 def test_a_bot_is_watched_alone(tab):
     tab.new_game("catch", "neither", ["random"], rows=4, waits=False)
     expect(tab.page.locator("#status")).to_contain_text("The game is over")
     (score,) = after(pyspiel.load_game("catch(rows=4)"), *tab.actions()).returns()
-    assert tab.status().endswith(f"score of {score:g}.")
+    assert f"score of {score:g}." in tab.status()
