@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,9 @@ BOTS = (*SEARCHING_BOTS, "mcts", "random")
 _SIZES: dict[str, dict[str, range]] = {
     "amazons": {"board_size": range(6, 11, 2)},
     "breakthrough": {"rows": range(4, 13), "columns": range(2, 13)},
+    "catch": {"rows": range(2, 21), "columns": range(2, 21)},
     "checkers": {"rows": range(6, 13), "columns": range(4, 13)},
+    "cliff_walking": {"height": range(2, 13), "width": range(3, 21)},
     "clobber": {"rows": range(2, 13), "columns": range(2, 13)},
     "connect_four": {"rows": range(2, 13), "columns": range(2, 13), "x_in_row": range(2, 9)},
     "cursor_go": {"board_size": range(2, 20)},
@@ -37,6 +39,14 @@ _SIZES: dict[str, dict[str, range]] = {
     "y": {"board_size": range(2, 20)},
 }
 """The parameters that the page has a field for, and their limits."""
+_PLAYERS: dict[str, Sequence[int]] = {
+    "chinese_checkers": (2, 3, 4, 6),
+    "maedn": range(2, 5),
+    "pig": range(2, 11),
+    "quoridor": range(2, 5),
+    "yacht": range(2, 11),
+}
+"""What the parameter `players` may be."""
 _OTHER_LIMITS: dict[str, Reader[Any]] = {
     "komi": real(lambda komi: abs(komi) <= 400, "from -400 to 400"),
     "handicap": whole(0, 9),
@@ -107,6 +117,8 @@ def _parameter(game: str, key: str, value: str) -> object:
     default = _kinds()[game].parameter_specification[key]
     if (sizes := _SIZES.get(game, {}).get(key)) is not None:
         read: Reader[Any] = whole(sizes[0], sizes[-1])
+    elif key == "players" and game in _PLAYERS:
+        read = one_of(*map(str, _PLAYERS[game]))
     elif isinstance(default, bool):
         read = boolean
     else:
@@ -137,5 +149,10 @@ def _described(game: str) -> dict[str, Any]:
         {"name": key, "default": defaults[key], "min": r[0], "max": r[-1], "step": r.step}
         for key, r in _SIZES.get(game, {}).items()
     ]
-    title = game.replace("_", " ").capitalize() if kind.long_name == game else kind.long_name
+    if game in _PLAYERS:
+        sizes.insert(
+            0, {"name": "players", "default": defaults["players"], "of": [*_PLAYERS[game]]}
+        )
+    is_bare = kind.long_name == game or ("_" in game and kind.long_name.isalpha())
+    title = game.replace("_", " ").capitalize() if is_bare else kind.long_name
     return {"name": game, "title": title, "sizes": sizes}
