@@ -8,6 +8,7 @@ import pyspiel
 
 from spiel_bai.adapters.game_checks import checked_returns
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
+from spiel_bai.adapters.support import action_lister
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import runs_python
 from spiel_bai.records.game_record import GameRecord, Result
@@ -40,7 +41,7 @@ class GameInProgress:
 
     def _replay(self, actions: tuple[int, ...]) -> None:
         self.state, self.actions = self._start.position.start().state(self.game), []
-        self.legal_actions = self.state.legal_actions()
+        self.legal_actions = action_lister(self.game)(self.state)
         self._movers: list[int] = []
         self._resignation = None
         for action in actions:
@@ -66,7 +67,7 @@ class GameInProgress:
         self._movers.append(self.state.current_player())
         self.actions.append(action)
         self.state.apply_action(action)
-        self.legal_actions = self.state.legal_actions()
+        self.legal_actions = action_lister(self.game)(self.state)
 
     def resign(self) -> None:
         """The player to move gives up."""

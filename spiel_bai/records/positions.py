@@ -7,8 +7,9 @@ from typing import NamedTuple
 import pyspiel
 
 from spiel_bai.adapters.keys import state_key
+from spiel_bai.adapters.support import action_lister
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.native import is_native
+from spiel_bai.core.native import initial_state, is_native
 from spiel_bai.core.tracebacks import described
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.games.spec.setups import Setup, Split, illegal
@@ -30,9 +31,9 @@ class Position(NamedTuple):
 
     def state(self, game: pyspiel.Game) -> pyspiel.State:
         """The state, with each action checked: only some games reject an illegal one."""
-        state = game.new_initial_state() if self.fen is None else _started(game, self.fen)
+        state = initial_state(game) if self.fen is None else _started(game, self.fen)
         for number, action in enumerate(self.actions, 1):
-            require_legal(game, action, state.legal_actions(), number)
+            require_legal(game, action, action_lister(game)(state), number)
             state.apply_action(action)
         return state
 

@@ -9,12 +9,14 @@ import pyspiel
 from rich.text import Text
 
 from spiel_bai.adapters.faults import game_faults
+from spiel_bai.adapters.support import is_two_player_zero_sum
 from spiel_bai.apps.cli import common
 from spiel_bai.apps.cli.interrupts import if_abandoned
 from spiel_bai.apps.cli.prompt import Prompt
 from spiel_bai.bots.registry import restart_bot
 from spiel_bai.bots.searching import SearchingBot, claims_of
 from spiel_bai.core.errors import InputError, ResignedError, quoted
+from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.formats.sgf_nodes import dialect_of
 from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord
@@ -91,13 +93,16 @@ class PlayLoop:
     def run(self) -> None:
         searchers = (bot for bot in self._bots.values() if isinstance(bot, SearchingBot))
         common.tell(next(filter(None, (claims_of(bot).caveat for bot in searchers)), None))
+        if self._game.game.num_players() > 2:
+            common.tell(spec_of(self._game.game).remark(self._game.game))
         self._introduce()
         show_moves = functools.partial(self._show_moves, "Moves so far, for --moves")
         try:
             with if_abandoned(show_moves), game_faults(self._game.game):
                 while not self._game.is_over:
                     self._turn()
-                self._show_moves("The game, for analyze --review --moves")
+                review = "--review " * is_two_player_zero_sum(self._game.game)
+                self._show_moves(f"The game, for analyze {review}--moves")
                 self._show_board()
         except (EOFError, KeyboardInterrupt):
             show_moves()
