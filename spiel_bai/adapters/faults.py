@@ -96,6 +96,17 @@ def fault_behind(error: BaseException, game: pyspiel.Game) -> GameError | None:
     return None
 
 
+def may_have_resampled(error: BaseException, state: pyspiel.State) -> bool:
+    """Whether a bot that was asked about this state failed in the rules, or in another world."""
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    true = tuple(state.history())
+    return (
+        isinstance(error, pyspiel.SpielError)
+        or any(map(_is_the_games, frames))
+        or any(each[: len(true)] != true for each in _histories(frames, state.get_game()))
+    )
+
+
 def _is_the_games(frame: FrameType) -> bool:
     """Whether the frame runs a method of a state, or the `copy` module that clones one."""
     code = frame.f_code

@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 import pyspiel
 
+from spiel_bai.adapters.own_dice import samples_chance
 from spiel_bai.core.errors import GameError, quoted
 from spiel_bai.core.isolation import Note, isolated
 from spiel_bai.core.native import game_name
@@ -96,7 +97,8 @@ class _Replay:
             state = self._game.new_initial_state()
             start = self._clone(state)
             outlooks = self._play_in_place(state, choose)
-            end = self._play_by_clones(start, outlooks)
+            # A game that rolls its own dice need not repeat itself.
+            end = state if samples_chance(self._game) else self._play_by_clones(start, outlooks)
             if tries_every_move:
                 self._try_every_move(end)
         except GameError as error:

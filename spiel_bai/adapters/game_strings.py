@@ -11,10 +11,11 @@ from typing import Any
 import pyspiel
 
 from spiel_bai.adapters.efg_games import efg_game
+from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.problem_games import problem_game
 from spiel_bai.adapters.rollouts import plays_out_natively
 from spiel_bai.adapters.sizes import require_small_parameters
-from spiel_bai.adapters.support import refusal_of_type, require_supported
+from spiel_bai.adapters.support import refusal_of_type, require_sequential, require_supported
 from spiel_bai.core.errors import InputError, quoted, unknown
 from spiel_bai.core.imports import import_users
 from spiel_bai.core.native import gist, runs_python
@@ -100,10 +101,26 @@ def import_python_games() -> None:
 
 def untried_game(text: str, imports: Iterable[str] | None = None) -> pyspiel.Game:
     """As `supported_game`, without the probe rollouts, which take seconds in yacht."""
+    game = _imported_game(text, imports)
+    require_supported(game)
+    return game
+
+
+def _imported_game(text: str, imports: Iterable[str] | None) -> pyspiel.Game:
     for module in imports or ():
         import_users(module)
-    game = load_game(text)
-    require_supported(game)
+    return load_game(text)
+
+
+def sequential_game(text: str, imports: Iterable[str] | None = None) -> pyspiel.Game:
+    """Any game of turns, whatever it hides."""
+    game = _imported_game(text, imports)
+    require_sequential(game)
+    if refusal_of_type(game.get_type()) is None:
+        plays_out_natively(game)  # As in `supported_game`.
+    elif not runs_python(game):
+        with game_faults(game), silenced():
+            game.new_initial_state().legal_actions()  # crossword cannot list its moves.
     return game
 
 

@@ -38,7 +38,9 @@ class DrawnWhenStuck:
     def returns(self) -> list[float]:
         if self.state.is_terminal():
             return checked_returns(self.state)
-        return 2 * [(self.state.get_game().utility_sum() or 0.0) / 2]
+        game = self.state.get_game()
+        seats: int = game.num_players()
+        return seats * [(game.utility_sum() or 0.0) / seats]
 
 
 class MCTSEvaluator(mcts.Evaluator):  # type: ignore[misc]

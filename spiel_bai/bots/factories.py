@@ -45,7 +45,7 @@ def from_object(factory: Factory, game: pyspiel.Game, offered: Mapping[str, Any]
     if own & _CAPS:
         own |= _CAPS
     if isinstance(inner, type) and issubclass(inner, BaseBot):
-        own.add("player")  # It takes any keyword, but plays either seat.
+        own.add("player")  # It takes any keyword, but plays any seat.
     wanted = {name: value for name, value in offered.items() if name not in own}
     return _called(factory, "the factory", game, {}, wanted)
 

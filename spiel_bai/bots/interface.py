@@ -11,7 +11,15 @@ from typing import Any, ClassVar, Self, TypeVar
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.support import require_decision, require_supported
+from spiel_bai.adapters.own_dice import samples_chance
+from spiel_bai.adapters.resampling import ismcts_refusal
+from spiel_bai.adapters.support import (
+    hides_information,
+    is_sequential,
+    require_decision,
+    require_supported,
+    what_is_hidden,
+)
 from spiel_bai.core.budget import Budget
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.options import Caps, Options, new_generator
@@ -31,7 +39,7 @@ def budget_of(caps: Caps) -> Budget:
 
 
 class BaseBot(pyspiel.Bot):  # type: ignore[misc]
-    """Plays either seat, from any position, and can be cloned and pickled."""
+    """Plays any seat, from any position, and can be cloned and pickled."""
 
     _name: str
     _Options: ClassVar[type[Options]] = Caps
@@ -42,14 +50,30 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         super().__init__()
         self._turns = threading.RLock()
         """Threads that share this bot take turns by this lock."""
+        self._require_playable(game)
         self._options: Any = self._read_options(options)
-        require_supported(game)
         self._generator = new_generator(seed)
         self._game_identity = _identity(game)
         self._bind(game)
 
     def _read_options(self, given: dict[str, Any]) -> Options:
         return self._Options.read(self._name, given)
+
+    def _require_playable(self, game: pyspiel.Game) -> None:
+        """Most bots read the whole state, which is cheating in a game that hides a part of it."""
+        is_of_turns = isinstance(game, pyspiel.Game) and is_sequential(game.get_type())
+        if is_of_turns and hides_information(game.get_type()):
+            others = "random" if ismcts_refusal(game) else "ismcts, random"
+            raise InputError(
+                f"{game.get_type().short_name} has hidden information{what_is_hidden(game)}, and "
+                f"{self._name} would see the hidden cards. Use {others} or a bot of your own."
+            )
+        if is_of_turns and samples_chance(game):
+            raise InputError(
+                f"{game.get_type().short_name} hides its chance events, so {self._name} cannot "
+                "search them. Use random or a bot of your own."
+            )
+        require_supported(game)
 
     def _bind(self, game: pyspiel.Game) -> None:
         """Get ready to play this game object. Slow work belongs here, off the clock."""
@@ -62,7 +86,7 @@ class BaseBot(pyspiel.Bot):  # type: ignore[misc]
         if game is not self._game:
             if _identity(game) != self._game_identity:
                 raise InputError(f"This bot was made for another game than {game}. Make a new one.")
-            require_supported(game)
+            self._require_playable(game)
             self._bind(game)
         with game_faults(game):
             return require_decision(state)

@@ -15,6 +15,7 @@ from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.python_mcts import DrawnWhenStuck, MCTSEvaluator
 from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit, rollout_seconds
 from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.support import require_sequential, require_two_player_zero_sum
 from spiel_bai.bots.game_options import EvaluatorOptions
 from spiel_bai.bots.interface import BaseBot, budget_of
 from spiel_bai.bots.mcts_roots import Root, decision_of, root_from_a_fork, root_of
@@ -22,6 +23,7 @@ from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.budget import UNLIMITED, Budget, Watcher
 from spiel_bai.core.decision import Claims, Decision
 from spiel_bai.core.errors import InputError
+from spiel_bai.core.native import game_name
 from spiel_bai.core.options import Caps, boolean, non_negative, option
 
 _MOST_SIMULATIONS = 2**31 - 1
@@ -36,6 +38,9 @@ class RandomBot(BaseBot):
 
     _name = "random"
 
+    def _require_playable(self, game: pyspiel.Game) -> None:
+        require_sequential(game)
+
     def step(self, state: pyspiel.State) -> int:
         actions = self._checked_actions(state)
         return actions[self._generator.integers(len(actions))]
@@ -49,6 +54,10 @@ class RandomBot(BaseBot):
 class MCTSOptions(EvaluatorOptions):
     uct_c: float = option(1.4, non_negative, "the exploration constant, in the game's utilities")
     solve: bool = option(True, boolean, "back up solved positions")
+
+
+def has_rewards_along_the_way(game: pyspiel.Game) -> bool:
+    return bool(game.get_type().reward_model != pyspiel.GameType.RewardModel.TERMINAL)
 
 
 def _heeds_interrupts() -> bool:
@@ -72,10 +81,15 @@ class MCTSBot(SearchingBot):
 
     def _bind(self, game: pyspiel.Game) -> None:
         BaseBot._bind(self, game)  # It needs none of our simulators.
-        if game.get_type().reward_model != pyspiel.GameType.RewardModel.TERMINAL:
-            raise InputError(f"OpenSpiel's MCTS needs terminal rewards, which {game} lacks.")
+        if has_rewards_along_the_way(game):
+            raise InputError(
+                f"OpenSpiel's MCTS needs terminal rewards, and {game_name(game)} gives rewards "
+                "along the way. Use bai, lucb or random."
+            )
         options = self._options
         given = options.network if options.evaluator is None else options.evaluator
+        if given is not None:
+            require_two_player_zero_sum(game, "mcts with an evaluator or a network")
         self._source = None if given is None else options.source(given, game, 1)
         self._is_native = given is None and plays_out_natively(game)
 

@@ -8,6 +8,8 @@ from typing import Any, Literal, NamedTuple, overload
 
 import pyspiel
 
+from spiel_bai.adapters.resampling import ismcts_refusal
+from spiel_bai.adapters.support import refusal_of_type
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.engines.gtp_bot import GTPBot
 from spiel_bai.bots.engines.uci_bot import UCIBot
@@ -16,8 +18,9 @@ from spiel_bai.bots.frontier import LUCBMinMaxBot, MaximinRacingBot, NamedFronti
 from spiel_bai.bots.frontier_options import option_sets
 from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.interface import BaseBot, name_of, option_class_of, rebuilt
+from spiel_bai.bots.ismcts import ISMCTSBot
 from spiel_bai.bots.mfuct import MFUCTBot
-from spiel_bai.bots.opponents import MCTSBot, RandomBot
+from spiel_bai.bots.opponents import MCTSBot, RandomBot, has_rewards_along_the_way
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.imports import import_named
@@ -56,7 +59,7 @@ BOTS = {
     name_of(kind): _of_class(kind) for kind in (BAIBot, MFUCTBot, LUCBMinMaxBot, MaximinRacingBot)
 }
 BOTS |= {name: _of_method(name) for name in METHODS if name not in BOTS}
-BOTS |= {name_of(kind): _of_class(kind) for kind in (MCTSBot, RandomBot, UCIBot, GTPBot)}
+BOTS |= {name_of(kind): _of_class(kind) for kind in (MCTSBot, ISMCTSBot, RandomBot, UCIBot, GTPBot)}
 
 
 @overload
@@ -84,7 +87,7 @@ def make_bot(
 
     `samples` and `seconds` apply if the spec has no cap of its own. `player` is for factories whose
     bots play one seat. Other keywords are options that a spec cannot spell, such as `evaluator`.
-    `spiel-bai list bots` shows every bot's. All but `random`, `uci`, `gtp` and factories
+    `spiel-bai list bots` shows every bot's. All but `ismcts`, `random`, `uci`, `gtp` and factories
     have `search`, which gives a Decision.
     """
     if is_rule(spec):
@@ -118,6 +121,13 @@ def make_searching_bot(spec: str, game: pyspiel.Game, seed: Any, **options: Any)
             f"{quoted(spec)} gives no values for moves. Use a bot such as bai or lucb."
         )
     return bot
+
+
+def usual_opponent(game: pyspiel.Game) -> str:
+    """OpenSpiel's search for this kind of game, or `random` where none can play."""
+    if refusal_of_type(game.get_type()):
+        return "random" if ismcts_refusal(game) else "ismcts"
+    return "random" if has_rewards_along_the_way(game) else "mcts"
 
 
 def require_known(spec: str) -> None:

@@ -175,8 +175,7 @@ def test_a_native_game_that_gets_stuck_does_not_crash(spec):
     [
         ("kuhn_poker", "hidden information"),
         ("matrix_rps", "simultaneous"),
-        ("catch", "1 player"),
-        ("pig(players=3)", "3 players"),
+        ("stones_and_gems", "hides its chance events"),
         ("hex(swap=true,num_rows=3,num_cols=5)", "square"),
     ],
 )
