@@ -9,12 +9,13 @@ from typing import Any
 import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
-from spiel_bai.adapters.game_strings import supported_game
+from spiel_bai.adapters.game_strings import sequential_game
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.tracebacks import described
 from spiel_bai.records.turns import each_turn
-from spiel_bai.reports.endings import ending_text, reason_of
+from spiel_bai.reports.endings import reason_of
 from spiel_bai.reports.frames import Json, frame_after
+from spiel_bai.reports.game_summaries import matchup_text, own_dice_text, result_text
 from spiel_bai.reports.move_entries import move_entries
 from spiel_bai.reports.pages import script_json
 from spiel_bai.reports.played_games import PlayedGame, played_game
@@ -61,7 +62,7 @@ class Replays:
 
     def _loaded(self, name: str) -> pyspiel.Game | None:
         try:
-            return supported_game(name)
+            return sequential_game(name)
         except InputError:
             self.problems[name] = (
                 f"The rules of {quoted(name)} could not be loaded, so its games are not replayed. "
@@ -72,16 +73,21 @@ class Replays:
 
     def _add(self, stored: StoredGame) -> None:
         name = stored["game"]
+        if "game_seed" in stored:
+            self.problems.setdefault(
+                name, f"No game of {quoted(name)} is here. {own_dice_text(stored)}"
+            )
+            return
         try:
             if self._spent() < 1 and (rules := self._rules_of(name)) is not None:
                 with game_faults(rules):
-                    self._add_played(played_game(stored, self._results, rules), stored["id"])
+                    self._add_played(played_game(stored, self._results, rules), stored)
         except Exception as error:  # Whatever a game's rules do, the run still gets its report.
             cause = str(error) if isinstance(error, InputError) else described(error)
             problem = f"Not every game of {quoted(name)} can be replayed. {cause}"
             self.problems.setdefault(name, problem)
 
-    def _add_played(self, played: PlayedGame, game_id: int) -> None:
+    def _add_played(self, played: PlayedGame, stored: StoredGame) -> None:
         name, position, result = played.record.game, played.record.position, played.record.result
         assert result is not None
         changes, plies = self._changes_that_fit(played)
@@ -92,10 +98,11 @@ class Replays:
             position.state(played.rules),
         )
         about = {
-            "id": game_id,
+            "id": stored["id"],
             "game": name,
             "names": played.names,
-            "result": one_line(ending_text(result, played.names)),
+            "matchup": matchup_text(stored, played.names),
+            "result": one_line(result_text(stored, played.names)),
             "reason": reason_of(result, end, frame_after(end, None, with_moves=False)["sides"]),
             "is_whole": plies == len(position.actions),
             "turns": move_entries(played.rules, shown),

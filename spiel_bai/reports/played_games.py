@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pyspiel
 
-from spiel_bai.adapters.game_strings import supported_game
+from spiel_bai.adapters.game_strings import sequential_game
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.shown import counted
 from spiel_bai.records.formats.format import notice
@@ -38,7 +38,8 @@ CERTIFICATE_WORDS: dict[StoredCertificate, str] = {
 class PlayedGame(NamedTuple):
     record: GameRecord
     rules: pyspiel.Game | None
-    """None if they cannot be loaded, as for a user's game that was not imported."""
+    """None if they cannot be loaded, as for a user's game that was not imported, or if the game
+    rolled its own dice."""
     figures: MoveFigures
 
     @property
@@ -83,7 +84,7 @@ def _comments(figures: MoveFigures) -> Iterator[str]:
 
 def _rules_of(name: str) -> pyspiel.Game | None:
     with contextlib.suppress(InputError):
-        return supported_game(name)
+        return sequential_game(name)
     return None
 
 
@@ -97,7 +98,8 @@ def played_game(stored: StoredGame, results: Results, rules: pyspiel.Game | None
 def played_games(results: Results) -> Iterator[tuple[StoredGame, PlayedGame]]:
     rules_of = functools.cache(_rules_of)
     for stored in results.games():
-        yield stored, played_game(stored, results, rules_of(stored["game"]))
+        rules = None if "game_seed" in stored else rules_of(stored["game"])
+        yield stored, played_game(stored, results, rules)
 
 
 def _text(played: PlayedGame, suffix: str) -> str | None:

@@ -2,15 +2,25 @@
 
 import dataclasses
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from rich.console import Group
 
 from spiel_bai.core.shown import counted
 from spiel_bai.core.tracebacks import located
-from spiel_bai.reports.text import Block, Grid, as_table, duration, figure, percentages, plain
-from spiel_bai.tournament.results import Match, Results, SequentialTest, Standing
+from spiel_bai.reports.text import Block, Grid, as_table, duration, figure, plain
+from spiel_bai.reports.tournament_measures import (
+    RETURN_HEADING,
+    FittedTable,
+    has_one_unit,
+    has_other_games,
+    leads_with_returns,
+    ranked,
+    return_text,
+    score_text,
+)
+from spiel_bai.tournament.results import Results, SequentialTest, Standing
 
 _MOST_FAULTS = 20
 
@@ -42,14 +52,6 @@ _UNRECORDED = _Share(
 )
 
 
-def ranked(results: Results) -> list[Standing]:
-    """Best rating first. Scores would mislead, since in a gauntlet the opponents differ."""
-    return sorted(
-        results.standings,
-        key=lambda each: (each.elo is None, -round(each.elo or 0, 3), -each.score),
-    )
-
-
 def _elo_text(standing: Standing, anchor: str) -> str:
     if standing.name == anchor or standing.elo is None:
         return "anchor" if standing.name == anchor else "-"
@@ -58,21 +60,18 @@ def _elo_text(standing: Standing, anchor: str) -> str:
     return f"{standing.elo:+z.0f} ({low}, {high})"
 
 
-def _score_text(each: Standing | Match) -> str:
-    return percentages(each.score, each.score_low, each.score_high) if any(each.pairs) else "-"
-
-
 def standings_grid(results: Results) -> Grid:
-    return [["bot", "games", "won-drawn-lost", "score\n(95% interval)", "Elo\n(95% interval)"]] + [
-        [
-            each.name,
-            str(each.games),
-            f"{each.wins}-{each.draws}-{each.losses}",
-            _score_text(each),
-            _elo_text(each, results.anchor),
-        ]
-        for each in ranked(results)
-    ]
+    returns = {RETURN_HEADING: return_text} if has_one_unit(results) else {}
+    columns: dict[str, Callable[[Standing], str]] = {
+        "bot": lambda each: each.name,
+        **(returns if leads_with_returns(results) else {}),
+        "games": lambda each: str(each.games),
+        "won-drawn-lost": lambda each: f"{each.wins}-{each.draws}-{each.losses}",
+        "score\n(95% interval)": score_text,
+        "Elo\n(95% interval)": lambda each: _elo_text(each, results.anchor),
+        **returns,
+    }
+    return [list(columns), *([text(each) for text in columns.values()] for each in ranked(results))]
 
 
 def interval_note(results: Results) -> str:
@@ -128,7 +127,7 @@ def _cross_grid(results: Results, game: str | None, budget: int | None = None) -
     """The score of each row against each column."""
     names = [standing.name for standing in ranked(results)]
     cells = {
-        (match.name, match.opponent): _score_text(match)
+        (match.name, match.opponent): score_text(match)
         for match in results.matches
         if (match.game, match.budget) == (game, budget) and any(match.pairs)
     }
@@ -140,14 +139,15 @@ def _cross_grid(results: Results, game: str | None, budget: int | None = None) -
 
 
 def _budget_grids(results: Results) -> Iterator[Grid]:
-    """For each game, each bot's score at each budget."""
+    """For each game, each bot's score at each budget, after its mean return if that leads."""
     names = [standing.name for standing in results.standings]
     for game in dict.fromkeys(results.game_names) if results.budgets else ():
-        yield [[f"score in {game},\nby samples a move", *names]] + [
-            [f"{section.budget:,}", *map(_score_text, section.standings)]
-            for section in results.sections
-            if section.game == game
-        ]
+        sections = [section for section in results.sections if section.game == game]
+        is_duel = all(section.two_player_zero_sum for section in sections)
+        for what, text in [("mean return", return_text), ("score", score_text)][is_duel:]:
+            yield [[f"{what} in {game},\nby samples a move", *names]] + [
+                [f"{section.budget:,}", *map(text, section.standings)] for section in sections
+            ]
 
 
 def cross_grids(results: Results) -> Iterator[Grid]:
@@ -160,7 +160,9 @@ def cross_grids(results: Results) -> Iterator[Grid]:
 def section_grids(results: Results) -> Iterator[Grid]:
     """The standings in each game at each budget, unless they are those of the whole run."""
     for section in results.sections if results.sections[1:] else ():
-        alone = dataclasses.replace(results, standings=section.standings)
+        alone = dataclasses.replace(
+            results, standings=section.standings, game_names=(section.game,), sections=(section,)
+        )
         (_, *headings), *rows = standings_grid(alone)
         efforts = ([figure(each.samples_per_move)] for each in ranked(alone))
         corner = f"bot{_place(section.game, section.budget)}"
@@ -214,7 +216,7 @@ def verdict_text(results: Results, test: SequentialTest) -> str:
 
 def live_view(results: Results) -> Group:
     sprt = [] if results.sprt is None else [plain(verdict_text(results, results.sprt))]
-    return Group(as_table(standings_grid(results)), *sprt)
+    return Group(FittedTable(standings_grid(results)), *sprt)
 
 
 def heading(results: Results) -> str:
@@ -229,8 +231,17 @@ def _cross_tables(results: Results) -> list[Grid]:
     return list(_budget_grids(results) if is_one_match else cross_grids(results))
 
 
+def _tables_by_game(results: Results, *, is_asked: bool = False) -> list[Grid]:
+    return list(section_grids(results)) if is_asked or needs_tables_by_game(results) else []
+
+
+def needs_tables_by_game(results: Results) -> bool:
+    """Whether mean returns should lead, but are of several games."""
+    return has_other_games(results) and not has_one_unit(results)
+
+
 def full_view(results: Results, *, by_game: bool = False) -> Group:
-    grids = [*_cross_tables(results), *(section_grids(results) if by_game else ())]
+    grids = [*_cross_tables(results), *_tables_by_game(results, is_asked=by_game)]
     return Group(
         plain(heading(results) + "\n", "bold"),
         live_view(results),
@@ -238,7 +249,7 @@ def full_view(results: Results, *, by_game: bool = False) -> Group:
         "",
         as_table(effort_grid(results)),
         plain(certificate_note(results), "dim"),
-        *(part for grid in grids for part in ("", as_table(grid))),
+        *(part for grid in grids for part in ("", FittedTable(grid))),
         *(plain("\n" + line, "yellow") for line in remarks(results)),
     )
 
@@ -253,5 +264,6 @@ def results_blocks(results: Results) -> list[Block]:
         effort_grid(results),
         certificate_note(results),
         *_cross_tables(results),
+        *_tables_by_game(results),
         *remarks(results),
     ]

@@ -8,14 +8,15 @@ from spiel_bai.core.shown import counted
 from spiel_bai.reports import plots, standings, tournament_plots
 from spiel_bai.reports.page_replays import Replays
 from spiel_bai.reports.pages import rendered, script_json
+from spiel_bai.reports.tournament_measures import leads_with_returns
 from spiel_bai.tournament.results import Results
 
 _STATIC = Path(__file__).parent / "static"
 _RELATIVE_IMPORT = re.compile(rb"""\b((?:from|import)[\s(]*["'])\./""")
 _PLOTS = {
-    "budgets": "Score against the budget",
-    "samples": "Score against samples",
-    "time": "Score against time",
+    "budgets": "{} against the budget",
+    "samples": "{} against samples",
+    "time": "{} against time",
     "moves": "Samples over the course of a game",
 }
 
@@ -23,6 +24,7 @@ _PLOTS = {
 def tournament_page(results: Results) -> str:
     replays = Replays(results)
     kinds = [kind for kind in _PLOTS if results.budgets or kind != "budgets"]
+    measure = "Mean return" if leads_with_returns(results) else "Score"
     return rendered(
         "tournament.html",
         results=results,
@@ -34,7 +36,7 @@ def tournament_page(results: Results) -> str:
         section_tables=list(standings.section_grids(results)),
         verdict=results.sprt and standings.verdict_text(results, results.sprt),
         remarks=standings.remarks(results),
-        plots={_PLOTS[kind]: _plot_url(results, kind) for kind in kinds},
+        plots={_PLOTS[kind].format(measure): _plot_url(results, kind) for kind in kinds},
         replays=replays,
         games_played=counted(results.games_played, "game"),
         replay_json=script_json({"starts": replays.starts, "games": replays.games}),

@@ -70,7 +70,9 @@ def actions_before(lost: WorkerLostError) -> list[int]:
 def fault_of_loss(lost: WorkerLostError, fixture: Fixture) -> FaultError:
     """Our own bots may be too slow for a limit, but only a faulty game can crash them."""
     seat = suspect_of(lost)
-    if seat is None or not (lost.hung or names_outside_code(fixture.players[seat])):
+    if seat is None or not (
+        lost.hung or names_outside_code(fixture.players[fixture.side_of(seat)])
+    ):
         raise InputError(
             f"A worker {lost} in {fixture.game}, while no bot of yours was to move. Check the "
             "game's rules and the machine's memory, then repeat the command."

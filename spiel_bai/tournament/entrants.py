@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import pyspiel
 
-from spiel_bai.adapters.game_strings import supported_game
-from spiel_bai.adapters.support import require_supported
+from spiel_bai.adapters.game_strings import sequential_game
+from spiel_bai.adapters.support import require_sequential
 from spiel_bai.bots.factories import Factory
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.native import game_name
@@ -37,7 +37,7 @@ def entered(games: Any, bots: Any, options: dict[str, Any]) -> tuple[Settings, E
     games = [game_name(g) if isinstance(g, pyspiel.Game) and is_named(g) else g for g in games]
     texts = {"games": _game_texts(games), "bots": specs, "labels": labels}
     settings = Settings.read("tournament", options | texts)
-    loaded = [supported_game(g, settings.imports) if isinstance(g, str) else g for g in games]
+    loaded = [sequential_game(g, settings.imports) if isinstance(g, str) else g for g in games]
     sent = [
         game if given is game or needs_sending(game, settings.imports) else None
         for given, game in zip(games, loaded, strict=True)
@@ -79,7 +79,7 @@ def _game_texts(games: list[object]) -> list[str]:
         if not isinstance(game, str | pyspiel.Game):
             raise InputError(f"games must be game strings or OpenSpiel games, not {quoted(game)}.")
         if not isinstance(game, str):
-            require_supported(game)
+            require_sequential(game)
     names = numbered([game if isinstance(game, str) else game_name(game) for game in games])
     return [g if isinstance(g, str) else name for g, name in zip(games, names, strict=True)]
 

@@ -11,6 +11,7 @@ from spiel_bai.adapters.rollouts import LONGEST_LIMIT, chance_action
 from spiel_bai.core.errors import InputError
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.positions import Position
+from spiel_bai.tournament.seating import needs_openings
 
 _SHORTEST, _LONGEST = 2, 8
 _MOST_MISSES = 200
@@ -46,7 +47,12 @@ def place_of(deal: int, openings: int, pairings: int) -> int:
 
 
 def random_openings(game: pyspiel.Game, plies: int | None, seed: int) -> Iterator[Position]:
-    """Random play for `plies` moves, or by default for as few as give a new position."""
+    """Random play for `plies` moves, or by default for as few as give a new position.
+
+    By default there are none in a game that needs none.
+    """
+    if plies is None and not needs_openings(game):
+        return
     generator, key = random.Random(seed), spec_of(game).key
     seen: set[Hashable] = set()
     # Long random openings decide a short game before the bots have a say.

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import pyspiel
 
-from spiel_bai.core.errors import unknown
+from spiel_bai.adapters.own_dice import samples_chance
+from spiel_bai.core.errors import InputError, unknown
+from spiel_bai.core.native import game_name
 from spiel_bai.core.options import fields_of
 from spiel_bai.records.formats.books import Book, read_book
 from spiel_bai.records.positions import parse_position
@@ -47,6 +49,7 @@ def planned(
         book = read_book(Path(options["openings"]))
         options = options | {"openings": None, "book_fingerprint": book.fingerprint()}
     settings, entrants = entered(games, bots, options)
+    _require_visible_dice(settings, entrants.games)
     old = old_run(settings, entrants.objects, book, out)
     settings, warnings = old or (with_opening_order(settings), ())
     folder = default_folder(settings) if out is None else out
@@ -57,6 +60,15 @@ def planned(
     )
     schedule = Schedule(settings, entrants, openings)
     return Plan(settings, entrants, folder, schedule, skipped, warnings)
+
+
+def _require_visible_dice(settings: Settings, games: list[pyspiel.Game]) -> None:
+    if settings.openings or settings.book_fingerprint or settings.opening_plies:
+        for game in filter(samples_chance, games):
+            raise InputError(
+                f"{game_name(game)} rolls its own dice, so a list of moves does not give a "
+                "position. Leave out openings and opening_plies."
+            )
 
 
 def _must_share(settings: Settings, book: Openings | LargeBook | None, folder: Path) -> bool:

@@ -1,19 +1,18 @@
 """Plays one tournament game, inside a worker."""
 
+import collections
 import contextlib
-import dataclasses
-import functools
 import math
 import operator
 import random
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import pyspiel
 
-from spiel_bai.adapters.faults import fault_behind, game_faults
-from spiel_bai.adapters.game_strings import supported_game
+from spiel_bai.adapters.faults import fault_behind, game_faults, may_have_resampled
+from spiel_bai.adapters.resampling import hidden_fault
 from spiel_bai.bots.effort import Effort, last_effort
 from spiel_bai.bots.engines.bot import EngineBot
 from spiel_bai.bots.factories import from_object
@@ -23,55 +22,55 @@ from spiel_bai.compiled.notice import naming_compilation
 from spiel_bai.core.budget import patience
 from spiel_bai.core.errors import ResignedError, quoted
 from spiel_bai.core.tracebacks import located
+from spiel_bai.core.workers.pool import derived_seed
 from spiel_bai.records.game_in_progress import GameInProgress
-from spiel_bai.records.game_record import Forfeit, GameRecord, Result
+from spiel_bai.records.game_record import Forfeit
 from spiel_bai.tournament.blame import FaultError, Trail, fault_of
+from spiel_bai.tournament.fixture_games import dealt_game, game_of, record_of, stored_fixture
 from spiel_bai.tournament.schedule import Conditions, Fixture
+from spiel_bai.tournament.seating import scoring_of
 from spiel_bai.tournament.stored_game import (
     MoveFigures,
     StoredGame,
     no_figures,
-    stored_game,
 )
 
-SEATS = (0, 1)
 _SECONDS_DIGITS, _COST_DIGITS, _VALUE_DIGITS = 6, 2, 4
-_loaded = functools.lru_cache(maxsize=64)(supported_game)
-
-
-def _game_of(fixture: Fixture) -> pyspiel.Game:
-    if fixture.pickled_game is None:
-        return _loaded(fixture.game, fixture.conditions.imports)
-    return fixture.pickled_game.shared()
 
 
 class _Referee:
     def __init__(self, fixture: Fixture) -> None:
-        self._fixture, self._game = fixture, _game_of(fixture)
+        self._fixture, self._game = fixture, dealt_game(fixture)
         self._bots: list[Any] = []
-        self._limits = [math.inf, math.inf]
+        self._limits = collections.defaultdict[int, float](lambda: math.inf)
         self._figures = no_figures()
         self._trail = Trail()
 
     @contextlib.contextmanager
-    def _blaming(self, seat: int) -> Iterator[None]:
+    def _blaming(self, seat: int, asked: pyspiel.State | None = None) -> Iterator[None]:
         with self._trail.running(seat, self._limits[seat]):
             try:
                 yield
             except BaseException as error:
                 self._trail.lift_limit()
-                raise fault_behind(error, self._game) or fault_of(seat, error) from None
+                fault = fault_behind(error, self._game)
+                if fault is None and asked is not None and may_have_resampled(error, asked):
+                    fault = hidden_fault(asked)
+                raise fault or fault_of(seat, error) from None
 
     def build_bot(self, seat: int) -> Any:
         fixture, conditions = self._fixture, self._fixture.conditions
-        spec = (fixture.specs or fixture.players)[seat]
+        side, seats = fixture.side_of(seat), self._game.num_players()
+        spec, seed = (fixture.specs or fixture.players)[side], fixture.seeds[side]
         caps: dict[str, Any] = {"samples": conditions.samples, "seconds": conditions.seconds}
-        offered = {"seed": fixture.seeds[seat], "player": seat, **caps}
+        # In a game for one player, the side that sits out is built only to be checked.
+        offered = {"seed": derived_seed(seed, seat) if seats > 2 else seed, "player": seat % seats}
+        offered |= caps
         if names_outside_code(spec):  # Ours may be compiling, and cannot hang.
             self._limits[seat] = max(conditions.move_timeout or 0, patience(math.inf))
         subject = f"the bot {name_in_seat(fixture, seat)} for {quoted(fixture.game)}"
         with self._blaming(seat), naming_compilation(subject):
-            if (factory := fixture.factories[seat]) is None:
+            if (factory := fixture.factories[side]) is None:
                 bot = make_bot(spec, self._game, **offered)
             else:  # A new copy, so that no game depends on those that this worker has played.
                 bot = from_object(factory.copy(), self._game, offered)
@@ -81,9 +80,10 @@ class _Referee:
     def play(self) -> StoredGame:
         fixture, fault = self._fixture, None
         dice, limit = random.Random(fixture.dice), fixture.conditions.max_plies
-        game = GameInProgress(self._game, _record_of(fixture), dice, limit)
+        # Bots that try out their own copy of a game that rolls its own dice must not use these up.
+        game = GameInProgress(dealt_game(fixture), record_of(fixture), dice, limit)
         try:
-            for seat in SEATS:
+            for seat in range(self._game.num_players()):
                 self._bots.append(self.build_bot(seat))
             for seat, bot in enumerate(self._bots):
                 with self._blaming(seat):
@@ -93,6 +93,8 @@ class _Referee:
                 action = (
                     game.roll() if mover < 0 else self._ask(mover, game.state, game.legal_actions)
                 )
+                if action is None and scoring_of(self._game) == "pair":
+                    raise FaultError(mover, "resigned a game that has no winner")
                 if action is None:
                     game.resign()
                 else:
@@ -104,13 +106,13 @@ class _Referee:
             for bot in self._bots:
                 if isinstance(bot, EngineBot):
                     bot.close()
-        return _stored(fixture, game.record(), self._figures, fault)
+        return stored_fixture(fixture, game.record(), self._figures, fault)
 
     def _ask(self, seat: int, state: pyspiel.State, legal: list[int]) -> int | None:
         """The bot's action, or None if it resigns."""
         bot = self._bots[seat]
         shown = state if isinstance(bot, BaseBot) else state.clone()
-        with self._blaming(seat):
+        with self._blaming(seat, state):
             began = time.perf_counter()
             try:
                 answer = bot.step(shown)
@@ -134,8 +136,8 @@ class _Referee:
 
 
 def name_in_seat(fixture: Fixture, seat: int) -> str:
-    factory = fixture.factories[seat]
-    return quoted(fixture.players[seat]) if factory is None else factory.what
+    factory = fixture.factories[side := fixture.side_of(seat)]
+    return quoted(fixture.players[side]) if factory is None else factory.what
 
 
 def _add_move(figures: MoveFigures, seat: int, seconds: float, effort: Effort) -> None:
@@ -168,38 +170,8 @@ def _move_limit(bot: Any, conditions: Conditions) -> float:
     return patience(seconds) if seconds < math.inf else math.inf
 
 
-def _record_of(fixture: Fixture, played: Sequence[int] = ()) -> GameRecord:
-    opening = fixture.opening
-    position = opening._replace(actions=(*opening.actions, *played))
-    return GameRecord(fixture.game, position, len(opening.actions))
-
-
-def _stored(
-    fixture: Fixture, record: GameRecord, figures: MoveFigures, fault: FaultError | None
-) -> StoredGame:
-    if fault is not None:
-        game = _game_of(fixture)
-        record = dataclasses.replace(record, result=Result.forfeited(game, fault.forfeit))
-    stored = stored_game(
-        record,
-        game_id=fixture.id,
-        players=fixture.players,
-        entries=fixture.entries,
-        figures=figures,
-        raised=None if fault is None else fault.raised,
-    )
-    if fixture.budget is not None:
-        stored["budget"] = fixture.budget
-    return stored
-
-
-def forfeited_game(fixture: Fixture, played: Sequence[int], fault: FaultError) -> StoredGame:
-    """A game whose worker was lost after these actions."""
-    return _stored(fixture, _record_of(fixture, played), no_figures(), fault)
-
-
 def play_fixture(fixture: Fixture) -> StoredGame:
-    with game_faults(_game_of(fixture)):
+    with game_faults(game_of(fixture)):
         return _Referee(fixture).play()
 
 

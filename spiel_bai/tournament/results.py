@@ -1,6 +1,7 @@
 """A tournament's results, as the Python function returns them and `--json` prints them."""
 
 import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,8 +13,8 @@ from spiel_bai.core.shown import Shown, counted, single_values
 from spiel_bai.tournament.stored_game import StoredGame
 
 _INTERVAL_NOTE = (
-    "Intervals are 95%. Those of scores hold however often you look. Those of Elo are approximate, "
-    "and hold only at a number of games that was fixed beforehand."
+    "Intervals are 95%. Those of scores hold however often you look. Those of Elo and of mean "
+    "returns are approximate, and hold only at a number of games that was fixed beforehand."
 )
 
 
@@ -27,9 +28,9 @@ class Standing:
     name: str
     """Its key in a dict of bots, its `name` option or its spec; numbered where they repeat."""
     games: int
-    """Played so far."""
+    """Played so far. In a game for one player, that is one for each pair."""
     wins: int
-    """The opponents' forfeits included."""
+    """The opponents' forfeits included. Where only pairs are scored, a game goes as its pair."""
     draws: int
     """Games that were cut short included."""
     losses: int
@@ -74,6 +75,14 @@ class Standing:
     independent_pairs: int = 0
     """What the score's interval rests on. Only whole rounds count. Pairs to which one opening was
     dealt together count as one, and so do pairs that always repeat each other move for move."""
+    mean_return: float = math.nan
+    """Over its games, in the game's own units. Where it had several seats, their mean counts. It
+    is NaN only in results that an earlier release pickled."""
+    mean_return_low: float | None = None
+    """The lower end of that mean's interval, which is approximate, as the rating's is. None with
+    fewer than five independent pairs, or while all returns are the same."""
+    mean_return_high: float | None = None
+    """The upper end of that interval, or None."""
 
 
 @with_fields
@@ -114,6 +123,8 @@ class Section:
     """The cap on samples a move, or None in a run without budgets."""
     standings: tuple[Standing, ...]
     """In the order that the bots were given."""
+    two_player_zero_sum: bool = True
+    """If not, tables and plots lead with the mean return. It is True until a game has ended."""
 
 
 @with_fields
@@ -172,7 +183,8 @@ class ValueUsed:
 class Results(Shown):
     """A tournament's results so far.
 
-    Its plots are "scores", "budgets", "samples", "time" and "moves".
+    Its plots are "standings", "scores", "returns", "budgets", "samples", "time" and "moves". The
+    first is that of the scores, or of the returns where the tables lead with those.
     """
 
     folder: str

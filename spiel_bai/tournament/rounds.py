@@ -5,7 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from spiel_bai.compiled.jit import Flags, Floats, Words
-from spiel_bai.tournament.statistics import Estimate, mean_score
+from spiel_bai.tournament.statistics import Estimate, mean_interval, mean_score
+
+_FEWEST_FOR_RETURNS = 5
+"""Fewer pairs say too little of the range that returns can have."""
 
 
 class Pairs(NamedTuple):
@@ -26,8 +29,11 @@ class Pairs(NamedTuple):
     def where(self, chosen: Flags) -> "Pairs":
         return Pairs._make(column[chosen] for column in self)
 
+    def have(self, entry: int) -> Flags:
+        return np.asarray((self.first == entry) | (self.second == entry))
+
     def of(self, entry: int) -> "Pairs":
-        return self.where((self.first == entry) | (self.second == entry))
+        return self.where(self.have(entry))
 
 
 def repeats(starts: Words, moves: Words) -> Flags:
@@ -57,12 +63,33 @@ def entry_score(pairs: Pairs, entry: int, round_size: int) -> Score:
     own = pairs.of(entry)
     scores = np.where(own.first == entry, own.score, 1 - own.score)
     value = float(scores.mean()) if len(scores) else 0.5
-    _, rounds, sizes = np.unique(own.round, return_inverse=True, return_counts=True)
-    if not (whole := sizes[rounds] >= round_size).any():
+    means, counts = _independent(own, scores, round_size)
+    if not len(means):
         return Score(Estimate(value, 0.0, 1.0), 0)
-    clusters = np.unique(own.cluster[whole], return_inverse=True)[1]
-    means = np.bincount(clusters, scores[whole]) / np.bincount(clusters)
-    distinct, counts = np.unique(means, return_counts=True)
-    counts = counts * (1 - own.is_repeat[whole].mean())
-    _, low, high = mean_score(distinct, counts)
+    _, low, high = mean_score(means, counts)
     return Score(Estimate(value, min(low, value), max(high, value)), round(counts.sum()))
+
+
+def return_interval(
+    pairs: Pairs, returns: Floats, entry: int, round_size: int, span: tuple[float, float]
+) -> tuple[float, float] | None:
+    """For an entry's mean return, from the same evidence as its score. None if that is too little.
+
+    `returns` has a row for each pair. `span` is the range of the returns that any game has had.
+    """
+    own = np.where(pairs.first == entry, returns[:, 0], returns[:, 1])[pairs.have(entry)]
+    means, counts = _independent(pairs.of(entry), own, round_size)
+    if round(counts.sum()) < _FEWEST_FOR_RETURNS or span[0] == span[1]:
+        return None
+    return mean_interval(means, counts, *span)
+
+
+def _independent(pairs: Pairs, values: Floats, round_size: int) -> tuple[Floats, Floats]:
+    """The distinct means of the clusters in whole rounds, and how often each counts."""
+    _, rounds, sizes = np.unique(pairs.round, return_inverse=True, return_counts=True)
+    if not (whole := sizes[rounds] >= round_size).any():
+        return np.zeros(0), np.zeros(0)
+    clusters = np.unique(pairs.cluster[whole], return_inverse=True)[1]
+    means = np.bincount(clusters, values[whole]) / np.bincount(clusters)
+    distinct, counts = np.unique(means, return_counts=True)
+    return distinct, counts * (1 - pairs.is_repeat[whole].mean())

@@ -20,7 +20,7 @@ from spiel_bai.tournament.migrations.files import upgrade_run
 from spiel_bai.tournament.results import ValueUsed
 from spiel_bai.tournament.settings import MAY_CHANGE, OF_OBJECTS, Settings
 
-FORMAT_VERSION = 7
+FORMAT_VERSION = 8
 _RUNS = Path("runs")
 _NAMED_IF_SET = ("opening_order", "budgets", *OF_OBJECTS)
 """A new setting belongs here, so that it changes the folder of no run that does without it."""

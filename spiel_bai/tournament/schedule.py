@@ -13,6 +13,7 @@ from spiel_bai.tournament.entrants import Entrants
 from spiel_bai.tournament.openings import Openings, random_openings
 from spiel_bai.tournament.pickled_objects import PickledObject
 from spiel_bai.tournament.results import ValueUsed
+from spiel_bai.tournament.seating import lone_seat_of
 from spiel_bai.tournament.settings import Settings
 from spiel_bai.tournament.values import spec_to_play
 
@@ -28,7 +29,10 @@ class Conditions(NamedTuple):
 
 
 class Fixture(NamedTuple):
-    """Everything that a worker needs to play one game. The tuples go by seat."""
+    """Everything that a worker needs to play one game.
+
+    The tuples go by side: first the bot in the lone seat, and then the bot in all the others.
+    """
 
     id: int
     game: str
@@ -45,6 +49,14 @@ class Fixture(NamedTuple):
     """`factories` and `pickled_game` carry the bots and the game that were given as objects."""
     budget: int | None = None
     """In a run with budgets, this game's. It is the cap on samples in `conditions` too."""
+    lone_seat: int = 0
+
+    def side_of(self, seat: int) -> int:
+        return int(seat != self.lone_seat)
+
+    def seat_of(self, side: int) -> int:
+        """The side's first seat."""
+        return int(self.lone_seat == 0) if side else self.lone_seat
 
 
 class Schedule:
@@ -95,4 +107,5 @@ class Schedule:
             (self._entrants.factories[first], self._entrants.factories[second]),
             self._entrants.pickled_games[game],
             budget,
+            lone_seat_of(self._entrants.games[game], pair),
         )

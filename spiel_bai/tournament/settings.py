@@ -86,7 +86,7 @@ class Settings(Caps):
     opening_plies: int | None = option(
         None,
         whole(0, 1000),
-        "moves in each opening; by default a book's whole lines, or 2 to 8 random moves",
+        "moves in each opening; by default a book's whole lines, or up to 8 random moves",
     )
     max_plies: int | None = option(None, whole(1, MOST_PLIES), "plies before a game is cut short")
     move_timeout: float | None = option(None, positive, "seconds before a bot counts as hung")
@@ -98,7 +98,7 @@ class Settings(Caps):
     )
     sprt_error: float = option(0.05, risk, "the sequential test's chance of each kind of error")
     anchor: str | None = option(
-        None, str, "the bot whose Elo is 0; by default mcts if it plays, or else the last"
+        None, str, "the bot whose Elo is 0; by default mcts or ismcts, or else the last"
     )
     imports: tuple[str, ...] = option((), texts, "modules that register games")
     labels: tuple[str, ...] = option((), texts, "the keys, if the bots were given as a dict")
@@ -160,7 +160,8 @@ class Settings(Caps):
     def anchor_entry(self) -> int:
         """The entry that Elo is measured from: as named, or else MCTS, or else the last."""
         kinds = [parse_spec(spec).name.lower() for spec in self.bots]
-        wanted = "mcts" if self.anchor is None else self.anchor
+        usual = "ismcts" if "ismcts" in kinds else "mcts"
+        wanted = usual if self.anchor is None else self.anchor
         for labels in (self.names(), list(self.bots), kinds):
             if wanted in labels:
                 return labels.index(wanted)

@@ -1,4 +1,4 @@
-"""Intervals for a mean score, and the sequential test.
+"""Intervals for a mean score and a mean return, and the sequential test.
 
 The two games of a pair share an opening, so they are not independent. `pairs[k]` counts the pairs
 in which a bot took k half-points.
@@ -18,6 +18,8 @@ RISK = 0.05
 _PAIR_SCORES = np.linspace(0, 1, 5)
 _MARGIN = 1e-12
 """How close a root is sought to a point where a logarithm is infinite."""
+_SMALLEST_MEAN = 1e-3
+"""A lower end below this share of the estimate is given as 0."""
 _FEWEST_NODES, _NODES_PER_ROOT = 32, 4
 _ELO_PER_T = 800 / math.log(10)
 _UNSEEN = 1e-3
@@ -89,6 +91,23 @@ def excess_p_value(residuals: Floats, counts: Floats, least: float) -> float:
     standardised = tilt * math.sqrt(counts @ (values / (1 + tilt * values)) ** 2)
     density = math.exp(-(signed_root**2) / 2) / math.sqrt(2 * math.pi)
     return float(special.ndtr(-signed_root) + density * (1 / standardised - 1 / signed_root))
+
+
+def mean_interval(values: Floats, counts: Floats, least: float, most: float) -> tuple[float, float]:
+    """The means that Gaffke's test does not reject, for independent values in this range."""
+    shares = np.clip((values - least) / (most - least), 0, 1)
+    low, high = _lowest_mean(shares, counts), 1 - _lowest_mean(1 - shares, counts)
+    return least + low * (most - least), least + high * (most - least)
+
+
+def _lowest_mean(shares: Floats, counts: Floats) -> float:
+    def surplus(mean: float) -> float:
+        return excess_p_value(shares - mean, counts, -mean) - RISK / 2
+
+    estimate = float(counts @ shares / counts.sum())
+    if (smallest := _SMALLEST_MEAN * estimate) < _MARGIN or surplus(smallest) >= 0:
+        return 0.0
+    return float(optimize.brentq(surplus, smallest, estimate, xtol=1e-9))
 
 
 def log_likelihood_ratio(pairs: Sequence[int], elo0: float, elo1: float) -> float:

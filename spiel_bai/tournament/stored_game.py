@@ -10,6 +10,7 @@ from typing import Any, Literal, NotRequired, TypedDict, TypeGuard, get_args
 from spiel_bai.core.decision import Certificate
 from spiel_bai.records.game_record import Ending, Forfeit, GameRecord, Result, winner_of
 from spiel_bai.records.positions import Position
+from spiel_bai.tournament.seating import Scoring
 
 StoredCertificate = Certificate | Literal["unrecorded"]
 """Lines from before format version 6 say that a move was certified, but not in which way."""
@@ -59,6 +60,27 @@ class StoredGame(TypedDict):
     moves: MoveFigures
     budget: NotRequired[int]
     """Only in a run with budgets."""
+    pairing: NotRequired[list[int]]
+    """The entry in the lone seat, and the other. Like the next three, it is left out in two-player
+    zero-sum games that hide nothing, which were the only ones before format version 8."""
+    lone_seat: NotRequired[int]
+    scoring: NotRequired[Scoring]
+    hidden: NotRequired[bool]
+    game_seed: NotRequired[int | None]
+    """Only in a game that rolls its own dice: the seed that it was loaded with, if it takes one."""
+
+
+def lone_seat(stored: StoredGame) -> int:
+    return stored.get("lone_seat", 0)
+
+
+def pairing_of(stored: StoredGame) -> list[int]:
+    return stored.get("pairing", stored["entries"])
+
+
+def is_duel(stored: StoredGame) -> bool:
+    """Whether the game is two-player and zero-sum."""
+    return len(stored["returns"]) == 2 and stored.get("scoring", "game") == "game"
 
 
 def no_figures() -> MoveFigures:
@@ -113,7 +135,7 @@ def record_of(stored: StoredGame) -> GameRecord:
 
 
 def first_seat_score(stored: StoredGame) -> float:
-    """1 for a win, 1/2 for a draw, 0 for a loss."""
+    """In a two-player, zero-sum game: 1 for a win, 1/2 for a draw, 0 for a loss."""
     forfeit = stored["forfeit"]
     winner = winner_of(stored["returns"], None if forfeit is None else forfeit["seat"])
     return 0.5 if winner is None else 1.0 - winner
@@ -125,10 +147,25 @@ def _is_raised(data: Any) -> bool:
     )
 
 
+def _is_seated(data: Any) -> bool:
+    seats, lone, pairing = range(len(data["returns"])), lone_seat(data), pairing_of(data)
+    seed = data.get("game_seed")
+    return (
+        type(lone) is int
+        and lone in seats
+        and len(data["players"]) == len(seats)
+        and data["entries"] == [pairing[seat != lone] for seat in seats]
+        and all(type(entry) is int for entry in data["entries"])
+        and data.get("scoring", "game") in (get_args(Scoring) if seats[1:] else ("pair",))
+        and (len(seats) == 2 or "scoring" in data)
+        and (seed is None or (type(seed) is int and 0 <= seed < 2**31))
+    )
+
+
 def is_stored_game(data: Any, entries: int) -> TypeGuard[StoredGame]:
     """Whether data from a file is a game that can be counted, among this many entries."""
     try:
-        first, second = data["entries"]
+        (first, second), seats = pairing_of(data), range(len(data["returns"]))
         forfeit, moves, raised = data["forfeit"], data["moves"], data["raised"]
         numbers = (
             *data["returns"],
@@ -140,15 +177,15 @@ def is_stored_game(data: Any, entries: int) -> TypeGuard[StoredGame]:
             and (raised is None or _is_raised(raised))
             and {type(data["id"]), type(first), type(second), type(data["opening"])} == {int}
             and 0 <= min(first, second) < max(first, second) < entries
-            and len(data["returns"]) == len(data["players"]) == 2
+            and _is_seated(data)
             and math.isfinite(sum(numbers) + sum(data["actions"]) + sum(moves["certified"]))
             and (
-                forfeit is None or (forfeit["seat"] in (0, 1) and isinstance(forfeit["cause"], str))
+                forfeit is None or (forfeit["seat"] in seats and isinstance(forfeit["cause"], str))
             )
             and isinstance(data["game"], str)
             and type(data.get("budget", 0)) is int
             and isinstance(data["fen"], str | None)
-            and set(moves["seat"]) <= {0, 1}
+            and set(moves["seat"]) <= set(seats)
             and len({len(moves[name]) for name in MoveFigures.__required_keys__}) == 1
             and len(move_values(moves)) == len(moves["seat"])
             and all(value is None or 0 <= value <= 1 for value in move_values(moves))

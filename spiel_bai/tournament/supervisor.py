@@ -3,7 +3,8 @@
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.workers.process import Worker, WorkerLostError
 from spiel_bai.tournament.blame import actions_before, fault_of_loss, suspect_of
-from spiel_bai.tournament.referee import forfeited_game, name_in_seat, play_fixture, try_building
+from spiel_bai.tournament.fixture_games import forfeited_game, rule_out_the_game
+from spiel_bai.tournament.referee import name_in_seat, play_fixture, try_building
 from spiel_bai.tournament.schedule import Fixture
 from spiel_bai.tournament.stored_game import StoredGame
 
@@ -19,12 +20,16 @@ def play_game(worker: Worker, fixture: Fixture) -> StoredGame:
         return worker.call(play_fixture, fixture)
     except WorkerLostError as lost:
         fault = fault_of_loss(lost, fixture)
-        return forfeited_game(fixture, actions_before(lost), fault)
+        played = actions_before(lost)
+        if not lost.hung:
+            worker.call(rule_out_the_game, fixture, played)
+        return forfeited_game(fixture, played, fault)
 
 
 def check_bot(worker: Worker, seated: tuple[Fixture, int]) -> None:
-    """Build the bot in one seat of a fixture, and refuse the run if it cannot be built."""
-    fixture, seat = seated
+    """Build the bot in one side of a fixture, and refuse the run if it cannot be built."""
+    fixture, side = seated
+    seat = fixture.seat_of(side)
     try:
         forfeit = worker.call(try_building, fixture, seat)
     except WorkerLostError as lost:

@@ -3,7 +3,6 @@
 import collections
 import itertools
 import math
-import operator
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -19,6 +18,8 @@ _WORK: Final = ("samples", "cost", "nodes")
 class Totals:
     """One entry's totals, in a section or in several."""
 
+    games: int = 0
+    returns: float = 0
     wins: int = 0
     draws: int = 0
     losses: int = 0
@@ -32,14 +33,19 @@ class Totals:
     work: dict[str, float] = field(default_factory=lambda: dict.fromkeys(_WORK, 0.0))
     """NaN where the bot does not say."""
 
-    def add(self, stored: StoredGame, seat: int, score: float) -> None:
+    def add_result(self, score: float) -> None:
         self.wins += score == 1
         self.draws += score == 0.5
         self.losses += score == 0
-        self.forfeits += stored["forfeit"] is not None and stored["forfeit"]["seat"] == seat
-        self.cut_short += stored["ending"] == "cut_short"
+
+    def add_game(self, stored: StoredGame, entry: int, own_return: float) -> None:
+        is_own = [each == entry for each in stored["entries"]]
+        self.games += 1
+        self.returns += own_return
+        self.forfeits += stored["forfeit"] is not None and is_own[int(stored["forfeit"]["seat"])]
+        self.cut_short += stored["ending"] == "cut_short" and stored.get("scoring") != "pair"
         figures = stored["moves"]
-        own = figures["seat"] if seat else list(map(operator.not_, figures["seat"]))
+        own = [is_own[int(seat)] for seat in figures["seat"]]
         self.moves += sum(own)
         self.seconds += sum(itertools.compress(figures["seconds"], own))
         self.certificates.update(itertools.compress(move_certificates(figures), own))
@@ -54,16 +60,22 @@ class Totals:
         return Totals(**sums, work={name: x + other.work[name] for name, x in self.work.items()})
 
     def standing(
-        self, bot: str, name: str, pairs: tuple[int, ...], scored: Score, rating: Estimate
+        self,
+        bot: str,
+        name: str,
+        pairs: tuple[int, ...],
+        scored: Score,
+        rating: Estimate,
+        interval: tuple[float, float] | None,
     ) -> Standing:
         score, independent_pairs = scored
-        moves = max(self.moves, 1)
+        moves, mean_return = max(self.moves, 1), self.returns / max(self.games, 1)
         elo, elo_low, elo_high = (x if math.isfinite(x) else None for x in rating)
         samples, cost, nodes = (x / moves if math.isfinite(x) else None for x in self.work.values())
         return Standing(
             bot=bot,
             name=name,
-            games=self.wins + self.draws + self.losses,
+            games=self.games,
             wins=self.wins,
             draws=self.draws,
             losses=self.losses,
@@ -86,4 +98,7 @@ class Totals:
             certified_by_estimates_share=self.certificates["estimates"] / moves,
             certified_unrecorded_share=self.certificates["unrecorded"] / moves,
             independent_pairs=independent_pairs,
+            mean_return=mean_return,
+            mean_return_low=None if interval is None else min(interval[0], mean_return),
+            mean_return_high=None if interval is None else max(interval[1], mean_return),
         )

@@ -146,5 +146,9 @@ def test_the_old_formats_are_replayed(folder, monkeypatch):
     monkeypatch.chdir(folder.parent)
     replays, games = replays_of(folder), read_tournament(folder).games()
     # Version 4's game was given as an object, whose rules are not stored.
-    assert list(replays.problems) == ["efg_game"] * (folder.name == "tournament_v4")
-    assert ids_of(replays) == sorted(game["id"] for game in games if game["game"] != "efg_game")
+    # One of version 8's rolls its own dice.
+    left_out = {"tournament_v4": ["efg_game"], "tournament_v8": ["negotiation"]}.get(
+        folder.name, []
+    )
+    assert list(replays.problems) == left_out
+    assert ids_of(replays) == sorted(game["id"] for game in games if game["game"] not in left_out)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special, stats
 
 from spiel_bai.tournament.ratings import ratings
-from spiel_bai.tournament.rounds import Pairs, entry_score
+from spiel_bai.tournament.rounds import Pairs, entry_score, return_interval
 from spiel_bai.tournament.statistics import RISK, log_wealth, score_of
 
 PAIR_SCORES = np.linspace(0, 1, 5)
@@ -104,3 +104,23 @@ def exact_chance_of_ever_missing(means, rounds):
             counts = np.array([len(alive) - 1 - wins, wins], float)
             alive[wins] *= log_wealth(PAIR_SCORES[::4], counts, np.mean(means)) < -np.log(RISK)
     return 1 - alive.sum()
+
+
+RETURNS = {
+    "won or lost": (lambda rng, size: rng.choice([-1, 1], size), 0.0),
+    "won once in ten": (lambda rng, size: rng.choice([-1, 1], size, p=[0.9, 0.1]), -0.8),
+    "normal": (lambda rng, size: rng.normal(size=size), 0.0),
+    "exponential": (lambda rng, size: rng.exponential(size=size), 1.0),
+    "lognormal": (lambda rng, size: rng.lognormal(size=size), np.exp(0.5)),
+}
+"""Laws of a lone player's return, each with its mean."""
+
+
+def return_misses(law, pairs, runs):
+    """How many intervals missed the mean return, and how many runs gave one."""
+    generator, (draw, mean) = np.random.default_rng(0), RETURNS[law]
+    played, intervals = match_of([0, 0, pairs, 0, 0]), []
+    for returns in draw(generator, (runs, pairs, 2)):
+        intervals.append(return_interval(played, returns, 0, 1, (returns.min(), returns.max())))
+    given = list(filter(None, intervals))
+    return sum(not low <= mean <= high for low, high in given), len(given)

@@ -150,7 +150,7 @@ def test_an_unfinished_run_of_version_1_keeps_its_openings(out):
     before = copy_sample("book_tournament_v1", folder)
     assert played(run(out=out, pairs=6)) == OLD_OPENINGS
     assert (folder / "games.jsonl").read_text().startswith(before)
-    assert json.loads((folder / "run.json").read_text())["format_version"] == 7
+    assert json.loads((folder / "run.json").read_text())["format_version"] == 8
     assert scheduled("book.txt", 6, out=out) == OLD_OPENINGS
 
 

@@ -10,9 +10,10 @@ from scipy import special, stats
 
 from spiel_bai.tournament.ratings import ratings
 from spiel_bai.tournament.rounds import entry_score
-from spiel_bai.tournament.statistics import log_wealth, score_of
+from spiel_bai.tournament.statistics import log_wealth, mean_interval, score_of
 from tests.tournament.simulated import (
     PAIR_SCORES,
+    RETURNS,
     exact_chance_of_ever_missing,
     exact_miss_rates,
     expected_score,
@@ -20,6 +21,7 @@ from tests.tournament.simulated import (
     laws_on,
     match_of,
     misses,
+    return_misses,
     simulated_pairs,
 )
 
@@ -95,3 +97,16 @@ def test_both_intervals_mirror_with_the_point_of_view(counts):
     assert (ours.low, ours.high) == pytest.approx((1 - theirs.high, 1 - theirs.low), abs=1e-6)
     ours, theirs = ratings(match_of(counts), 2, 1)[0], ratings(match_of(counts), 2, 0)[1]
     assert (ours.low, ours.high) == pytest.approx((-theirs.high, -theirs.low), abs=0.1)
+
+
+@pytest.mark.parametrize(("wins", "games"), [(8, 8), (9, 10), (5, 10), (3, 200)])
+def test_wins_and_losses_get_clopper_and_pearsons_interval_for_the_mean_return(wins, games):
+    exact = stats.binomtest(wins, games).proportion_ci()
+    found = mean_interval(np.array([-1.0, 1.0]), np.array([games - wins, wins], float), -1, 1)
+    assert found == pytest.approx([2 * exact.low - 1, 2 * exact.high - 1], abs=0.005)
+
+
+@pytest.mark.parametrize("law", RETURNS)
+def test_the_interval_of_a_mean_return_covers(law):
+    missed, runs = return_misses(law, pairs=50, runs=400)
+    assert stats.binomtest(missed, runs, 0.05, alternative="greater").pvalue > 0.01

@@ -163,7 +163,7 @@ LOCK = threading.Lock()
     ("game", "bots", "message"),
     [
         (3, ["random", "random"], "game strings or OpenSpiel games"),
-        (pyspiel.load_game("kuhn_poker"), ["random", "random"], "perfect information"),
+        (pyspiel.load_game("matrix_rps"), ["random", "random"], "game of turns"),
         ("hex", {}, "at least two"),
         ("hex", {1: "random", 2: "random"}, "Make each key a name"),
         ("hex", [pyspiel.make_uniform_random_bot(0, 0), "random"], "A bot is built many times"),

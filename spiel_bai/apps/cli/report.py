@@ -25,7 +25,7 @@ def report(
     ] = False,
     plot: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Plot the scores, against the budgets if it has any."),
+        typer.Option(metavar="FILE", help="Plot the standings, against the budgets if it has any."),
     ] = None,
     games_csv: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write one row a game.")
@@ -44,7 +44,7 @@ def report(
     as_json: common.Json = False,
 ) -> None:
     """Show, export or replay a tournament's results."""
-    from spiel_bai.adapters.game_strings import supported_game
+    from spiel_bai.adapters.game_strings import sequential_game
     from spiel_bai.core.imports import import_users
     from spiel_bai.reports import exports
     from spiel_bai.reports.played_games import write_pgn, write_sgf
@@ -85,7 +85,7 @@ def report(
 
     def view() -> Group:
         try:
-            game = supported_game(stored["game"], imports)
+            game = sequential_game(stored["game"], imports)
         except InputError:
             if imports or stored["game"] not in settings.game_objects():
                 raise

@@ -21,7 +21,12 @@ def select(
         list[str], typer.Argument(metavar="SPEC...", help="The bots or settings to rank.")
     ],
     top: Annotated[str, flag(TopOptions, "m", "--top", "--m", "-m")] = str(TopOptions.m),
-    against: Annotated[str, typer.Option(metavar="SPEC", help="The reference opponent.")] = "mcts",
+    against: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SPEC", help="The reference opponent; by default mcts, if it can play."
+        ),
+    ] = None,
     epsilon: Annotated[str, flag(TopOptions, "epsilon")] = str(TopOptions.epsilon),
     delta: Annotated[str, flag(TopOptions, "delta")] = str(TopOptions.delta),
     max_games: Annotated[str, number("Stop after this many games; by default 20000.")] = "20000",
@@ -34,7 +39,9 @@ def select(
     as_json: common.Json = False,
 ) -> None:
     """Find the best of many bots, playing only where the ranking is still open."""
-    from spiel_bai.adapters.game_strings import supported_game
+    from spiel_bai.adapters.game_strings import sequential_game
+    from spiel_bai.adapters.support import require_two_player_zero_sum
+    from spiel_bai.bots.registry import usual_opponent
     from spiel_bai.core.workers.pool import open_pool
     from spiel_bai.studies.bandits.select import select as select_arms
     from spiel_bai.studies.contenders import Contenders
@@ -44,7 +51,9 @@ def select(
     caps = Caps.read("select", {"samples": samples, "seconds": seconds})
     conditions = Conditions(caps.samples, caps.seconds, None, None, tuple(imports or ()))
     with common.working(), open_pool(jobs, scheduler) as pool:
-        supported_game(game, imports)
+        rules = sequential_game(game, imports)
+        require_two_player_zero_sum(rules, "select")
+        against = against or usual_opponent(rules)
         contenders = Contenders(game, specs, against, conditions, pool)
         result: Selection | None = None
         with stoppable() as interrupted, common.progress("games at most") as progress:

@@ -11,6 +11,8 @@ from rich.text import Text
 
 from spiel_bai.apps.cli import common
 from spiel_bai.apps.cli.common import flag
+from spiel_bai.core.errors import InputError
+from spiel_bai.core.options import checked, texts
 from spiel_bai.reports.text import plain
 from spiel_bai.tournament.settings import Settings, read_settings_file
 
@@ -21,7 +23,10 @@ if TYPE_CHECKING:
 def tournament(
     game: Annotated[str | None, typer.Argument(help="A game string, such as connect_four.")] = None,
     bots: Annotated[
-        list[str] | None, typer.Argument(metavar="SPEC...", help="Two or more bots.")
+        list[str] | None,
+        typer.Argument(
+            metavar="SPEC...", help="Two or more bots; by default two that suit the game."
+        ),
     ] = None,
     pairs: Annotated[str | None, flag(Settings, "pairs")] = None,
     samples: common.Samples = None,
@@ -85,6 +90,9 @@ def tournament(
         **({} if config is None else read_settings_file(config)),
     }
     options |= {name: value for name, value in flags.items() if value is not None}
+    if options["games"] and not options["bots"]:
+        with common.working():
+            options["bots"] = _default_bots(options["games"], options.get("imports"))
     display = _Display()
     try:
         with common.working(), display.live:
@@ -95,6 +103,26 @@ def tournament(
         raise
     display.live.console.print(display.bar)
     common.show(results, lambda: full_view(results), as_json)
+
+
+def _default_bots(games: object, imports: object) -> list[str]:
+    """`bai` against OpenSpiel's search, or where it may not play, that search against `random`."""
+    from spiel_bai.adapters.game_strings import sequential_game
+    from spiel_bai.adapters.support import refusal_of_type
+    from spiel_bai.bots.registry import usual_opponent
+
+    modules = checked("imports", imports or (), texts)
+    loaded = [sequential_game(game, modules) for game in checked("games", games, texts)]
+    opponents = set(map(usual_opponent, loaded))
+    opponent = opponents.pop() if len(opponents) == 1 else "random"
+    if not any(refusal_of_type(game.get_type()) for game in loaded):
+        return ["bai", opponent]
+    if opponent == "random":
+        raise InputError(
+            "Of the built-in bots, only random can play here. Name at least two bots, such as: "
+            "my_bots.py:my_bot random"
+        )
+    return [opponent, "random"]
 
 
 class _Display:

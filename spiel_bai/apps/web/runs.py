@@ -9,11 +9,11 @@ from typing import Any
 from spiel_bai.core.budget import Throttle
 from spiel_bai.core.errors import InputError
 from spiel_bai.reports import standings
-from spiel_bai.reports.endings import ending_text
+from spiel_bai.reports.game_summaries import matchup_text, own_dice_text, result_text
 from spiel_bai.reports.played_games import PlayedGame, played_game
 from spiel_bai.tournament.results import Results
 from spiel_bai.tournament.runner import read_tournament
-from spiel_bai.tournament.stored_game import StoredGame, record_of
+from spiel_bai.tournament.stored_game import StoredGame
 
 GAMES_A_PAGE = 20
 _READING_SHARE = 0.02
@@ -54,6 +54,9 @@ class WatchedRun:
             "planned": results.games_planned,
             "verdict": results.sprt and standings.verdict_text(results, results.sprt),
             "standings": standings.standings_grid(results),
+            "by_game": list(standings.section_grids(results))
+            if standings.needs_tables_by_game(results)
+            else [],
             "effort": standings.effort_grid(results),
             "certificate_note": standings.certificate_note(results),
             "cross_tables": list(standings.cross_grids(results)),
@@ -68,16 +71,28 @@ class WatchedRun:
         results = self._results
         for stored in results.games():
             if stored["id"] == game_id:
+                _require_open(stored)
                 return played_game(stored, results, None)
         raise InputError(f"No game {game_id} is stored yet. Choose one from the list.")
 
 
+def _require_open(stored: StoredGame) -> None:
+    """A replay on the page can be analysed and played on, which takes perfect information."""
+    if "game_seed" in stored:
+        raise InputError(f"The page cannot replay this game. {own_dice_text(stored)}")
+    if stored.get("hidden"):
+        raise InputError(
+            "The page cannot replay a game of hidden information. Use `spiel-bai report DIR` with "
+            f"--replay {stored['id']}, or with --html FILE."
+        )
+
+
 def _row(stored: StoredGame, results: Results) -> dict[str, Any]:
     names = [results.standings[entry].name for entry in stored["entries"]]
-    result = record_of(stored).result
     return {
         "id": stored["id"],
         "game": stored["game"],
         "names": names,
-        "result": result and ending_text(result, names),
+        "matchup": matchup_text(stored, names),
+        "result": result_text(stored, names),
     }

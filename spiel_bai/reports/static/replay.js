@@ -40,8 +40,8 @@ function showPly(ply) {
   moveList.show(game.turns, ply, frame.sides);
 }
 
-function optionOf({ id, game, names, result }) {
-  return html("option", { value: id }, `Game ${id} · ${names.join(" against ")} · ${game} · ${result}`);
+function optionOf({ id, game, matchup, result }) {
+  return html("option", { value: id }, `Game ${id} · ${matchup} · ${game} · ${result}`);
 }
 
 // The list of games keeps the focus once a game is chosen, and would take these keys for itself.

@@ -61,6 +61,7 @@ export class RunView {
         html("progress", { value: run.played, max: run.planned, "aria-label": "Games played" }),
         run.verdict && html("p", {}, run.verdict),
         grid(run.standings),
+        ...run.by_game.map((table) => grid(table)),
         html("p", { class: "note" }, run.note),
         ...run.remarks.map((remark) => html("p", { class: "remark" }, remark)),
       ),
@@ -72,9 +73,9 @@ export class RunView {
   }
 
   #games({ games }) {
-    const row = ({ id, game, names, result }) => {
+    const row = ({ id, game, matchup, result }) => {
       const replay = html("button", { id: `replay-${id}`, onclick: () => this.#onReplay(id) }, `Replay ${id}`);
-      return [replay, game, names.join(" against "), result];
+      return [replay, game, matchup, result];
     };
     return grid([["", "game", "players", "result"], ...games.map(row)], "games");
   }
@@ -101,7 +102,7 @@ function panel(heading, ...parts) {
 
 // On a phone, the interval that ends a figure goes on a line of its own.
 function withInterval(cell) {
-  const parts = typeof cell === "string" && cell.match(/^([-+\d.%]+ )(\(.*\))$/);
+  const parts = typeof cell === "string" && cell.match(/^([-+\d.,%]+ )(\(.*\))$/);
   return parts ? [parts[1], html("span", { class: "interval" }, parts[2])] : cell;
 }
 
