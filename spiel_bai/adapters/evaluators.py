@@ -41,8 +41,6 @@ class Answer(NamedTuple):
     """Side 0's, from 0 to 1."""
     priors: Sequence[float] = ()
     """For the legal actions in order, adding up to 1. Empty if there are none."""
-    utilities: Sequence[float] = ()
-    """As they were given: every player's, or player 0's where that tells the other's."""
 
 
 class Source:
@@ -81,7 +79,7 @@ class Source:
 
     def _answer_of(self, utilities: list[float], priors: Sequence[float] = ()) -> Answer:
         values = [self.scale.value(utility, self.title) for utility in utilities]
-        return Answer(values[self.scale.seat], priors, utilities)
+        return Answer(values[self.scale.seat], priors)
 
     def _normalised(self, weights: Floats) -> list[float]:
         """Priors that add up to 1, or none if all of the weight was on illegal moves."""

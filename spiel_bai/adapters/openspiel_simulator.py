@@ -42,6 +42,8 @@ from spiel_bai.core.native import PerGame, lasting_copy
 from spiel_bai.games.spec.game_spec import Key
 
 _LEAST_ROOM = 512
+_MOST_OUTCOMES = 1_000
+"""A chance node with more takes longer to list than to roll out, and few outcomes come twice."""
 
 Reader = Callable[[pyspiel.State], tuple[Words, int]]
 """From a state to a learnt value's inputs and turn."""
@@ -60,11 +62,14 @@ class OpenSpielSimulator(Simulator):
         key: Key | None,
         evaluators: Sequence[LeafEvaluator] = (),
         reader: Reader | None = None,
+        *,
+        seals_wide_chance: bool = False,
     ) -> None:
         super().__init__(game)
         self._game, self._key, self._evaluators, self._reader = game, key, evaluators, reader
         self._scale, self._ply_limit = scale_for(game), ply_limit(game)
         self._is_sealed, self._actions_of = sealed_leaves(game), action_lister(game)
+        self._seals_wide_chance = seals_wide_chance and game.max_chance_outcomes() > _MOST_OUTCOMES
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
         self._pools = self._is_native and has_quick_rollouts(game)
@@ -81,7 +86,8 @@ class OpenSpielSimulator(Simulator):
         self._callbacks = CallbackRules(
             self._evaluate, self._legal, self._play, self._room, self._read, self._is_late
         )
-        rules = self._callbacks.rules._replace(spread=spread_of(game))
+        drawn = self._scale.value_so_far(game.new_initial_state())
+        rules = self._callbacks.rules._replace(drawn=drawn, spread=spread_of(game))
         self.workspace = new_workspace(rules, width=1, most_actions=self._room)
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
@@ -95,6 +101,7 @@ class OpenSpielSimulator(Simulator):
 
     def enter(self, state: pyspiel.State) -> Words:
         self._handles, self._scale = Handles(lasting_copy(state), self._key), scale_at(state)
+        self._too_wide: set[int] = set()
         for evaluator in self._evaluators:
             evaluator.begin(self._scale)
         return np.zeros(1, np.int64)
@@ -131,6 +138,8 @@ class OpenSpielSimulator(Simulator):
         state = self._handles.state(handle)
         if self._is_sealed is not None and self._is_sealed(state):
             return None
+        if self._seals_wide_chance and self._is_too_wide(handle, state):
+            return None
         if handle >= 0:
             self._handles.drop_peeked()
         actions, chances = (
@@ -140,6 +149,12 @@ class OpenSpielSimulator(Simulator):
             cause = f"it has {len(actions)} legal moves. Raise its num_distinct_actions"
             raise game_error(self._game, state.history(), cause)
         return actions, chances
+
+    def _is_too_wide(self, handle: int, state: pyspiel.State) -> bool:
+        is_new = handle not in self._too_wide
+        if is_new and state.is_chance_node() and len(state.legal_actions()) > _MOST_OUTCOMES:
+            self._too_wide.add(handle)
+        return handle in self._too_wide
 
     def _play(self, handle: int, action: int, peeks: bool) -> tuple[int, int, float]:
         handles = self._handles

@@ -8,13 +8,14 @@ from open_spiel.python.algorithms import mcts
 from spiel_bai.adapters.evaluators import Source
 from spiel_bai.adapters.game_checks import chance_outcomes, checked_returns
 from spiel_bai.adapters.scale import Scale
+from spiel_bai.adapters.support import action_lister
 
 
 class DrawnWhenStuck:
     """A state for OpenSpiel's Python MCTS, which fails on a live state with no legal move."""
 
     def __init__(self, state: pyspiel.State) -> None:
-        self.state = state
+        self.state, self._actions_of = state, action_lister(state.get_game())
         self.apply_action = state.apply_action
         self.current_player, self.is_chance_node = state.current_player, state.is_chance_node
         self._actions: tuple[int, list[int]] = -1, []
@@ -26,7 +27,7 @@ class DrawnWhenStuck:
     def legal_actions(self, player: int | None = None) -> list[int]:
         """Listed once a ply, so that looking for a dead end does not slow the search."""
         if self._actions[0] != self.state.move_number():
-            self._actions = self.state.move_number(), self.state.legal_actions()
+            self._actions = self.state.move_number(), self._actions_of(self.state)
         return self._actions[1]
 
     def chance_outcomes(self) -> list[tuple[int, float]]:

@@ -19,7 +19,7 @@ from spiel_bai.adapters.keys import read_key, users_key
 from spiel_bai.adapters.leaf_evaluator import LeafEvaluator
 from spiel_bai.adapters.openspiel_simulator import OpenSpielSimulator
 from spiel_bai.adapters.simulator import Simulator
-from spiel_bai.adapters.support import require_two_player_zero_sum
+from spiel_bai.adapters.support import is_two_player_zero_sum, require_two_player_zero_sum
 from spiel_bai.bots.interface import DEFAULT_SAMPLES, DEFAULT_SECONDS
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.options import Caps, boolean, non_negative, option, positive, whole
@@ -175,4 +175,6 @@ def simulator_for(
         return simulator_with(value, game, key, evaluators, kernel=may_compile)
     if may_compile and (covering := covering_kernel(game)):
         return KernelSimulator(game, *covering, merges=options.transpositions)
-    return OpenSpielSimulator(game, key, evaluators)
+    # A fixed graph must reach its depth, and two-player games keep the moves that their seeds give.
+    seals = isinstance(options, GrowthOptions) and not is_two_player_zero_sum(game)
+    return OpenSpielSimulator(game, key, evaluators, seals_wide_chance=seals and not evaluators)

@@ -58,6 +58,7 @@ export class Game {
     this.change((present) => {
       if (present) onReplace(present);
       this.#panel.forget();
+      fitEpsilon(table.names.length);
       return table;
     });
     const player = table.players.find((each) => each !== null);
