@@ -15,8 +15,9 @@ from spiel_bai.tournament.bot_checks import check_each_bot
 from spiel_bai.tournament.faults import Faults
 from spiel_bai.tournament.openings import random_openings
 from spiel_bai.tournament.schedule import Conditions, Fixture
+from spiel_bai.tournament.scores import outcome_of, pair_score
+from spiel_bai.tournament.seating import rotation_length
 from spiel_bai.tournament.statistics import score_of
-from spiel_bai.tournament.stored_game import first_seat_score
 from spiel_bai.tournament.supervisor import play_game
 
 
@@ -61,6 +62,9 @@ class Contenders:
         opening_seed, dice, *seeds = generator.integers(2**31, size=6).tolist()
         opening = next(random_openings(self._game, None, opening_seed), Position())
         spec, last = self._specs[entry], len(self._specs)
+        # A seat in turn would not give independent samples of one mean.
+        seats = rotation_length(self._game.num_players())
+        lone_seat = int(generator.integers(seats)) if seats > 1 else 0
         seatings = (
             ((entry, last), (spec, self._reference)),
             ((last, entry), (self._reference, spec)),
@@ -75,6 +79,7 @@ class Contenders:
                 dice,
                 opening,
                 self._conditions,
+                lone_seat=lone_seat,
             )
             for swap, (entries, players) in enumerate(seatings)
         ]
@@ -83,10 +88,10 @@ class Contenders:
         fixtures = [
             fixture for number in range(pairs) for fixture in self._pair(entry, number, generator)
         ]
-        scores = np.zeros(pairs)
+        outcomes = {}
         for stored in self._pool.run(play_game, fixtures):
-            score = first_seat_score(stored)
-            scores[stored["id"] // 2] += (1 - score if stored["id"] % 2 else score) / 2
+            outcomes[stored["id"]] = outcome_of(stored)
             self._faults.add(stored)
+        scores = np.array([pair_score(outcomes[2 * n], outcomes[2 * n + 1]) for n in range(pairs)])
         self._pairs[entry] += np.bincount((4 * scores).astype(int), minlength=5)
         return scores

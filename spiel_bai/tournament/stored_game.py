@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict, TypeGuard, get_args
 
 from spiel_bai.core.decision import Certificate
-from spiel_bai.records.game_record import Ending, Forfeit, GameRecord, Result, winner_of
+from spiel_bai.records.game_record import Ending, Forfeit, GameRecord, Result
 from spiel_bai.records.positions import Position
 from spiel_bai.tournament.seating import Scoring
 
@@ -132,13 +132,6 @@ def record_of(stored: StoredGame) -> GameRecord:
     position = Position(tuple(stored["actions"]), stored["fen"])
     result = Result(stored["ending"], stored["returns"], forfeit)
     return GameRecord(stored["game"], position, stored["opening"], result)
-
-
-def first_seat_score(stored: StoredGame) -> float:
-    """In a two-player, zero-sum game: 1 for a win, 1/2 for a draw, 0 for a loss."""
-    forfeit = stored["forfeit"]
-    winner = winner_of(stored["returns"], None if forfeit is None else forfeit["seat"])
-    return 0.5 if winner is None else 1.0 - winner
 
 
 def _is_raised(data: Any) -> bool:

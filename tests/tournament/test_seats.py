@@ -220,3 +220,11 @@ def test_budgets_are_plotted_by_the_mean_return(tmp_path):
     assert axes.get_ylabel() == results.plot().axes[0].get_xlabel() == "mean return"
     assert list(axes.lines[0].get_ydata()) == [s.standings[0].mean_return for s in results.sections]
     assert results.sections[1].standings[0].mean_return > 0.9
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("game", ["catch", "pig(players=3,winscore=20)"])
+def test_select_finds_the_bot_that_searches(game):
+    options = ("--against", "random", "--epsilon", 0.1, "--jobs", 1, "--json")
+    found = json.loads(spiel_bai("select", game, "random", "mcts(samples=100)", *options).stdout)
+    assert (found["chosen"], found["certified"]) == (["mcts(samples=100)"], True)

@@ -40,7 +40,6 @@ def select(
 ) -> None:
     """Find the best of many bots, playing only where the ranking is still open."""
     from spiel_bai.adapters.game_strings import sequential_game
-    from spiel_bai.adapters.support import require_two_player_zero_sum
     from spiel_bai.bots.registry import usual_opponent
     from spiel_bai.core.workers.pool import open_pool
     from spiel_bai.studies.bandits.select import select as select_arms
@@ -52,7 +51,6 @@ def select(
     conditions = Conditions(caps.samples, caps.seconds, None, None, tuple(imports or ()))
     with common.working(), open_pool(jobs, scheduler) as pool:
         rules = sequential_game(game, imports)
-        require_two_player_zero_sum(rules, "select")
         against = against or usual_opponent(rules)
         contenders = Contenders(game, specs, against, conditions, pool)
         result: Selection | None = None
