@@ -58,14 +58,16 @@ def _value_of(child: Any, scale: Scale) -> float:
     return min(max(float(utility - scale.low) / (scale.high - scale.low), 0.0), 1.0)
 
 
-def root_from_a_fork(search: Callable[[], Root], moves: int) -> Root | None:
+def root_from_a_fork(
+    search: Callable[[], Root], moves: int, seconds: float = math.inf
+) -> Root | None:
     """None if the fork failed. The answer may be too long for a note, so it has its own page."""
     with mmap.mmap(-1, _BYTES_AN_ITEM * (moves + _LONGEST_LINE)) as page:
 
         def work(note: Note) -> None:
             note(str(page.write(json.dumps(search()).encode())))
 
-        ending = isolated(work, may_be_slow=True)
+        ending = isolated(work, seconds=seconds)
         return Root(*json.loads(page[: int(ending.note)])) if ending and ending.note else None
 
 

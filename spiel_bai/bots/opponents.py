@@ -1,5 +1,6 @@
 """OpenSpiel's MCTS and a random mover, behind the same interface as the other bots."""
 
+import contextlib
 import math
 import signal
 import threading
@@ -15,7 +16,11 @@ from spiel_bai.adapters.faults import game_faults, left_unchanged
 from spiel_bai.adapters.python_mcts import DrawnWhenStuck, MCTSEvaluator
 from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit, rollout_seconds
 from spiel_bai.adapters.scale import Scale
-from spiel_bai.adapters.support import require_sequential, require_two_player_zero_sum
+from spiel_bai.adapters.support import (
+    has_dead_ends,
+    require_sequential,
+    require_two_player_zero_sum,
+)
 from spiel_bai.bots.game_options import EvaluatorOptions
 from spiel_bai.bots.interface import BaseBot, budget_of
 from spiel_bai.bots.mcts_roots import Root, decision_of, root_from_a_fork, root_of
@@ -31,6 +36,12 @@ _MEGABYTES = 2_000
 _FIRST_SIMULATIONS = 8
 _LONG_SECONDS = 0.5
 """OpenSpiel's C++ cannot be interrupted, so a search that may take longer runs in a fork."""
+_TRIES, _SLOWEST_RATE = 3, 50
+"""Where the game may crash or hang that search, it has so many tries, each at this rate or more."""
+
+
+class _CrashedError(Exception):
+    pass
 
 
 class RandomBot(BaseBot):
@@ -101,14 +112,27 @@ class MCTSBot(SearchingBot):
     ) -> Decision:
         actions = self._checked_actions(state)
         caps = Caps.read("search", {"samples": samples, "seconds": seconds})
-        budget = budget_of(self._options if caps == Caps() else caps)
+        caps = self._options if caps == Caps() else caps
+        budget = budget_of(caps)
         self.simulations = 0
         with game_faults(self._game), left_unchanged(state):
-            root = self._search_within(state, budget)
+            if has_dead_ends(self._game):
+                root = self._search_until_it_survives(state, caps)
+            else:
+                root = self._search_within(state, budget)
         if root is None or not root.line:
             root = Root(0, [actions[self._generator.integers(len(actions))]])
         self.last_decision = decision_of(root, actions, self.simulations, budget)
         return self.last_decision
+
+    def _search_until_it_survives(self, state: pyspiel.State, caps: Caps) -> Root | None:
+        """Each try has the whole budget. The last is in Python, which stops at a dead end."""
+        self._is_native = True
+        for _ in range(_TRIES):
+            with contextlib.suppress(_CrashedError):
+                return self._search_within(state, budget_of(caps))
+        self._is_native, self._rate = False, None
+        return self._search_within(state, budget_of(caps))
 
     def _search_within(self, state: pyspiel.State, budget: Budget) -> Root | None:
         if budget.seconds == math.inf:
@@ -172,8 +196,14 @@ class MCTSBot(SearchingBot):
         def search() -> Root:
             return root_of(bot.mcts_search(state), Scale(self._game))
 
+        moves = len(state.legal_actions())
+        if self._is_native and has_dead_ends(self._game):
+            limit = 2 * seconds + 0.1 if seconds > 0 else 0.1 + simulations / _SLOWEST_RATE
+            if (root := root_from_a_fork(search, moves, limit)) is None:
+                raise _CrashedError
+            return root
         if self._is_native and _heeds_interrupts():
             rate = self._rate or 1 / rollout_seconds(self._game)
             if (seconds if seconds > 0 else simulations / rate) > _LONG_SECONDS:
-                return root_from_a_fork(search, len(state.legal_actions())) or search()
+                return root_from_a_fork(search, moves) or search()
         return search()

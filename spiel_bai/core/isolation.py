@@ -1,6 +1,7 @@
 """Runs code in a fork of this process, where it can harm nothing, and can be stopped."""
 
 import contextlib
+import math
 import mmap
 import os
 import signal
@@ -23,9 +24,10 @@ class Ending(NamedTuple):
     """How the code ended, in words, if it did not return."""
 
 
-def isolated(work: Callable[[Note], None], *, may_be_slow: bool = False) -> Ending | None:
+def isolated(work: Callable[[Note], None], *, seconds: float | None = None) -> Ending | None:
     """Run `work` in a fork, and say how it ended. Where there is no fork, it runs here.
 
+    With `seconds`, it has that much processor time in all. Without, it must keep leaving notes.
     Returns None if the fork hung without using the processor, or was killed. That proves nothing
     about the code, since a library's threads do not survive a fork.
     """
@@ -43,7 +45,7 @@ def isolated(work: Callable[[Note], None], *, may_be_slow: bool = False) -> Endi
             status: int | None = _FINISHED
         else:
             if not child:
-                _run_and_exit(work, write, may_be_slow)
+                _run_and_exit(work, write, seconds)
             status = _status_of(child)
         note = page[:].partition(b"\0")[0].decode(errors="replace")
     if status == _FINISHED:
@@ -55,10 +57,10 @@ def isolated(work: Callable[[Note], None], *, may_be_slow: bool = False) -> Endi
     return Ending(note, f"ended the process with status {status}")
 
 
-def _run_and_exit(work: Callable[[Note], None], write: Note, may_be_slow: bool) -> None:
+def _run_and_exit(work: Callable[[Note], None], write: Note, seconds: float | None) -> None:
     def note(text: str) -> None:
         write(text)
-        if not may_be_slow:
+        if seconds is None:
             signal.setitimer(signal.ITIMER_PROF, _BUSY_SECONDS)
             signal.alarm(_IDLE_SECONDS)
 
@@ -68,6 +70,8 @@ def _run_and_exit(work: Callable[[Note], None], write: Note, may_be_slow: bool) 
             signal.signal(number, signal.SIG_DFL)
         for descriptor in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        if seconds is not None and seconds < math.inf:
+            signal.setitimer(signal.ITIMER_PROF, seconds)
         note("")
         work(note)
     finally:

@@ -8,7 +8,9 @@ import pyspiel
 
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.rollouts import LONGEST_LIMIT, chance_action
+from spiel_bai.adapters.support import action_lister
 from spiel_bai.core.errors import InputError
+from spiel_bai.core.native import initial_state
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.positions import Position
 from spiel_bai.tournament.seating import needs_openings
@@ -64,7 +66,7 @@ def random_openings(game: pyspiel.Game, plies: int | None, seed: int) -> Iterato
                 state = _after_random_moves(game, moves, generator)
             actions = tuple(state.history())
             identity = actions if key is None else key(state)
-            if state.legal_actions() and identity not in seen:
+            if action_lister(game)(state) and identity not in seen:
                 seen.add(identity)
                 misses = 0
                 yield Position(actions)
@@ -74,8 +76,8 @@ def random_openings(game: pyspiel.Game, plies: int | None, seed: int) -> Iterato
 
 
 def _after_random_moves(game: pyspiel.Game, moves: int, generator: random.Random) -> pyspiel.State:
-    state = game.new_initial_state()
-    while moves and (actions := state.legal_actions()) and state.move_number() < LONGEST_LIMIT:
+    state, actions_of = initial_state(game), action_lister(game)
+    while moves and (actions := actions_of(state)) and state.move_number() < LONGEST_LIMIT:
         if state.is_chance_node():
             state.apply_action(chance_action(state, generator))
         else:

@@ -15,7 +15,7 @@ def listing(
     imports: common.Imports = None,
     as_json: common.Json = False,
 ) -> None:
-    """Show which games can be played and why others cannot, or the bots and their options."""
+    """Show what each game is good for, or the bots and their options."""
     from spiel_bai.adapters.catalogue import catalogue
     from spiel_bai.core.imports import import_users
 
@@ -51,20 +51,27 @@ def _bots() -> list[dict[str, Any]]:
 
 
 def _games_view(games: list[Any]) -> Group:
-    table = table_of("game", "compiled kernel", "merges transpositions", left=3)
-    reasons: dict[str, list[str]] = {}
+    table = table_of("game", "players", "train, review", "compiled kernel", "merges", left=5)
+    groups: dict[str, list[str]] = {}
     for game in games:
         if game.supported:
-            table.add_row(plain(game.name), "yes" * game.kernel, "yes" * game.transpositions)
+            marks = (game.two_player_zero_sum, game.kernel, game.transpositions)
+            players = " to ".join(map(str, dict.fromkeys(game.players)))
+            table.add_row(plain(game.name), players, *("yes" * each for each in marks))
         else:
-            reasons.setdefault(game.reason, []).append(game.name)
+            groups.setdefault(_what_is_left(game), []).append(game.name)
     others = (
-        plain(f"\nNot playable; each {reason}: ", "bold").append(
-            plain(", ".join(names), "not bold")
-        )
-        for reason, names in reasons.items()
+        plain(f"\n{heading}: ", "bold").append(plain(", ".join(names), "not bold"))
+        for heading, names in sorted(groups.items())
     )
-    return Group(table, *others, "")
+    return Group(plain("For play, analysis and tournaments:", "bold"), table, *others, "")
+
+
+def _what_is_left(game: Any) -> str:
+    if not game.tournaments:
+        return f"Not playable; each {game.reason}"
+    bots = "ismcts, random" if game.ismcts else "random"
+    return f"For tournaments of {bots} and your own bots; each {game.reason}"
 
 
 def _bots_view(bots: list[dict[str, Any]]) -> Group:

@@ -8,7 +8,7 @@ import { byId, rescueFocus } from "./dom.js";
 import { MoveList } from "./moves.js";
 import { dismissFailure, tellFailure } from "./notice.js";
 import { SearchPanel } from "./search_panel.js";
-import { sent } from "./settings.js";
+import { fitEpsilon, sent } from "./settings.js";
 import { continuedAt, extended, isAtEnd, nameOfBot, namesOf, recordOf, seatsFromFirst, seatsOfPeople } from "./table.js";
 import { redone, takenBackTo, undone } from "./undo.js";
 
