@@ -16,12 +16,12 @@ from tests.trees import maximin_below, random_tree
 
 SECONDS, SEED, BATCH = 0.01, 20_270_102, 12
 TABLES = {
-    "pig(players=3,winscore=50)": 120,
-    "pig(players=4,winscore=30)": 120,
-    "maedn(players=3)": 48,
-    "yacht(players=3,sort_dice=true)": 48,
-    "chinese_checkers(players=3,max_moves=100)": 12,
-    "quoridor(players=3,board_size=5)": 96,
+    "pig(players=3)": 120,
+    "pig(players=5,winscore=50)": 120,
+    "maedn(players=3)": 120,
+    "yacht(players=3)": 120,
+    "chinese_checkers(players=3)": 12,
+    "quoridor(players=3)": 48,
 }
 """With the number of games."""
 

@@ -4,6 +4,8 @@ import random
 
 import pyspiel
 
+from spiel_bai.adapters.support import action_lister
+
 SUPPORTED = """amazons antichess backgammon banqi breakthrough checkers chess chinese_checkers
 clobber connect_four crazyhouse cursor_go dots_and_boxes einstein_wurfelt_nicht go gomoku havannah
 hex hive lines_of_action maedn mancala mnk nim nine_mens_morris othello oware pentago pig quoridor
@@ -21,7 +23,7 @@ def after(game, *actions):
 def random_state(game, plies, seed):
     """A state with a player to move, up to this many random plies in."""
     generator, state, last = random.Random(seed), game.new_initial_state(), None
-    while not state.is_terminal() and (last is None or state.move_number() <= plies):
+    while action_lister(game)(state) and (last is None or state.move_number() <= plies):
         last = last if state.is_chance_node() else state
         state = state.child(generator.choice(state.legal_actions()))
     return last

@@ -6,6 +6,7 @@ from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec, loss_shared
 
 SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
     key=keys.position_and_ply,
     notation=notation.NOTATION,
     board=display.board,

@@ -12,13 +12,14 @@ from scipy import stats
 import spiel_bai
 from spiel_bai.adapters.kernel_simulator import covering_kernel
 from spiel_bai.adapters.scale import utility_range
+from spiel_bai.adapters.support import action_lister
 from spiel_bai.compiled.interface import MARKS, PLIES, TERMINAL
-from spiel_bai.games.spec.registry import GAMES, spec_of
+from spiel_bai.games.spec.registry import GAMES
 from tests.games.kernels.driver import Driver, moves_of
 from tests.support import after, exact_value, random_state
 
 VARIANTS = [
-    *(name for name in GAMES if spec_of(pyspiel.load_game(name)).kernel),
+    *(name for name in GAMES if covering_kernel(pyspiel.load_game(name))),
     "2048(max_tile=8)",
     "2048(max_tile=32)",
     "2048(max_tile=32768)",
@@ -70,6 +71,10 @@ VARIANTS = [
     "pig(players=3,winscore=20)",
     "pig(players=4,winscore=6,horizon=20,piglet=true)",
     "pig(players=10)",
+    "quoridor(players=3)",
+    "quoridor(players=4,board_size=5,wall_count=4)",
+    "quoridor(players=3,board_size=4,wall_count=3)",
+    "quoridor(players=4,board_size=14,wall_count=30)",
     "y(board_size=3)",
     "y(board_size=12)",
 ]
@@ -93,10 +98,11 @@ def _games_for(game, plies):
 @pytest.mark.parametrize("text", VARIANTS)
 def test_plays_in_lockstep_with_openspiel(text):
     driver, generator, positions = Driver(text), random.Random(1), {}
+    actions_of = action_lister(driver.game)
     for _ in range(_games_for(driver.game, 3000)):
         state = driver.game.new_initial_state()
         position = driver.enter(state)
-        while not state.is_terminal():
+        while actions_of(state):
             is_same_view = driver.game.num_players() <= 2 or state.current_player() <= 0
             if generator.random() < 0.2 and is_same_view:
                 assert position.tolist() == driver.enter(state).tolist()
@@ -106,7 +112,7 @@ def test_plays_in_lockstep_with_openspiel(text):
             assert driver.legal(position) == moves_of(state)
             action = generator.choice(state.legal_actions())
             state.apply_action(action)
-            expected = TERMINAL if state.is_terminal() else min(state.current_player(), 1)
+            expected = min(state.current_player(), 1) if actions_of(state) else TERMINAL
             assert driver.play(position, action) == expected
         assert driver.space.outcome[0] == _value(state)
 
@@ -124,6 +130,7 @@ def test_rollouts_have_the_law_of_random_moves(text):
     driver = Driver(text)
     count = {"go": 30, "go(board_size=9)": 400}.get(text, 500 if "backgammon" in text else 3000)
     count = 300 if driver.game.num_distinct_actions() > 100 and "havannah" in text else count
+    count = min(10**7 // driver.game.max_game_length() ** 2, 1000) if "quoridor" in text else count
     for plies in (0, 1, 16, 40, 90):
         position = driver.enter(state := random_state(driver.game, plies, seed=plies))
         theirs = driver.random_games(position, count)
