@@ -12,7 +12,7 @@ import numpy as np
 
 import spiel_bai
 from spiel_bai.adapters.game_strings import load_game
-from spiel_bai.games.spec.registry import spec_of
+from spiel_bai.adapters.kernel_simulator import covering_kernel
 from spiel_bai.search.frontier.registry import BUILT_IN
 from spiel_bai.values.choice import SHIPPED
 
@@ -65,7 +65,7 @@ def by_columns(observations, masks):
 
 def _learnt_samples(game):
     """Without a kernel, one sample reads each of a position's children through Python."""
-    return 300 if spec_of(load_game(game)).kernel else 20
+    return 300 if covering_kernel(load_game(game)) else 20
 
 
 def on_problem(spec, problem=PROBLEM):

@@ -92,6 +92,7 @@ class Contenders:
         for stored in self._pool.run(play_game, fixtures):
             outcomes[stored["id"]] = outcome_of(stored)
             self._faults.add(stored)
-        scores = np.array([pair_score(outcomes[2 * n], outcomes[2 * n + 1]) for n in range(pairs)])
+        firsts = sorted(outcomes)[::2]
+        scores = np.array([pair_score(outcomes[first], outcomes[first + 1]) for first in firsts])
         self._pairs[entry] += np.bincount((4 * scores).astype(int), minlength=5)
         return scores

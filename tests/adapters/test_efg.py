@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import spiel_bai
 from spiel_bai import InputError
+from spiel_bai.adapters import efg_games
 from spiel_bai.adapters.game_strings import load_game
+from spiel_bai.adapters.support import require_supported
 from spiel_bai.records.notation import labels_of, parse_move
 from tests.apps.cli.runner import spiel_bai as command
 from tests.support import exact_value
@@ -136,11 +138,6 @@ def test_any_text_is_a_game_or_an_input_error(tmp_path_factory, words):
             f'{WIN}{LOSS}p "" 2 1 0\n{LOSS}{WIN}',
             "hidden information.*line 3 from line 6",
         ),
-        ('EFG 2 R "" { "A" "B" "C" } t "" 0', "has 3 players"),
-        (
-            HEADING + f'p "" 1 1 "" {{ "a" "b" }} 0\n{WIN}t "" 2 "" {{ 1 1 }}',
-            "neither zero-sum.*0 at line 3.*2 at line 4",
-        ),
         (
             HEADING + f'p "" 1 1 "" {{ "a" "b" }} 0\nt "" 5\n{WIN}',
             "line 3: outcome 5 is described nowhere",
@@ -160,8 +157,26 @@ def test_any_text_is_a_game_or_an_input_error(tmp_path_factory, words):
 )
 def test_a_refusal_gives_the_true_reason(text, message, tmp_path, capfd):
     with pytest.raises(InputError, match=message):
-        game_of(text, tmp_path)
+        require_supported(game_of(text, tmp_path))
     assert capfd.readouterr() == ("", "")
+
+
+def test_three_players_keep_their_own_payoffs(tmp_path):
+    text = 'EFG 2 R "" { "A" "B" "C" } p "" 3 1 "" { "a" "b" } 1 "" { 1 0 0 }'
+    text += ' t "" 0 t "" 2 "" { 1 2 4 }'
+    game = game_of(text, tmp_path)
+    for each in (game, efg_games.game_of(efg_games.tree_of(game))):
+        start = each.new_initial_state()
+        assert start.current_player() == 2
+        assert [start.child(a).returns() for a in start.legal_actions()] == [[1, 0, 0], [2, 2, 4]]
+
+
+def test_information_sets_are_kept_for_a_tournament(tmp_path):
+    second = f'p "" 2 7 "" {{ "x" "y" }} 0\n{WIN}{LOSS}'
+    game = game_of(HEADING + 'p "" 1 1 "" { "a" "b" } 0\n' + 2 * second, tmp_path)
+    for each in (game, efg_games.game_of(efg_games.tree_of(game))):
+        start = each.new_initial_state()
+        assert len({start.child(a).information_state_string() for a in start.legal_actions()}) == 1
 
 
 def test_the_deepest_game_loads(tmp_path):

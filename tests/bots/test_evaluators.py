@@ -302,9 +302,7 @@ def test_a_shortlist_from_exact_leaves_has_the_best_moves():
 def test_chance_that_follows_chance_is_read_whole():
     game = pyspiel.load_game("einstein_wurfelt_nicht")
     source = StateSource(lambda state: state.history()[-1] / 6, game, chance_nodes=False)
-    (answer,) = LeafEvaluator(source, game, is_exact=True).answers(
-        [after(game, 0)], None, priors=False
-    )
+    (answer,) = LeafEvaluator(source, is_exact=True).answers([after(game, 0)], None, priors=False)
     assert answer.value == pytest.approx(0.5 + np.mean(range(6)) / 12, abs=1e-9)
 
 
@@ -318,7 +316,7 @@ def test_the_outcomes_of_chance_leaves_fill_batches_and_heed_the_clock(monkeypat
 
 def test_a_chance_leaf_costs_its_batch_no_priors():
     evaluator = LeafEvaluator(
-        NetworkSource(lambda o, m: (np.zeros(len(m)), m), PIG, 8), PIG, is_exact=True
+        NetworkSource(lambda o, m: (np.zeros(len(m)), m), PIG, 8), is_exact=True
     )
     answers = evaluator.answers([after(PIG), after(PIG, 0), after(PIG, 0, 3)], None, priors=True)
     assert [list(answer.priors) for answer in answers] == [[0.5, 0.5], [], [0.5, 0.5]]

@@ -25,13 +25,14 @@ def essentials(decision):
     return decision.action, decision.samples, decision.moves
 
 
-def test_the_supported_games_are_the_37():
+def test_the_supported_games_are_those_of_perfect_information():
     from spiel_bai.adapters.catalogue import catalogue
 
     names = {game.name for game in catalogue() if game.supported}
     assert names - {"test_treadmill", "test_broken", "test_pile", "subtraction"} == {
         *SUPPORTED,
-        "python_tic_tac_toe",
+        *("2048", "catch", "cliff_walking", "morpion_solitaire"),
+        *("python_ant_foraging", "python_tic_tac_toe"),
     }
     assert len(SUPPORTED) == 37
 

@@ -6,10 +6,11 @@ import pyspiel
 import pytest
 
 import spiel_bai
-from spiel_bai.games.spec.registry import GAMES, spec_of
+from spiel_bai.adapters.kernel_simulator import covering_kernel
+from spiel_bai.games.spec.registry import GAMES
 from tests.support import after, exact_value, random_state
 
-WITH_A_KERNEL = [name for name in GAMES if spec_of(pyspiel.load_game(name)).kernel]
+WITH_A_KERNEL = [name for name in GAMES if covering_kernel(pyspiel.load_game(name))]
 
 
 @pytest.mark.parametrize("name", WITH_A_KERNEL)

@@ -93,7 +93,7 @@ def test_the_others_share_what_a_resigning_player_loses():
     game = begun("pig(players=3)", 1)
     game.resign()
     record = game.record()
-    assert record.result == Result("resigned", [0.5, -1, 0.5])
+    assert record.result == Result("resigned", [0.25, -0.5, 0.25])
     assert (record.result.quitter, record.result.winners, len(record.players)) == (1, [0, 2], 3)
 
 

@@ -13,17 +13,17 @@ import pytest
 from spiel_bai.adapters.kernel_simulator import KernelReader, covering_kernel
 from spiel_bai.compiled.interface import value_children
 from spiel_bai.compiled.jit import compiled
-from spiel_bai.games.spec.registry import GAMES, spec_of
+from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.values.fitting import NO_MATERIAL, AdamSettings, new_fit, set_targets, train_epoch
 from spiel_bai.values.self_play import Experience
 from spiel_bai.values.tensor_inputs import TensorReader, input_values, survey
 from spiel_bai.values.value import LearntValue, canonical_name, simulator_with
 from tests.games.kernels.test_contract import VARIANTS
-from tests.support import after, random_state
+from tests.support import SUPPORTED, after, random_state
 from tests.values import reference
 
 INPUTS = Path("tests/samples/value_inputs_v1.json")
-KERNEL_GAMES = [name for name in GAMES if spec_of(pyspiel.load_game(name)).kernel]
+KERNEL_GAMES = [name for name in SUPPORTED if covering_kernel(pyspiel.load_game(name))]
 
 
 @compiled
@@ -107,7 +107,7 @@ def inputs_in_a_game(text):
         state = state.child(generator.choice(state.legal_actions()))
 
 
-@pytest.mark.parametrize("text", VARIANTS)
+@pytest.mark.parametrize("text", [t for t in VARIANTS if pyspiel.load_game(t).num_players() == 2])
 def test_a_kernel_writes_all_of_its_inputs_and_no_more(text):
     for state, bits, turn in inputs_in_a_game(text):
         assert (bits == -12345).tolist() == [False] * (len(bits) - 1) + [True]

@@ -11,7 +11,7 @@ import pytest
 import spiel_bai
 from spiel_bai import InputError
 from spiel_bai.adapters.game_strings import supported_game, untried_game
-from spiel_bai.games.spec.registry import spec_of
+from spiel_bai.adapters.kernel_simulator import covering_kernel
 from spiel_bai.values.files import read_value
 from spiel_bai.values.training import Training
 from spiel_bai.values.value import fingerprint
@@ -62,7 +62,7 @@ def test_a_seed_and_a_number_of_games_repeat_exactly(text, games):
     assert (values[0].games, first == again, first == other) == (games, True, False)
 
 
-@pytest.mark.parametrize("name", [n for n in SUPPORTED if not spec_of(untried_game(n)).kernel])
+@pytest.mark.parametrize("name", [n for n in SUPPORTED if not covering_kernel(untried_game(n))])
 def test_every_game_without_a_kernel_trains_and_plays(name):
     game = supported_game(name)
     bot = spiel_bai.BAIBot(game, seed=0, samples=8, value=spiel_bai.train(game, games=1))

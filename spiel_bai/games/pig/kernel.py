@@ -64,12 +64,21 @@ def _uniform_shares(
             own + where(stops, total, 0),
             where(stops, 0, _total_after(constants, total, luck >> 1)),
         )
-        own, queue = (
-            where(total, own, queue & ~(-1 << bits)),
-            where(total, queue, shift_down(queue, bits) | own << bits * (players - 2)),
-        )
-        player = where(total, player, where(player == players - 1, 0, player + 1))
+        if players == 2:
+            own, queue = where(total, own, queue), where(total, queue, own)
+            player ^= total == 0
+        else:
+            joined = shift_down(queue, bits) | own << bits * (players - 2)
+            own, queue = where(total, own, queue & ~(-1 << bits)), where(total, queue, joined)
+            player = where(total, player, where(player == players - 1, 0, player + 1))
     return shares, most
+
+
+@inlined
+def _rolled_out(constants: Words, position: Words, stream: Words, is_live: int) -> tuple[int, int]:
+    if constants[PLAYERS] == 2:  # As a constant, it folds the loop's test away.
+        return _uniform_shares(constants, position, stream, is_live, 2)
+    return _uniform_shares(constants, position, stream, is_live, constants[PLAYERS])
 
 
 def legal(constants: Words, position: Words, actions: Words, chances: Floats) -> int:
@@ -101,7 +110,7 @@ def play(constants: Words, position: Words, action: int, outcome: Floats) -> int
         return game_over(outcome, 1 / players)
     if position[IS_ROLLING]:
         return CHANCE
-    position[PLAYER] = player if position[TOTAL] else (player + 1) % players
+    position[PLAYER] = player if position[TOTAL] else where(player + 1 == players, 0, player + 1)
     return int(min(position[PLAYER], 1))
 
 
@@ -114,7 +123,7 @@ def rollout(
     plies: Words,
     marks: Words,
 ) -> float:
-    shares, decisions = _uniform_shares(constants, position, stream, 1, constants[PLAYERS])
+    shares, decisions = _rolled_out(constants, position, stream, 1)
     plies[0] += decisions
     return float(shares / constants[PLAYERS])
 
@@ -122,7 +131,7 @@ def rollout(
 def simd_rollouts(
     constants: Words, position: Words, stream: Words, values: Floats, start: int
 ) -> int:
-    shares, _ = _uniform_shares(constants, position, stream, in_every_lane(1), constants[PLAYERS])
+    shares, _ = _rolled_out(constants, position, stream, in_every_lane(1))
     return store_shares(values, start, shares, constants[PLAYERS])
 
 

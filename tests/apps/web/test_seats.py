@@ -3,6 +3,7 @@
 import json
 
 import pyspiel
+import pytest
 from playwright.sync_api import expect
 
 from tests.apps.web.server import FIRST_MOVER, ROOT
@@ -47,7 +48,7 @@ def test_two_people_and_two_bots_undo_reload_resign_and_save(tab):
     assert "share the win" in tab.status()
     saved = json.loads(text := tab.saved())
     assert [player["bot"] for player in saved["players"]] == [None, None, FIRST_MOVER, "random"]
-    assert saved["result"]["returns"] == [-1, 1 / 3, 1 / 3, 1 / 3]
+    assert saved["result"]["returns"] == pytest.approx([-1 / 3, 1 / 9, 1 / 9, 1 / 9])
     tab.new_game("nim")
     tab.open("game.json", text)
     assert "resigns" in tab.status()
