@@ -63,9 +63,8 @@ def _proved_result(move: Move, units: Units) -> str:
     if move.lower != move.upper:
         return "no other move is better"
     results = {1.0: "a win", 0.0: "a loss"} | ({} if units.rivals else {0.5: "an even game"})
-    if units.is_in_points and not units.is_equity:
-        results = {}
-    return results.get(move.value, f"worth {units.value_text(move.value)}")
+    worth = f"worth {units.value_text(move.value)}"
+    return worth if units.is_a_score else results.get(move.value, worth)
 
 
 def short_verdict(decision: Decision, basis: str = "samples") -> str:
@@ -89,11 +88,12 @@ def short_verdict(decision: Decision, basis: str = "samples") -> str:
 
 def _promise(decision: Decision, claims: Claims, units: Units) -> str:
     """It completes 'the move is ...'."""
-    sentences = [f"{claims.guarantee}, judged by {claims.basis} at depth {decision.depth}."]
-    if units.is_in_points and claims.epsilon:
-        sentences.append(f"That is {units.tolerance_text(claims.epsilon)}.")
-    if units.rivals:
-        sentences.append(f"The best is the best {units.maximin()}.")
+    guarantee, points = claims.guarantee, float(f"{units.span * claims.epsilon:.2g}")
+    if units.is_a_score:
+        guarantee = guarantee.replace(f" {claims.epsilon:g} of", f" {points:,g} points of")
+    sentences = [f"{guarantee}, judged by {claims.basis} at depth {decision.depth}."]
+    if units.is_equity and claims.epsilon:
+        sentences.append(f"That is {points:.2g} in equity.")
     if claims.horizon:
         sentences.append(
             f"A rollout plays {counted(claims.horizon, 'move')} by the learnt value, ends at that "
@@ -117,14 +117,21 @@ def cause_of(bot: SearchingBot, decision: Decision, *, was_stopped: bool) -> str
 
 def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause: str) -> str:
     """What is certified, in plain words, or else why the search ended."""
+    verdict = _verdict(decision, name, claims, units, cause)
+    if not units.rivals or decision.stop == "forced":
+        return verdict
+    others = "the other player plays" if units.rivals == 1 else "all of the others play"
+    return f"{verdict} These are maximin values: what the mover gets if {others} against it."
+
+
+def _verdict(decision: Decision, name: Namer, claims: Claims, units: Units, cause: str) -> str:
     plays, promise = plays_of(decision), _promise(decision, claims, units)
     label, sure = name(plays[0]), sureness(decision, claims.basis).capitalize()
     why = WHY_IT_ENDED[cause] + _AFTERWORDS.get(cause, "").format(depth=decision.depth)
-    perfect = f"under perfect play {units.maximin()}".strip()
     if len(decision.shortlist) > 1:
         listed = ", ".join(map(name, plays[: len(decision.shortlist)]))
         if is_proved(decision):
-            return f"{sure}: {perfect}, no other move is better than any of {listed}."
+            return f"{sure}: under perfect play, no other move is better than any of {listed}."
         if decision.certified:
             return f"{sure}: the shortlist is {listed}. Each is {promise}"
         best = f"the {len(decision.shortlist)} best"
@@ -133,11 +140,10 @@ def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause
         return f"{label} is the only legal move."
     if is_proved(decision):
         result = _proved_result(chosen_move(decision), units)
-        return f"{sure}: {label} is a best move {perfect} ({result})."
+        return f"{sure}: {label} is a best move under perfect play ({result})."
     if decision.certified:
         return f"{sure}: {label} is {promise}"
-    caution = f" It takes a move's worth to be what it gets {units.maximin()}." * bool(units.rivals)
-    return f"{sure}: {label} looked best when the search ended; {why}.{caution}"
+    return f"{sure}: {label} looked best when the search ended; {why}."
 
 
 def fidelities_view(decision: Decision, claims: Claims) -> Group:
@@ -206,7 +212,7 @@ def losses_view(
         loss = None if play is best else loss_against(best, play)
         return [value_text(play, units), *(units.loss_text(*loss) if loss else ["", ""])]
 
-    what = "move" if units.is_in_points and not units.is_equity else "play"
+    what = "move" if units.is_a_score else "play"
     headings = [what, units.name, "loss", "a rough guide" if is_guide else "its interval"]
     return _table(decision, name, headings, map(row, [best, *others]))
 

@@ -35,6 +35,11 @@ class Units(NamedTuple):
     def is_in_points(self) -> bool:
         return self.name in _EXPLANATIONS
 
+    @property
+    def is_a_score(self) -> bool:
+        """Whether its ends are no loss and no win, but only the least and the most points."""
+        return self.is_in_points and not self.is_equity
+
     def value(self, value: float) -> float:
         return self.least + self.span * value
 
@@ -48,18 +53,9 @@ class Units(NamedTuple):
         middle, *ends = (f"{each:,.{self.digits}f}" for each in rounded)
         return [middle, " to ".join(ends)]
 
-    def tolerance_text(self, epsilon: float) -> str:
-        points = f"{float(f'{self.span * epsilon:.2g}'):,g}"
-        return f"{points} in equity" if self.is_equity else f"{points} in the game's points"
-
     def explanation(self) -> str:
         usual = f"{self.name.capitalize()}s run from 0 (loss) to 1 (win)."
         return _EXPLANATIONS.get(self.name, usual)
-
-    def maximin(self) -> str:
-        """It completes 'the move is best ...', where that needs saying."""
-        others = "the other player plays" if self.rivals == 1 else "all of the others play"
-        return f"if {others} against the mover, as maximin assumes" if self.rivals else ""
 
 
 def units_of(game: pyspiel.Game) -> Units:

@@ -106,6 +106,10 @@ def test_ctrl_c_prints_the_answer_so_far(monkeypatch):
 
 def test_list():
     games = {game["name"]: game for game in document("list", "games")["games"]}
+    assert (games["2048"]["supported"], games["2048"]["players"]) == (True, [1, 1])
+    uses = {name: (games[name]["tournaments"], games[name]["ismcts"]) for name in games}
+    assert (uses["leduc_poker"], uses["hearts"]) == ((True, True), (True, False))
+    assert uses["goofspiel"] == (False, False)
     assert (games["hex"]["kernel"], games["chess"]["transpositions"]) == (True, False)
     assert games["kuhn_poker"]["reason"] == "has hidden information"
     assert "uct_c=1.4" in spiel_bai("list", "bots").stdout

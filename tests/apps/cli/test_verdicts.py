@@ -103,3 +103,17 @@ def test_maedns_stored_value_still_gives_expected_utilities():
 def test_a_depth_that_was_not_reached_says_what_to_raise():
     told = spiel_bai("analyze", "connect_four", "--bot", "lucb(depth=9)", "--seconds", 0.001).stdout
     assert "expanding took its share" in " ".join(told.split())
+
+
+def test_a_verdict_for_three_players_says_that_it_is_maximin():
+    shown = spiel_bai("analyze", "pig(players=3,winscore=10)", "--bot", "lucb", "--seed", "0")
+    assert "maximin values: what the mover gets if all of the others" in " ".join(
+        shown.stdout.split()
+    )
+
+
+def test_a_score_is_shown_in_the_games_own_points():
+    """The shortest way along a cliff of four cells takes five steps."""
+    arguments = "analyze", "cliff_walking(width=4)", "--bot", "lucb(depth=5)"
+    assert "(worth -5.00)" in " ".join(spiel_bai(*arguments).stdout.split())
+    assert document(*arguments)["plays"][0]["score"] == -5
