@@ -45,7 +45,7 @@ def _support(kind: pyspiel.GameType) -> Support:
     try:
         game = sequential_game(name) if refusal_of_type(kind) else load_game(name)
     except InputError:
-        return Support(name, reason="does not run with its default parameters")
+        return Support(name, reason="cannot be played with its default parameters")
     reason = refusal_of_type(game.get_type())
     return Support(
         name,

@@ -6,6 +6,7 @@ from typing import Any
 
 import pyspiel
 
+from spiel_bai.adapters.support import has_rewards_along_the_way
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.imports import import_named
 from spiel_bai.core.native import is_native
@@ -51,7 +52,7 @@ def read_key(given: Any) -> Any:
 
 
 def users_key(given: Key | str) -> Key:
-    """With the mover or the returns added, since those are easily forgotten."""
+    """With the mover and any returns so far added, since those are easily forgotten."""
     key = import_named(given) if isinstance(given, str) else given
     if not callable(key):
         raise InputError(f"The key {quoted(given)} is {quoted(key)}. Name a function of a state.")
@@ -63,4 +64,5 @@ def _with_mover(key: Key, state: pyspiel.State) -> Hashable:
         own = key(state)
     except Exception as error:
         raise InputError(f"The key raised {described(error)}. Fix its code.") from error
-    return own, tuple(state.returns()) if state.is_terminal() else state.current_player()
+    is_paid = state.is_terminal() or has_rewards_along_the_way(state.get_game())
+    return own, state.current_player(), tuple(state.returns()) if is_paid else ()

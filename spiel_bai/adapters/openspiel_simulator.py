@@ -86,8 +86,7 @@ class OpenSpielSimulator(Simulator):
         self._callbacks = CallbackRules(
             self._evaluate, self._legal, self._play, self._room, self._read, self._is_late
         )
-        drawn = self._scale.value_so_far(game.new_initial_state())
-        rules = self._callbacks.rules._replace(drawn=drawn, spread=spread_of(game))
+        rules = self._callbacks.rules._replace(spread=spread_of(game))
         self.workspace = new_workspace(rules, width=1, most_actions=self._room)
 
     def prepare(self, generator: np.random.Generator, deadline: float) -> None:
@@ -168,6 +167,9 @@ class OpenSpielSimulator(Simulator):
         mover: int = child.current_player()
         if (mover < 0 or not self._is_native) and child.is_terminal():
             return handle, TERMINAL, self._scale.value_of(child)
+        # A search gives 1/2 to a state with no move, which is a draw only between two players.
+        if not (self._keeps_seats or self._is_native or self._actions_of(child)):
+            return handle, TERMINAL, self._scale.value_so_far(child)
         return handle, self._scale.side(mover), 0.0
 
     def _evaluate(

@@ -12,7 +12,7 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.game_checks import chance_outcomes
 from spiel_bai.adapters.scale import scale_for
-from spiel_bai.adapters.support import action_lister, has_dead_ends
+from spiel_bai.adapters.support import action_lister, has_dead_ends, has_rewards_along_the_way
 from spiel_bai.core.native import PerGame, is_efg, runs_python
 from spiel_bai.core.silence import silenced
 
@@ -65,7 +65,7 @@ def spread_of(game: pyspiel.Game) -> float:
     with game_faults(game), silenced():
         while len(values) < (max if plies < _SPREAD_PLIES else min)(_SPREAD_GAMES):
             play_out(state := game.new_initial_state(), generator, ply_limit(game))
-            values.append(scale.value_so_far(state))
+            values.append((scale.value_of if state.is_terminal() else scale.value_so_far)(state))
             plies += state.move_number()
     return min(2 * statistics.pstdev(values), 1.0) or 1.0
 
@@ -96,7 +96,7 @@ def rollout_seconds(game: pyspiel.Game) -> float:
 
 
 def has_quick_rollouts(game: pyspiel.Game) -> bool:
-    return bool(game.get_type().reward_model == pyspiel.GameType.RewardModel.TERMINAL)
+    return not has_rewards_along_the_way(game)
 
 
 class QuickRollouts(dict[int, Any]):

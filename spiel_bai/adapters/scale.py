@@ -3,7 +3,7 @@
 import pyspiel
 
 from spiel_bai.adapters.game_checks import checked_returns
-from spiel_bai.adapters.support import is_two_player_zero_sum
+from spiel_bai.adapters.support import has_rewards_along_the_way, is_two_player_zero_sum
 from spiel_bai.core.errors import GameError, InputError
 from spiel_bai.core.native import PerGame, wrapped_games
 from spiel_bai.games.spec.registry import spec_of
@@ -21,9 +21,14 @@ def utility_range(game: pyspiel.Game) -> tuple[float, float]:
     declared = _declared_range(game)
     if own := spec_of(game).utility_range:
         return own(game)
-    # A wrapper may negate the returns, so only a range that is even about 0 carries over.
-    inner = (each for each in wrapped_games(game) if _declared_range(each) == declared)
-    return next(((low, high) for low, high in map(utility_range, inner) if low == -high), declared)
+    wrapper = game.get_type().short_name
+    for inner in wrapped_games(game):
+        low, high = utility_range(inner)
+        if wrapper == "misere":
+            return 0.0 - high, 0.0 - low
+        if _declared_range(inner) == declared and (low == -high or wrapper == "start_at"):
+            return low, high
+    return declared
 
 
 class Scale:
@@ -102,7 +107,8 @@ class MaximinScale(Scale):
         return mover if mover < 0 else int(mover != self.seat)
 
     def value_so_far(self, unfinished: pyspiel.State) -> float:
-        return self._clipped(unfinished.returns()[self.seat])
+        is_paid = has_rewards_along_the_way(unfinished.get_game())
+        return self._clipped(unfinished.returns()[self.seat] if is_paid else 0.0)
 
     def value(self, utility: float, source: str = "") -> float:
         if not self._allowed[0] <= utility <= self._allowed[1]:

@@ -1,5 +1,6 @@
 """Which games and states the bots can play."""
 
+import math
 import operator
 from collections.abc import Callable
 
@@ -8,7 +9,7 @@ import pyspiel
 from spiel_bai.adapters.faults import require_sound
 from spiel_bai.adapters.sizes import require_small
 from spiel_bai.core.errors import InputError, quoted
-from spiel_bai.core.native import PerGame, game_name, is_native
+from spiel_bai.core.native import PerGame, game_name, is_native, wrapped_games
 from spiel_bai.games.spec.registry import spec_of
 
 _Type = pyspiel.GameType
@@ -27,6 +28,10 @@ def has_constant_sum(game: pyspiel.Game) -> bool:
 def is_two_player_zero_sum(game: pyspiel.Game) -> bool:
     """Whether one player's gain is the other's loss, which holds for a constant sum too."""
     return bool(game.num_players() == 2) and has_constant_sum(game)
+
+
+def has_rewards_along_the_way(game: pyspiel.Game) -> bool:
+    return bool(game.get_type().reward_model != _Type.RewardModel.TERMINAL)
 
 
 def is_sequential(kind: pyspiel.GameType) -> bool:
@@ -67,6 +72,8 @@ def require_sequential(game: pyspiel.Game) -> None:
         require_small(game)
     if reason := spec_of(game).refusal(game):
         raise InputError(reason)
+    if any(map(has_dead_ends, wrapped_games(game))):
+        raise InputError(f"OpenSpiel may crash in {game_name(game)}. Leave the wrapper out.")
     require_sound(game)
 
 
@@ -76,6 +83,11 @@ def require_supported(game: pyspiel.Game) -> None:
         cause = f"{game.get_type().short_name} {reason}{what_is_hidden(game)}"
         raise InputError(f"{cause}. Choose a game of turns and perfect information.")
     require_sequential(game)
+    if not (is_two_player_zero_sum(game) or math.isfinite(game.max_utility() - game.min_utility())):
+        raise InputError(
+            f"{game_name(game)} has no bound on its returns, and a search needs one. Declare a "
+            "finite min_utility and max_utility."
+        )
 
 
 def require_two_player_zero_sum(game: pyspiel.Game, feature: str) -> None:

@@ -28,7 +28,7 @@ class Root(NamedTuple):
     is_solved: bool = False
 
 
-def root_of(node: Any, scale: Scale) -> Root:
+def root_of(node: Any, scale: Scale, *, proves: bool) -> Root:
     """From a SearchNode, of the C++ MCTS or of the Python one."""
     line: list[int] = []
     below = node
@@ -36,12 +36,17 @@ def root_of(node: Any, scale: Scale) -> Root:
         below = below.best_child()
         line.append(int(below.action))
     children = [
-        (int(child.action), child.explore_count, _value_of(child, scale), _is_solved(child))
+        (
+            int(child.action),
+            child.explore_count,
+            _value_of(child, scale),
+            proves and _is_solved(child),
+        )
         for child in node.children
         if child.explore_count
     ]
     # OpenSpiel ranks an unsolved child as worth 0, so where 0 is a win it may pass the proof over.
-    is_solved = bool(line) and _is_solved(node) and _is_solved(node.best_child())
+    is_solved = proves and bool(line) and _is_solved(node) and _is_solved(node.best_child())
     return Root(node.explore_count, line, children, is_solved)
 
 

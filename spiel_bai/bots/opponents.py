@@ -18,6 +18,8 @@ from spiel_bai.adapters.rollouts import plays_out_natively, ply_limit, rollout_s
 from spiel_bai.adapters.scale import Scale
 from spiel_bai.adapters.support import (
     has_dead_ends,
+    has_rewards_along_the_way,
+    is_two_player_zero_sum,
     require_sequential,
     require_two_player_zero_sum,
 )
@@ -67,10 +69,6 @@ class MCTSOptions(EvaluatorOptions):
     solve: bool = option(True, boolean, "back up solved positions")
 
 
-def has_rewards_along_the_way(game: pyspiel.Game) -> bool:
-    return bool(game.get_type().reward_model != pyspiel.GameType.RewardModel.TERMINAL)
-
-
 def _heeds_interrupts() -> bool:
     is_main = threading.current_thread() is threading.main_thread()
     return is_main and callable(signal.getsignal(signal.SIGINT))
@@ -105,7 +103,7 @@ class MCTSBot(SearchingBot):
         self._is_native = given is None and plays_out_natively(game)
 
     def _claims(self) -> Claims:
-        return Claims("samples", guarantee="", caveat=None)
+        return Claims("samples", guarantee="", caveat=None, is_maximin=False)
 
     def _search(
         self, state: pyspiel.State, watch: Watcher | None, samples: object, seconds: object
@@ -193,8 +191,12 @@ class MCTSBot(SearchingBot):
         return found
 
     def _run(self, bot: Any, state: Any, simulations: int, seconds: float) -> Root:
+        game = self._game
+
         def search() -> Root:
-            return root_of(bot.mcts_search(state), Scale(self._game))
+            # With other players, its solver has each seek their own return, which proves nothing.
+            proves = game.num_players() == 1 or is_two_player_zero_sum(game)
+            return root_of(bot.mcts_search(state), Scale(game), proves=proves)
 
         moves = len(state.legal_actions())
         if self._is_native and has_dead_ends(self._game):

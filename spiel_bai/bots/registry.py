@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, overload
 import pyspiel
 
 from spiel_bai.adapters.resampling import ismcts_refusal
-from spiel_bai.adapters.support import refusal_of_type
+from spiel_bai.adapters.support import has_rewards_along_the_way, refusal_of_type
 from spiel_bai.bots.bai import BAIBot
 from spiel_bai.bots.engines.gtp_bot import GTPBot
 from spiel_bai.bots.engines.uci_bot import UCIBot
@@ -20,7 +20,7 @@ from spiel_bai.bots.game_options import GameOptions
 from spiel_bai.bots.interface import BaseBot, name_of, option_class_of, rebuilt
 from spiel_bai.bots.ismcts import ISMCTSBot
 from spiel_bai.bots.mfuct import MFUCTBot
-from spiel_bai.bots.opponents import MCTSBot, RandomBot, has_rewards_along_the_way
+from spiel_bai.bots.opponents import MCTSBot, RandomBot
 from spiel_bai.bots.searching import SearchingBot
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.imports import import_named

@@ -127,8 +127,6 @@ class Rules(NamedTuple):
     has_careful_policy: bool = False
     has_sudden_wins: bool = True
     """Whether it may pay to try all moves of a position for one that wins at once."""
-    drawn: float = 0.5
-    """The value of a live position with no legal move."""
     spread: float = 1.0
     """The standard deviation of samples, over a fair coin's. It is the unit of exploration."""
 

@@ -136,6 +136,8 @@ class Claims(NamedTuple):
     """Whether it plays random rollouts in a game that has a value to guide them."""
     fidelities: tuple[str, ...] = ()
     """Their names, cheapest first."""
+    is_maximin: bool = True
+    """Whether it takes all other players to be against it."""
 
 
 def is_proved(decision: Decision) -> bool:

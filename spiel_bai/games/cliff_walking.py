@@ -14,4 +14,11 @@ def _reason(state: pyspiel.State) -> str:
     return AT_THE_LIMIT if "G" in str(state) else "The walker has reached the goal."
 
 
-SPEC = GameSpec(key=keys.position_and_ply, suits_amaf=False, finish=by_score(_reason))
+def _range(game: pyspiel.Game) -> tuple[float, float]:
+    """OpenSpiel forgets that the horizon may come before the goal."""
+    return game.min_utility(), max(game.max_utility(), -game.max_game_length())
+
+
+SPEC = GameSpec(
+    key=keys.position_and_ply, utility_range=_range, suits_amaf=False, finish=by_score(_reason)
+)

@@ -118,7 +118,7 @@ def cause_of(bot: SearchingBot, decision: Decision, *, was_stopped: bool) -> str
 def meaning(decision: Decision, name: Namer, claims: Claims, units: Units, cause: str) -> str:
     """What is certified, in plain words, or else why the search ended."""
     verdict = _verdict(decision, name, claims, units, cause)
-    if not units.rivals or decision.stop == "forced":
+    if not (units.rivals and claims.is_maximin) or decision.stop == "forced":
         return verdict
     others = "the other player plays" if units.rivals == 1 else "all of the others play"
     return f"{verdict} These are maximin values: what the mover gets if {others} against it."
@@ -209,7 +209,9 @@ def losses_view(
     best, *others = plays_of(decision)[:most]
 
     def row(play: Play) -> list[str]:
-        loss = None if play is best else loss_against(best, play)
+        # A proved score and a mean of random play are far apart, even for moves that are as good.
+        is_unlike = units.is_a_score and is_proved(decision) and play.lower < play.upper
+        loss = None if play is best or is_unlike else loss_against(best, play)
         return [value_text(play, units), *(units.loss_text(*loss) if loss else ["", ""])]
 
     what = "move" if units.is_a_score else "play"

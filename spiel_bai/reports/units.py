@@ -13,7 +13,7 @@ from spiel_bai.games.spec.registry import spec_of
 _DIGITS = 3
 _EXPLANATIONS = {
     "equity": "Equity is the points that the mover can expect, with gammons.",
-    "score": "A score is the points that the game can be expected to end with.",
+    "score": "A score is the final one, by the search and the rollouts after it.",
     "payoff": "A payoff is the mover's own, in the game's points.",
 }
 """By the names of the units that are the game's own points."""

@@ -93,6 +93,54 @@ def test_an_evaluator_gives_each_seat_its_own_utility():
         spiel_bai.make_bot("bai", game, evaluator=lambda _: 0.0).search(after(game, 1))
 
 
+def test_mcts_claims_no_proof_where_each_seeks_their_own(tmp_path):
+    game = efg(tmp_path, TRUST)
+    decision = spiel_bai.make_bot("mcts(samples=100)", game, 0).search(game.new_initial_state())
+    assert (decision.action, decision.certified) == (0, False)
+
+
+class Picking(pyspiel.Game):
+    """Pick 0, 1 or 2 points twice. A first pick of 2 brings 4 more, and leaves no move."""
+
+    def __init__(self, greatest=8.0):
+        kind = pyspiel.load_game("cliff_walking").get_type()
+        super().__init__(kind, pyspiel.GameInfo(3, 0, 1, 0.0, greatest, None, 2), {})
+
+    def new_initial_state(self):
+        return Picked(self)
+
+
+class Picked(pyspiel.State):
+    def __init__(self, game):
+        super().__init__(game)
+        self.picks = []
+
+    def current_player(self):
+        return pyspiel.PlayerId.TERMINAL if self.is_terminal() else 0
+
+    def _legal_actions(self, player):
+        return [] if self.picks == [2] else [0, 1, 2]
+
+    def _apply_action(self, action):
+        self.picks.append(action)
+
+    def is_terminal(self):
+        return len(self.picks) == 2
+
+    def returns(self):
+        return [sum(self.picks) + 4.0 * (self.picks == [2])]
+
+
+def test_rewards_so_far_count_at_a_dead_end_and_in_a_key():
+    bot = spiel_bai.make_bot("lucb(depth=2)", game := Picking(), key=lambda state: len(state.picks))
+    assert [8 * move.value for move in bot.search(game.new_initial_state()).moves] == [2, 3, 6]
+
+
+def test_a_score_needs_a_bound():
+    with pytest.raises(spiel_bai.InputError, match="finite"):
+        spiel_bai.make_bot("bai", Picking(float("inf")))
+
+
 def played_alone(game, bot, seed=0):
     state, dice = game.new_initial_state(), random.Random(seed)
     while not state.is_terminal():

@@ -132,7 +132,7 @@ def _document(
         "plays": list(map(entry, plays)),
         "line_labels": line_labels(state, decision.line),
         "basis": claims.basis,
-        "maximin": bool(units.rivals),
+        "maximin": bool(units.rivals) and claims.is_maximin,
         "learnt_value": claims.value,
         "horizon": claims.horizon,
         "fidelities": claims.fidelities,

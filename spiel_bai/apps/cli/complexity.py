@@ -33,8 +33,9 @@ def complexity(
     fen: common.Fen = None,
     samples: Annotated[str | None, number("The most samples in one run; by default 1e7.")] = None,
     mcts: Annotated[
-        str, typer.Option(metavar="SPEC", help="The MCTS to compare with, or none.")
-    ] = "mcts",
+        str | None,
+        typer.Option(metavar="SPEC", help="The MCTS to compare with, or none; by default mcts."),
+    ] = None,
     mcts_work: Annotated[
         str | None,
         number("The most simulations that MCTS may spend on all the runs of one budget."),
@@ -52,7 +53,7 @@ def complexity(
     """Measure how many samples each algorithm needs to choose a move."""
     from spiel_bai.core.atomic_write import require_writable
     from spiel_bai.reports.complexity import study_files, study_view, write_study, write_study_csv
-    from spiel_bai.studies.complexity.inputs import subject_named
+    from spiel_bai.studies.complexity.inputs import subject_named, usual_mcts
     from spiel_bai.studies.complexity.study import study
 
     for path in filter(None, [csv, *(study_files(out) if out else ())]):
@@ -71,6 +72,7 @@ def complexity(
     numbers = {name: text or None for name, text in numbers.items()} | {"seed": seed or 0}
     with common.working():
         target = subject_named(subject, moves, fen, tuple(imports or ()))
+        mcts = mcts or usual_mcts(target)
     with common.working(), common.progress("runs") as progress:
         found = study(target, specs, mcts=mcts, scheduler=scheduler, watch=progress, **numbers)
     common.show(found, lambda: study_view(found), as_json)

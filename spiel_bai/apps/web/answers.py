@@ -1,6 +1,7 @@
 """A Decision as the page's JSON."""
 
 import dataclasses
+from collections.abc import Sequence
 
 import pyspiel
 
@@ -13,20 +14,24 @@ from spiel_bai.reports.frames import Json
 from spiel_bai.reports.units import Units, units_of
 
 _MOST_MOVES = 400
+_MARGIN, _NARROWEST = 1.5, 0.02
 
 
-def _window(best: Play, game: pyspiel.Game) -> tuple[float, float]:
+def _window(plays: Sequence[Play], game: pyspiel.Game) -> tuple[float, float]:
     """The part of the scale that the bars span. On a score's whole range, none could be seen."""
-    width = spread_of(game)
-    low = min(max(best.value - width / 2, 0.0), 1 - width)
-    return low, low + width
+    if (spread := spread_of(game)) == 1:
+        return 0.0, 1.0
+    best, valued = plays[0], [play.value for play in plays if known_value(play) is not None]
+    needed = max(best.upper - best.lower, best.value - min(valued, default=best.value))
+    reach = min(max(_MARGIN * needed, _NARROWEST * spread), spread)
+    return max(best.value - reach, 0.0), min(best.value + reach, 1.0)
 
 
 def answer_of(decision: Decision, state: pyspiel.State, name: Namer, *, fewer_digits: bool) -> Json:
     """A move's `value`, `lower` and `upper` are places on the bars, from 0 to 1."""
     plays, units = plays_of(decision), units_of(state.get_game())
     units = Units() if units.is_equity else units
-    low, high = _window(plays[0], state.get_game())
+    low, high = _window(plays, state.get_game())
 
     def move(play: Play) -> Json:
         figures = {"value": play.value, "lower": play.lower, "upper": play.upper}

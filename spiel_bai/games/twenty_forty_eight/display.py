@@ -96,7 +96,7 @@ def board(state: pyspiel.State) -> Board:
         return Touch(lands=(), direction=DIRECTIONS[action], slides=slides(tiles, action))
 
     return Board(
-        sides=[Side("player 0", goal=f"makes a tile of {goal}", score=int(state.returns()[0]))],
+        sides=[Side("player 0", goal=f"aims for a tile of {goal}", score=int(state.returns()[0]))],
         help="Type up, down, left or right, or just u, d, l or r.",
         cells=[
             Cell(name, GRID.place(*divmod(square, SIZE)), piece=Piece(str(tile)) if tile else None)

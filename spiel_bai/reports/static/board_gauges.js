@@ -6,10 +6,11 @@ import { group, lettering, path, rectangle } from "./board_shapes.js";
 export const BADGE = { x: 0, y: 0, width: 1, height: 0.68 };
 
 export function badge(estimate, kind) {
+  const text = textOf(estimate);
   return group(
     `badge ${kind}`,
     rectangle("plate", BADGE, 0.14),
-    lettering("value", textOf(estimate), 0.35, { x: 0, y: -0.11 }),
+    lettering("value", text, Math.min(0.35, 1.45 / text.length), { x: 0, y: -0.11 }),
     gauges("", [{ estimate, x: 0, y: 0.18, width: 0.82, height: 0.12 }]),
   );
 }

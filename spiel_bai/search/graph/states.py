@@ -169,7 +169,7 @@ def open_node(graph: StateGraph, space: Workspace, node: int) -> int:
         return FULL
     if count == 0:
         graph.mover[node] = TERMINAL
-        graph.lower[node] = graph.upper[node] = space.rules.drawn
+        graph.lower[node] = graph.upper[node] = 0.5
     for index in range(count):
         graph.action[first + index] = space.actions[index]
         graph.child[first + index] = UNPLAYED

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyspiel
 
 from spiel_bai.adapters.game_strings import supported_game
-from spiel_bai.adapters.support import require_supported
+from spiel_bai.adapters.support import has_rewards_along_the_way, require_supported
 from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.core.native import game_name, initial_state
 from spiel_bai.core.shown import counted
@@ -58,6 +58,12 @@ def subject_named(
         return subject_of(state)
     loaded = functools.partial(_loaded, start.game, start.position, imports)
     return PositionSubject(loaded, position_title(state, start.title(game), start.set_up))
+
+
+def usual_mcts(subject: Subject) -> str | None:
+    """The spec to compare with, unless OpenSpiel's MCTS refuses the game."""
+    is_position = isinstance(subject, PositionSubject)
+    return None if is_position and has_rewards_along_the_way(subject.state().get_game()) else "mcts"
 
 
 def _itself(state: pyspiel.State) -> pyspiel.State:

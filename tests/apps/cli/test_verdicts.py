@@ -116,4 +116,4 @@ def test_a_score_is_shown_in_the_games_own_points():
     """The shortest way along a cliff of four cells takes five steps."""
     arguments = "analyze", "cliff_walking(width=4)", "--bot", "lucb(depth=5)"
     assert "(worth -5.00)" in " ".join(spiel_bai(*arguments).stdout.split())
-    assert document(*arguments)["plays"][0]["score"] == -5
+    assert json.loads(spiel_bai(*arguments, "--json").stdout)["plays"][0]["score"] == -5

@@ -37,6 +37,7 @@ export class Bars {
     const isInPlace = rows.length === this.#body.rows.length && rows.every((row, i) => row === this.#body.rows[i]);
     if (!isInPlace) this.#body.replaceChildren(...rows);
     this.element.style.setProperty("--name", `${Math.max(...moves.map((move) => move.name.length)) + 2}ch`);
+    this.element.style.setProperty("--figures", `${moves[0].text.length + moves[0].interval.length + 3}ch`);
     this.#more.hidden = isFew;
     this.#more.textContent = this.#showsAll ? "Show only the best" : `Show more of the ${count(answer.move_count)} moves`;
   }
