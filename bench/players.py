@@ -21,7 +21,7 @@ TABLES = {
     "maedn(players=3)": 120,
     "yacht(players=3)": 120,
     "chinese_checkers(players=3)": 12,
-    "quoridor(players=3)": 48,
+    "quoridor(players=4,wall_count=5)": 72,
 }
 """With the number of games."""
 
