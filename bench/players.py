@@ -16,7 +16,7 @@ from tests.trees import maximin_below, random_tree
 
 SECONDS, SEED, BATCH = 0.01, 20_270_102, 12
 TABLES = {
-    "pig(players=3)": 120,
+    "pig(players=3)": 480,
     "pig(players=5,winscore=50)": 120,
     "maedn(players=3)": 120,
     "yacht(players=3)": 120,

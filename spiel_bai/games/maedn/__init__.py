@@ -5,6 +5,7 @@ from spiel_bai.games.spec.finish import Finish
 from spiel_bai.games.spec.game_spec import GameSpec
 
 SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
     notation=NOTATION,
     board=board,
     finish=Finish("{winner} has brought every piece home."),

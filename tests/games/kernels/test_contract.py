@@ -60,6 +60,8 @@ VARIANTS = [
     "hex(board_size=19)",
     "hex(num_rows=4,num_cols=20)",
     "hex(num_rows=9,num_cols=3)",
+    "maedn(players=3)",
+    "maedn(players=4)",
     "mnk(m=30,n=2,k=3)",
     "mnk(m=3,n=7,k=4)",
     "nim(pile_sizes=9;0;20;2;6,is_misere=false)",
@@ -85,7 +87,7 @@ def _value(state):
     if game.num_players() == 1:
         return own / utility_range(game)[1]
     if game.num_players() > 2:
-        return {1: 1, 0: 1 / game.num_players()}.get(own, 0)
+        return 1 / game.num_players() if own == 0 else float(own > 0)
     return 0.5 + own / (game.max_utility() - game.min_utility())
 
 
