@@ -80,6 +80,7 @@ follow_imports_for_stubs = true
 """
 
 
+@pytest.mark.slow
 def test_a_type_checker_finds_slips_and_knows_what_a_search_returns(tmp_path):
     (tmp_path / "mypy.ini").write_text(MYPY_INI)
     options = ["--config-file", tmp_path / "mypy.ini", "--cache-dir", os.devnull]

@@ -83,6 +83,7 @@ def test_the_conversation(engine):
         ("printf 'bestmove \\377\\n'", "illegal move"),
     ],
 )
+@pytest.mark.slow
 def test_an_engine_that_fails_raises(engine, go, message):
     bot = make_bot(f"uci(path={engine(go=go)},timeout=1)", CHESS)
     with pytest.raises(InputError, match=message):

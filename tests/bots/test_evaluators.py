@@ -272,6 +272,7 @@ def test_a_spec_names_an_evaluator(name):
     assert not names_outside_code(f"{name}(samples=30)")
 
 
+@pytest.mark.slow
 def test_the_worked_network_plays_a_tournament(tmp_path):
     bots = ["bai(network=games/network.py:trained,samples=300)", "random"]
     results = spiel_bai.run_tournament("connect_four", bots, pairs=1, jobs=1, out=tmp_path)

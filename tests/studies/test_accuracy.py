@@ -158,6 +158,7 @@ def test_bad_input_is_named(subject, bots, message):
         accuracy(subject, bots, 10)
 
 
+@pytest.mark.slow
 def test_workers_change_nothing_and_drawn_positions_can_be_given_again(tmp_path):
     def rows(*more):
         done = spiel_bai("accuracy", "tic_tac_toe", "mcts", "--budgets", "5,50", "--json", *more)

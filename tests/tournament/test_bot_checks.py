@@ -56,6 +56,7 @@ def test_a_bot_that_crashes_as_it_is_built_is_named_and_leaves_no_folder(tmp_pat
     assert not (tmp_path / "run").exists()
 
 
+@pytest.mark.slow
 def test_a_first_run_names_its_waits_and_compiles_a_bot_on_one_worker(tmp_path):
     command = [sys.executable, "-m", "spiel_bai", "tournament", "tic_tac_toe", f"{HERE}:compiling"]
     command += ["random", "random", "--pairs", "2", "--jobs", "2", "--json"]

@@ -75,6 +75,7 @@ def test_a_notebooks_game_and_bot_play_on_several_workers(finished):
             assert game["entries"][ply % 2] == 1 or winning in (0, take)
 
 
+@pytest.mark.slow
 def test_another_process_resumes_with_the_same_cells_on_other_lines(finished, tmp_path):
     run_notebook(tmp_path, pairs=1)
     program = (
@@ -104,6 +105,7 @@ def test_a_fingerprint_covers_the_code_and_data_that_a_factory_uses(old, new):
     assert first == again != edited
 
 
+@pytest.mark.slow
 def test_a_folder_holds_only_json_and_opens_without_the_notebook(finished):
     folder = Path(finished.folder)
     assert {path.name for path in folder.iterdir()} - {".lock"} == {"run.json", "games.jsonl"}

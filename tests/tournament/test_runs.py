@@ -148,6 +148,7 @@ def test_a_killed_run_leaves_no_worker_and_resumes(how, tmp_path):
         ("array", "illegal move array"),
     ],
 )
+@pytest.mark.slow
 def test_a_faulty_bot_forfeits_and_the_run_goes_on(fault, cause, tmp_path):
     bots, limit = ["random", f"{TOY}(fault={fault})"], 1 if fault == "hang" else None
     results = run(tmp_path, "tic_tac_toe", bots, pairs=1, move_timeout=limit)

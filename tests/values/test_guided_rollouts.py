@@ -141,6 +141,7 @@ def test_the_opening_plays_that_all_books_agree_on_are_certified(name, outcome, 
 
 
 @pytest.mark.parametrize("name", ["lucb", "racing"])
+@pytest.mark.slow
 def test_certified_moves_in_a_small_pig_are_nearly_those_of_perfect_play(name):
     game = pyspiel.load_game("pig(winscore=12,diceoutcomes=4,horizon=24)")
     value, known = spiel_bai.train(game, games=20_000), {}

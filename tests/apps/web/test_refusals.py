@@ -174,6 +174,7 @@ def test_a_failing_bot_is_reported_and_the_next_search_works(server, bot, words)
     assert server.search(playing(FIRST_MOVER))[-1] == {"phase": "done", "action": first}
 
 
+@pytest.mark.slow
 def test_hanging_searches_are_limited_and_end_with_their_tabs(server):
     with contextlib.ExitStack() as tabs:
         for number in range(MOST_SEARCHES):
