@@ -51,18 +51,18 @@ def read_key(given: Any) -> Any:
     return given
 
 
-def users_key(given: Key | str) -> Key:
+def users_key(given: Key | str, game: pyspiel.Game) -> Key:
     """With the mover and any returns so far added, since those are easily forgotten."""
     key = import_named(given) if isinstance(given, str) else given
     if not callable(key):
         raise InputError(f"The key {quoted(given)} is {quoted(key)}. Name a function of a state.")
-    return functools.partial(_with_mover, key)
+    return functools.partial(_with_mover, key, has_rewards_along_the_way(game))
 
 
-def _with_mover(key: Key, state: pyspiel.State) -> Hashable:
+def _with_mover(key: Key, has_rewards: bool, state: pyspiel.State) -> Hashable:
     try:
         own = key(state)
     except Exception as error:
         raise InputError(f"The key raised {described(error)}. Fix its code.") from error
-    is_paid = state.is_terminal() or has_rewards_along_the_way(state.get_game())
+    is_paid = has_rewards or state.is_terminal()
     return own, state.current_player(), tuple(state.returns()) if is_paid else ()

@@ -15,7 +15,6 @@ from spiel_bai.adapters.keys import state_key
 from spiel_bai.adapters.leaf_evaluator import LeafEvaluator
 from spiel_bai.adapters.rollouts import (
     QuickRollouts,
-    has_quick_rollouts,
     play_out,
     plays_out_natively,
     ply_limit,
@@ -25,7 +24,7 @@ from spiel_bai.adapters.rollouts import (
 )
 from spiel_bai.adapters.scale import scale_at, scale_for
 from spiel_bai.adapters.simulator import Capabilities, Simulator
-from spiel_bai.adapters.support import action_lister
+from spiel_bai.adapters.support import action_lister, has_rewards_along_the_way
 from spiel_bai.compiled.callback_rules import NO_TURN, CallbackRules, Trace
 from spiel_bai.compiled.interface import (
     CHANCE_TURN,
@@ -72,7 +71,7 @@ class OpenSpielSimulator(Simulator):
         self._seals_wide_chance = seals_wide_chance and game.max_chance_outcomes() > _MOST_OUTCOMES
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
-        self._pools = self._is_native and has_quick_rollouts(game)
+        self._pools = self._is_native and not has_rewards_along_the_way(game)
         self.can = Capabilities(
             merges=key is not None,
             is_compiled=False,

@@ -12,7 +12,7 @@ import pyspiel
 from spiel_bai.adapters.faults import game_faults
 from spiel_bai.adapters.game_checks import chance_outcomes
 from spiel_bai.adapters.scale import scale_for
-from spiel_bai.adapters.support import action_lister, has_dead_ends, has_rewards_along_the_way
+from spiel_bai.adapters.support import action_lister, has_dead_ends
 from spiel_bai.core.native import PerGame, is_efg, runs_python
 from spiel_bai.core.silence import silenced
 
@@ -95,16 +95,12 @@ def rollout_seconds(game: pyspiel.Game) -> float:
     return _probe_of(game).seconds
 
 
-def has_quick_rollouts(game: pyspiel.Game) -> bool:
-    return not has_rewards_along_the_way(game)
-
-
 class QuickRollouts(dict[int, Any]):
     """For each count, a function from a state to the mean of that many rollouts.
 
     This is OpenSpiel's RandomRolloutEvaluator, which is faster than `evaluate_bots`, but which
-    Python can reach only as a search of one simulation. The state must not be a chance node, and
-    the result's `total_reward` is for its mover.
+    Python can reach only as a search of one simulation. The game must pay only at its end, the
+    state must not be a chance node, and the result's `total_reward` is for its mover.
     """
 
     def __init__(self, game: pyspiel.Game, generator: random.Random) -> None:

@@ -30,7 +30,7 @@ class Finding(NamedTuple):
 
 def findings_of(game: pyspiel.Game, key: str | None, seconds: float) -> list[Finding]:
     """The rules and the key each get up to `seconds`. Faulty rules end the checks."""
-    own_key = None if key is None else users_key(key)
+    own_key = None if key is None else users_key(key, game)
     if (rules := _rules(game, seconds)).status == "failed":
         return [rules]
     with game_faults(game):

@@ -169,7 +169,7 @@ def simulator_for(
     if options.exact and not evaluators and value is None:
         raise InputError("Rollouts are not exact. Give an evaluator, or leave exact out.")
     may_compile = options.kernel and not evaluators and options.key is None
-    key = spec_of(game).key if options.key is None else users_key(options.key)
+    key = spec_of(game).key if options.key is None else users_key(options.key, game)
     key = key if options.transpositions else None
     if value is not None:
         return simulator_with(value, game, key, evaluators, kernel=may_compile)

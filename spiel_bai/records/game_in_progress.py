@@ -8,7 +8,7 @@ import pyspiel
 
 from spiel_bai.adapters.game_checks import checked_returns
 from spiel_bai.adapters.rollouts import chance_action, ply_limit
-from spiel_bai.adapters.support import action_lister
+from spiel_bai.adapters.support import action_lister, has_rewards_along_the_way
 from spiel_bai.core.errors import InputError
 from spiel_bai.core.native import runs_python
 from spiel_bai.records.game_record import GameRecord, Result
@@ -113,7 +113,7 @@ class GameInProgress:
         return Result("finished", returns)
 
     def _cut_short(self) -> Result:
-        has_rewards = self.game.get_type().reward_model == pyspiel.GameType.RewardModel.REWARDS
+        has_rewards = has_rewards_along_the_way(self.game)
         return Result.cut_short(self.game, self.state.returns() if has_rewards else None)
 
     def record(self) -> GameRecord:

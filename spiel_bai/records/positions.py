@@ -32,8 +32,9 @@ class Position(NamedTuple):
     def state(self, game: pyspiel.Game) -> pyspiel.State:
         """The state, with each action checked: only some games reject an illegal one."""
         state = initial_state(game) if self.fen is None else _started(game, self.fen)
+        actions_of = action_lister(game)
         for number, action in enumerate(self.actions, 1):
-            require_legal(game, action, action_lister(game)(state), number)
+            require_legal(game, action, actions_of(state), number)
             state.apply_action(action)
         return state
 

@@ -24,7 +24,7 @@ from spiel_bai.core.plays import plays_of
 from spiel_bai.core.shown import counted
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.reports.text import duration, figure, plain, table_of
-from spiel_bai.reports.units import Units, units_of
+from spiel_bai.reports.units import Units, units_without_equity
 
 Namer = Callable[[Play], str]
 
@@ -55,8 +55,7 @@ def value_text(move: Move | Play, units: Units) -> str:
 def units_in(decision: Decision) -> Units:
     """The scale from 0 to 1, unless its game has a score or payoffs and is still known."""
     state = state_of(decision)
-    units = Units() if state is None else units_of(state.get_game())
-    return Units() if units.is_equity else units
+    return Units() if state is None else units_without_equity(state.get_game())
 
 
 def _proved_result(move: Move, units: Units) -> str:

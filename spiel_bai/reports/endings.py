@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pyspiel
 
+from spiel_bai.adapters.support import has_rewards_along_the_way
 from spiel_bai.games.spec.registry import spec_of
 from spiel_bai.records.game_record import Result, winners_of
 
@@ -25,7 +26,7 @@ def listed(words: Sequence[str]) -> str:
 def score_so_far(state: pyspiel.State) -> str:
     """A lone player's, in a game with rewards along the way and no board to show them."""
     game = state.get_game()
-    has_rewards = game.get_type().reward_model == pyspiel.GameType.RewardModel.REWARDS
+    has_rewards = has_rewards_along_the_way(game)
     if game.num_players() > 1 or not has_rewards or spec_of(game).board(state) is not None:
         return ""
     return f"Score: {points(state.returns()[0])}"
@@ -46,6 +47,10 @@ def ending_text(result: Result, names: Sequence[str], game: pyspiel.Game | None 
         return "Cut short, and counted as a draw."
     if has_winners and result.ending == "finished":
         return wins if winners else "A draw."
+    return scores_text(result, names)
+
+
+def scores_text(result: Result, names: Sequence[str]) -> str:
     scores = [f"{name} scores {points(r)}" for name, r in zip(names, result.returns, strict=True)]
     return f"{'Cut short: ' * (result.ending == 'cut_short')}{listed(scores)}."
 

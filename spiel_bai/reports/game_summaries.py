@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from spiel_bai.reports.endings import ending_text, listed, points
+from spiel_bai.reports.endings import ending_text, scores_text
 from spiel_bai.tournament.stored_game import StoredGame, lone_seat, record_of
 
 
@@ -21,8 +21,7 @@ def result_text(stored: StoredGame, names: Sequence[str]) -> str:
         names = [f"{name} in seat {seat}" for seat, name in enumerate(names)]
     if stored.get("scoring") != "pair" or result.forfeit is not None or not names[1:]:
         return ending_text(result, names)
-    scores = [f"{name} scores {points(r)}" for name, r in zip(names, result.returns, strict=True)]
-    return f"{'Cut short: ' * (result.ending == 'cut_short')}{listed(scores)}."
+    return scores_text(result, names)
 
 
 def own_dice_text(stored: StoredGame) -> str:

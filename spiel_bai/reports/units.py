@@ -58,6 +58,12 @@ class Units(NamedTuple):
         return _EXPLANATIONS.get(self.name, usual)
 
 
+def units_without_equity(game: pyspiel.Game) -> Units:
+    """For bars and short verdicts, which keep backgammon on the scale from 0 to 1."""
+    units = units_of(game)
+    return Units() if units.is_equity else units
+
+
 def units_of(game: pyspiel.Game) -> Units:
     """Backgammon's players speak of winning chances, or of equity where gammons count."""
     (low, high), rivals = utility_range(game), game.num_players() - 1

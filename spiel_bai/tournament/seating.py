@@ -11,10 +11,9 @@ from typing import Literal
 import pyspiel
 
 from spiel_bai.adapters.own_dice import samples_chance
-from spiel_bai.adapters.support import has_dice, hides_information
+from spiel_bai.adapters.support import has_constant_sum, has_dice, hides_information
 
 Scoring = Literal["game", "pair"]
-_OPPOSED = (pyspiel.GameType.Utility.ZERO_SUM, pyspiel.GameType.Utility.CONSTANT_SUM)
 
 
 def scoring_of(game: pyspiel.Game) -> Scoring:
@@ -23,7 +22,7 @@ def scoring_of(game: pyspiel.Game) -> Scoring:
     Otherwise the returns of different seats cannot be compared, and only a whole pair is scored, in
     which each bot has had every seat once.
     """
-    return "game" if game.num_players() > 1 and game.get_type().utility in _OPPOSED else "pair"
+    return "game" if game.num_players() > 1 and has_constant_sum(game) else "pair"
 
 
 def hides_anything(game: pyspiel.Game) -> bool:

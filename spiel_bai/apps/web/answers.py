@@ -11,7 +11,7 @@ from spiel_bai.core.plays import plays_of
 from spiel_bai.records.turns import play_names
 from spiel_bai.reports.analysis import Namer
 from spiel_bai.reports.frames import Json
-from spiel_bai.reports.units import Units, units_of
+from spiel_bai.reports.units import units_without_equity
 
 _MOST_MOVES = 400
 _MARGIN, _NARROWEST = 1.5, 0.02
@@ -29,8 +29,7 @@ def _window(plays: Sequence[Play], game: pyspiel.Game) -> tuple[float, float]:
 
 def answer_of(decision: Decision, state: pyspiel.State, name: Namer, *, fewer_digits: bool) -> Json:
     """A move's `value`, `lower` and `upper` are places on the bars, from 0 to 1."""
-    plays, units = plays_of(decision), units_of(state.get_game())
-    units = Units() if units.is_equity else units
+    plays, units = plays_of(decision), units_without_equity(state.get_game())
     low, high = _window(plays, state.get_game())
 
     def move(play: Play) -> Json:
