@@ -25,7 +25,6 @@ def essentials(decision):
     return decision.action, decision.samples, decision.moves
 
 
-@pytest.mark.slow
 def test_the_supported_games_are_those_of_perfect_information():
     from spiel_bai.adapters.catalogue import catalogue
 
