@@ -42,7 +42,13 @@ def covering_kernel(game: pyspiel.Game) -> tuple[Kernel, Encoding] | None:
 
 class KernelSimulator(Simulator):
     def __init__(
-        self, game: pyspiel.Game, kernel: Kernel, encoding: Encoding, *, merges: bool
+        self,
+        game: pyspiel.Game,
+        kernel: Kernel,
+        encoding: Encoding,
+        *,
+        merges: bool,
+        seals_wide_chance: bool = False,
     ) -> None:
         super().__init__(game)
         self._kernel, self._encoding = kernel, encoding
@@ -63,10 +69,8 @@ class KernelSimulator(Simulator):
         self.by_action = new_workspace(rules, width=encoding.width, most_actions=most_actions)
         """Its moves are OpenSpiel's actions, even where a search's are whole plays."""
         self.workspace, self.has_whole_plays = self.by_action, kernel.plays is not None
-        if self.has_whole_plays:
-            self.workspace = self.by_action._replace(
-                rules=rules._replace(legal=kernel.plays_address())
-            )
+        if legal := kernel.search_legal(seals_wide_chance=seals_wide_chance):
+            self.workspace = self.by_action._replace(rules=rules._replace(legal=legal))
         if encoding.replays:  # So that no move's clock pays for compiling the replay.
             with contextlib.suppress(UncoveredStateError):
                 self.enter(game.new_initial_state())

@@ -39,10 +39,9 @@ from spiel_bai.compiled.interface import (
 from spiel_bai.compiled.jit import Floats, Words
 from spiel_bai.core.native import PerGame, lasting_copy
 from spiel_bai.games.spec.game_spec import Key
+from spiel_bai.games.spec.kernel import WIDE_CHANCE
 
 _LEAST_ROOM = 512
-_MOST_OUTCOMES = 1_000
-"""A chance node with more takes longer to list than to roll out, and few outcomes come twice."""
 
 Reader = Callable[[pyspiel.State], tuple[Words, int]]
 """From a state to a learnt value's inputs and turn."""
@@ -68,7 +67,7 @@ class OpenSpielSimulator(Simulator):
         self._game, self._key, self._evaluators, self._reader = game, key, evaluators, reader
         self._scale, self._ply_limit = scale_for(game), ply_limit(game)
         self._is_sealed, self._actions_of = sealed_leaves(game), action_lister(game)
-        self._seals_wide_chance = seals_wide_chance and game.max_chance_outcomes() > _MOST_OUTCOMES
+        self._seals_wide_chance = seals_wide_chance and game.max_chance_outcomes() > WIDE_CHANCE
         self._is_native = plays_out_natively(game)
         self._alternates = self._is_native and takes_turns(game)
         self._pools = self._is_native and not has_rewards_along_the_way(game)
@@ -150,7 +149,7 @@ class OpenSpielSimulator(Simulator):
 
     def _is_too_wide(self, handle: int, state: pyspiel.State) -> bool:
         is_new = handle not in self._too_wide
-        if is_new and state.is_chance_node() and len(state.legal_actions()) > _MOST_OUTCOMES:
+        if is_new and state.is_chance_node() and len(state.legal_actions()) > WIDE_CHANCE:
             self._too_wide.add(handle)
         return handle in self._too_wide
 

@@ -173,8 +173,9 @@ def simulator_for(
     key = key if options.transpositions else None
     if value is not None:
         return simulator_with(value, game, key, evaluators, kernel=may_compile)
-    if may_compile and (covering := covering_kernel(game)):
-        return KernelSimulator(game, *covering, merges=options.transpositions)
     # A fixed graph must reach its depth, and two-player games keep the moves that their seeds give.
     seals = isinstance(options, GrowthOptions) and not is_two_player_zero_sum(game)
+    if may_compile and (covering := covering_kernel(game)):
+        merges = options.transpositions
+        return KernelSimulator(game, *covering, merges=merges, seals_wide_chance=seals)
     return OpenSpielSimulator(game, key, evaluators, seals_wide_chance=seals and not evaluators)

@@ -24,6 +24,8 @@ from spiel_bai.compiled.interface import (
 from spiel_bai.compiled.jit import Floats, Words, exported
 from spiel_bai.games.shared.bitboards import word_of
 
+WIDE_CHANCE = 1_000
+"""A chance node with more outcomes takes longer to list than to roll out, and few come twice."""
 _compile = functools.cache(exported)
 
 
@@ -84,12 +86,16 @@ class Kernel(NamedTuple):
     inputs: Inputs | None = None
     """Without them, a learnt value reads OpenSpiel's tensor."""
     plays: Plays | None = None
+    sealing_legal: Callable[[Words, Words, Words, Floats], int] | None = None
+    """As `legal`, but SEALED at a chance node of over WIDE_CHANCE outcomes, if the game has any."""
     typical_rate: float = 1e6
     """Samples a second, as a first guess."""
 
-    def plays_address(self) -> int:
-        assert self.plays is not None
-        return int(_compile(self.plays.legal, LEGAL).address)
+    def search_legal(self, *, seals_wide_chance: bool) -> int | None:
+        """The address of a search's `legal`, if that does not list OpenSpiel's actions."""
+        sealing = self.sealing_legal if seals_wide_chance else None
+        legal = self.plays.legal if self.plays else sealing
+        return None if legal is None else int(_compile(legal, LEGAL).address)
 
     def inputs_address(self) -> int:
         assert self.inputs is not None

@@ -29,6 +29,7 @@ def _planes(state: pyspiel.State, tensor: Tensor) -> Tensor:
 
 
 SPEC = GameSpec(
+    kernel=f"{__name__}.kernel",
     key=_key,
     planes=_planes,
     notation=NOTATION,
