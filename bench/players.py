@@ -20,7 +20,7 @@ TABLES = {
     "pig(players=5,winscore=50)": 120,
     "maedn(players=3)": 120,
     "yacht(players=3)": 120,
-    "chinese_checkers(players=3)": 12,
+    "chinese_checkers(players=3)": 36,
     "quoridor(players=4,wall_count=5)": 72,
 }
 """With the number of games."""

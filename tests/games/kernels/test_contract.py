@@ -33,6 +33,7 @@ VARIANTS = [
     "checkers(rows=10,columns=10)",
     "checkers(rows=7,columns=7)",
     "checkers(rows=9,columns=4)",
+    "chinese_checkers(players=4,max_moves=40)",
     "clobber(rows=8,columns=8)",
     "clobber(rows=2,columns=3)",
     "connect_four(rows=7,columns=8)",
@@ -79,6 +80,8 @@ VARIANTS = [
     "quoridor(players=4,board_size=14,wall_count=30)",
     "y(board_size=3)",
     "y(board_size=12)",
+    "yacht(players=3,dice_sides=3)",
+    "yacht(players=10,num_dice=1,dice_sides=15,rolls_per_turn=1)",
 ]
 
 
@@ -86,7 +89,7 @@ def _value(state):
     game, own = state.get_game(), state.returns()[0]
     if game.num_players() == 1:
         return own / utility_range(game)[1]
-    if game.num_players() > 2:
+    if game.num_players() > 2 and game.get_type().short_name != "yacht":
         return 1 / game.num_players() if own == 0 else float(own > 0)
     return 0.5 + own / (game.max_utility() - game.min_utility())
 
@@ -257,6 +260,7 @@ def test_rollout_means_equal_the_exact_ones(text, plies):
         "oware(num_houses_per_player=9)",
         "pig(players=10,winscore=129)",
         "clobber(rows=9,columns=9)",
+        "chinese_checkers(players=3,max_moves=10001)",
     ],
 )
 def test_other_parameters_fall_back_to_openspiel(text):
