@@ -8,9 +8,10 @@ import numpy as np
 import pyspiel
 
 import spiel_bai
-from spiel_bai.adapters.game_strings import supported_game
+from spiel_bai.adapters.game_strings import load_game, supported_game
 from spiel_bai.adapters.kernel_simulator import covering_kernel
-from spiel_bai.bots.game_options import GameOptions, simulator_for
+from spiel_bai.bots.game_options import GrowthOptions, simulator_for
+from spiel_bai.games.spec.registry import GAMES, spec_of
 from spiel_bai.search.frontier.registry import METHODS
 from spiel_bai.tournament.statistics import log_likelihood_ratio
 from spiel_bai.values.choice import AUTO, chosen_value
@@ -18,6 +19,16 @@ from spiel_bai.values.choice import AUTO, chosen_value
 Task = Callable[[], object]
 _SMALL_GAME = "tic_tac_toe"
 _SAMPLES = 200
+
+
+def games_with_kernels() -> list[str]:
+    """A kernel that leaves out a game's default of two players covers three."""
+    games = {name: load_game(name) for name in GAMES}
+    return [
+        name if covering_kernel(game) else f"{name}(players=3)"
+        for name, game in games.items()
+        if spec_of(game).kernel
+    ]
 
 
 def tasks_for(games: Sequence[str], imports: Sequence[str]) -> list[Task]:
@@ -84,6 +95,6 @@ def _rules(text: str, imports: Sequence[str]) -> None:
     """A game's kernel, and the inputs of its learnt values."""
     game = supported_game(text, imports)
     value = chosen_value(AUTO, game)
-    simulator_for(game, GameOptions(), value=value)
+    simulator_for(game, GrowthOptions(), value=value)
     if (covering := covering_kernel(game)) and covering[0].inputs:
         covering[0].inputs_address()

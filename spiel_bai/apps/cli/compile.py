@@ -21,16 +21,15 @@ def compile_(
     jobs: common.Jobs = None,
 ) -> None:
     """Compile the bots and the games' rules now, so that no later run has to wait."""
-    from spiel_bai.adapters.catalogue import catalogue
     from spiel_bai.adapters.game_strings import untried_game
-    from spiel_bai.apps.precompilation import tasks_for
+    from spiel_bai.apps.precompilation import games_with_kernels, tasks_for
     from spiel_bai.compiled.cache import writable_cache_folder
     from spiel_bai.core.workers.pool import open_pool
 
     with common.working():
         for game in games or ():
             untried_game(game, imports)
-        tasks = tasks_for(games or [g.name for g in catalogue() if g.kernel], imports or ())
+        tasks = tasks_for(games or games_with_kernels(), imports or ())
     folder = writable_cache_folder()
     with open_pool(jobs, None) as pool, common.progress("parts") as advance:
         advance(0, len(tasks))

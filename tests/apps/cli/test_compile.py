@@ -1,8 +1,21 @@
 """What the command leaves in an empty cache is checked by .ci/check-wheel, since that is slow."""
 
+from pathlib import Path
+
 import numba
 
+from spiel_bai import games
+from spiel_bai.adapters.game_strings import load_game
+from spiel_bai.adapters.kernel_simulator import covering_kernel
+from spiel_bai.apps.precompilation import games_with_kernels
+from spiel_bai.games.spec.registry import spec_of
 from tests.apps.cli.runner import spiel_bai
+
+
+def test_the_default_games_reach_every_kernel():
+    folders = {path.parent.name for path in Path(games.__file__).parent.glob("*/kernel.py")}
+    covered = filter(covering_kernel, map(load_game, games_with_kernels()))
+    assert {spec_of(game).kernel.split(".")[-2] for game in covered} == folders - {"spec"}
 
 
 def test_an_unknown_game_is_refused_before_anything_is_compiled(tmp_path, monkeypatch):
