@@ -14,10 +14,11 @@ from spiel_bai.records.game_in_progress import GameInProgress
 from spiel_bai.records.game_record import GameRecord
 from tests.trees import maximin_below, random_tree
 
-SECONDS, SEED, BATCH = 0.01, 20_270_102, 12
+SECONDS, BATCH = 0.01, 12
+SEED, MATCH_SEED = 20_270_102, 30_270_102
 TABLES = {
     "pig(players=3)": 480,
-    "pig(players=5,winscore=50)": 120,
+    "pig(players=5,winscore=50)": 480,
     "maedn(players=3)": 120,
     "yacht(players=3)": 120,
     "chinese_checkers(players=3)": 36,
@@ -76,7 +77,7 @@ def lone_result(text: str, spec: str, number: int) -> tuple[bool, bool]:
     players = load_game(text).num_players()
     seat = number % players
     specs = [spec if each == seat else "mcts" for each in range(players)]
-    returns = played(text, specs, SEED + 100 * number).returns()
+    returns = played(text, specs, MATCH_SEED + 100 * number).returns()
     is_decided = returns.count(max(returns)) == 1
     return is_decided and returns[seat] == max(returns), is_decided
 
