@@ -20,7 +20,7 @@ Number = Fraction | float
 """A file's numbers are kept exact, so that payoffs along a path add up to exactly zero."""
 CHANCE_PLAYER, NO_PLAYER = 0, -1
 DEEPEST = 10_000
-_ESCAPED_LABEL, _PLAIN_LABEL = r'"(?:[^"\\]++|\\.)*+"', r'"[^"]*+"'
+_ESCAPED_LABEL, _PLAIN_LABEL = r'"(?>[^"\\]++|\\.)*+"', r'"[^"]*+"'
 _NUMBER = re.compile(
     r"[+-]?(\d{1,400}/\d{1,400}|(\d{1,400}\.?\d{0,400}|\.\d{1,400})([eE][+-]?\d{1,3})?)"
 )

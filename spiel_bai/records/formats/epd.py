@@ -23,8 +23,8 @@ _RECORD = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 # Only some programs escape with backslashes. The standard's strings have up to 255 characters.
-_OPERAND = r'"(?:[^"\\]|\\.){0,255}+"|"[^"]*+"|[^;"]'
-_OPERATION = re.compile(rf"[\s;]*+(?:#.*|([A-Za-z]\w*+)((?:{_OPERAND})*+)(?:;|$)|$)")
+_OPERAND = r'"(?>[^"\\]|\\.){0,255}+"|"[^"]*+"|[^;"]'
+_OPERATION = re.compile(rf"[\s;]*+(?:#.*|([A-Za-z]\w*+)((?>{_OPERAND})*+)(?:;|$)|$)")
 # The comments c1 to c8 and perft's depths D1 to D8 differ from pawn moves in their operands.
 _MOVES = re.compile(
     r'(?!c\d\s+"|c[18]\s*;|c[18]\s|D\d\s+\d+\s*(;|$))'

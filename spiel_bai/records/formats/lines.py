@@ -11,7 +11,7 @@ from spiel_bai.records.formats.format import Entry
 
 LONGEST_LINE = 100_000
 
-_PADDING = r'(?:[ \t",;]++|[^\S\n]++)*+'
+_PADDING = r'(?>[ \t",;]++|[^\S\n]++)*+'
 _BLANK = rf"{_PADDING}(?:$|sep=|```)"
 _COMMENT = rf'{_PADDING}(?<![",;]){COMMENT_MARK}|[^\S\n]*+//|"#[^"\n]*+"{_PADDING}$'
 CONTENT_START = rf"(?m)^(?!{_BLANK}|{_COMMENT})"

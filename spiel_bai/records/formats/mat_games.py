@@ -20,7 +20,7 @@ _LENGTH = rf"(?P<length>\d{{1,9}}){_BLANKS}point{_BLANKS}match\b.*"
 _HEADING = re.compile(rf"(?im)^{_BLANKS}(?:{_GAME}|{_LENGTH})")
 _VARIATION = re.compile(rf'(?im)^{_BLANKS};{_BLANKS}\[variation{_BLANKS}"([^"\n]*+)"')
 _GAME_AND_SCORES = re.compile(
-    rf"(?im)^{_BLANKS}{_GAME}(?:\n[;#].*|\n{_BLANKS}$)*+\n(?:.{{0,100}}:{_BLANKS}\d){{2}}"
+    rf"(?im)^{_BLANKS}{_GAME}(?>\n[;#].*|\n{_BLANKS}$)*+\n(?:.{{0,100}}:{_BLANKS}\d){{2}}"
 )
 _LONE_GAME = re.compile(r"\n*+ \S.{15,80}\n  1\) (?:.{27} (?:\d\d:| Doubles)|.{28}\Z|\d\d: \Z)")
 """A .gam file has only names and rows. Its exact spacing tells it from a list of openings."""

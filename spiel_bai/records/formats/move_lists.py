@@ -16,7 +16,7 @@ _HEADING = re.compile(
     r"\b(openings?|moves?|positions?|fens?|lines?)\b|^(pgn|san|uci|epd|sfen|transcript)$",
     re.IGNORECASE,
 )
-_NO_HEADING = re.compile(r"[\d/{]|:([^\w:]*+\w\b)++$")
+_NO_HEADING = re.compile(r"[\d/{]|:(?>[^\w:]*+\w\b)++$")
 """What rules a line out as a heading: digits, a position, or a label before one-letter moves."""
 _LABEL_HEADING = re.compile(r"(id|index|no|number|name|label|opening)\W*[\t,;]", re.IGNORECASE)
 _DELIMITER = re.compile(r"[\t,;]")

@@ -8,19 +8,19 @@ from spiel_bai.core.errors import InputError, quoted
 from spiel_bai.records.formats.format import require_shallow
 
 # A tag at the start of a line ends a comment, so that a missing brace cannot swallow a game.
-OPEN_COMMENT = r'\{(?:[^}\n]++|\n(?!\[\w+[ ]"))*+'
+OPEN_COMMENT = r'\{(?>[^}\n]++|\n(?!\[\w+[ ]"))*+'
 _LINE_COMMENT = r";.*+|(?<![^\n])%.*+|(?<!\S)\#.*+"
 COMMENT = rf"{OPEN_COMMENT}\}}|{_LINE_COMMENT}"
 RESULT = r"1[-\u2013]0|0[-\u2013]1|1/2[-\u2013]1/2|½[-\u2013]½|\*"
-GAP = rf"(?:\s++|{COMMENT})*+"
+GAP = rf"(?>\s++|{COMMENT})*+"
 TAG_START = r'\[[ \t]*+\w++\s*+["\u201c\u201e]'
 
 _MOVE = r"(?i:[kqrbn]?[a-h]?[1-8]?[-x]?[a-h][1-8]|o-o)"
 _NO_PROSE = rf"\[|1[ ]?\.|[\d. ]*+{_MOVE}|\d[\d.,; x*-]*+(?![^\n])|(?:\w++/){{7}}"
 """A broken tag, a first move, another move, moves that are numbers, or a FEN."""
-PROSE = rf"(?![ \t]*+(?:{_NO_PROSE}))(?:(?!(?:\b1[ ]?\.|:)[ ]*+{_MOVE}|{TAG_START})[^\n{{;])++"
+PROSE = rf"(?![ \t]*+(?:{_NO_PROSE}))(?>(?!(?:\b1[ ]?\.|:)[ ]*+{_MOVE}|{TAG_START})[^\n{{;])++"
 """Words outside a game, such as a title or `White wins on time`, up to the end of their line."""
-_ONLY_PROSE = re.compile(rf"{GAP}(?:{PROSE}{GAP})*+")
+_ONLY_PROSE = re.compile(rf"{GAP}(?>{PROSE}{GAP})*+")
 
 _TOKEN = re.compile(rf"(?P<skipped>{COMMENT}|\$\d+)|[(){{}}]|[^\s(){{}};,$]+|\$")
 _NUMBERED = re.compile(r"(?:(\d{1,9})(?:[.…:]+|$))?[.…]*(.*)")

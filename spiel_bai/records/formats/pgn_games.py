@@ -11,27 +11,27 @@ from spiel_bai.records.formats.lines import Lines
 from spiel_bai.records.formats.movetext import COMMENT, GAP, OPEN_COMMENT, PROSE, RESULT, TAG_START
 
 # Many programs leave the quotes inside a value unescaped.
-_TAG_VALUE = r'(?>(?:[^"\\\n]++|\\.)*+(?="\s*+\])|.{0,255}?(?="[ \t]*+\]))'
+_TAG_VALUE = r'(?>(?>[^"\\\n]++|\\.)*+(?="\s*+\])|.{0,255}?(?="[ \t]*+\]))'
 _CURLED_VALUE = r'[^\n]{0,255}?(?=[\u201c\u201d"][ \t]*+\])'
 """A word processor curls the quotes."""
 _VALUE = rf'(?:(?<="){_TAG_VALUE}|(?<!"){_CURLED_VALUE})'
 TAG = re.compile(rf'{GAP}\[[ \t]*(?P<name>\w+)\s*["\u201c\u201e](?P<value>{_VALUE}).\s*\]')
 _ANY_TAG = rf"{TAG_START}(?:{_VALUE}.\s*+\]|.*+){GAP}"
-_TITLES = rf"(?:(?:{PROSE}{GAP})++(?={TAG_START}))?+"
+_TITLES = rf"(?>(?>{PROSE}{GAP})++(?={TAG_START}))?+"
 _PREFACE = re.compile(GAP + _TITLES)
-_SAME_PARAGRAPH = rf"(?:[^\S\n]++|\n(?![^\S\n]*+\n)|{COMMENT})*+"
+_SAME_PARAGRAPH = rf"(?>[^\S\n]++|\n(?![^\S\n]*+\n)|{COMMENT})*+"
 _INNER_RESULT = rf"(?:{RESULT})(?={GAP}\(|[^\n(){{;]{{0,255}}+{GAP}\))"
 """A result inside or before a variation, which does not end the game."""
 # A game ends at its result. Without one, it ends where tags or a first move begin another.
 # Comments between two games are the first's up to a blank line, and then the second's.
 _GAME = re.compile(
     rf"""(?!\Z) {_PREFACE.pattern} (?P<main>)
-    (?: (?=\[[ \t]*+(?P<first>\w++)) {_ANY_TAG} (?: (?!\[(?P=first)\s) {_ANY_TAG} )*+ )?+
-    (?: [^{{;%\#(\[*\n01½]++ | \({GAP}(?:\$\d++{GAP})*+ | {COMMENT} | {_INNER_RESULT}
+    (?> (?=\[[ \t]*+(?P<first>\w++)) {_ANY_TAG} (?> (?!\[(?P=first)\s) {_ANY_TAG} )*+ )?+
+    (?> [^{{;%\#(\[*\n01½]++ | \({GAP}(?>\$\d++{GAP})*+ | {COMMENT} | {_INNER_RESULT}
       | (?! (?<![\w.])(?:{RESULT}) | \* | {TAG_START} | \n[ \t]*+1\.(?![ ]*[.…]) ) [^{{]
       | {OPEN_COMMENT}
     )*+
-    (?:(?:{RESULT}) (?:{PROSE})?+)?+ {_SAME_PARAGRAPH}
+    (?>(?:{RESULT}) (?>{PROSE})?+)?+ {_SAME_PARAGRAPH}
     (?: (?={_PREFACE.pattern}{TAG_START}) | {GAP} )""",
     re.VERBOSE,
 )

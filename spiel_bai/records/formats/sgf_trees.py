@@ -17,11 +17,11 @@ from spiel_bai.records.formats.charsets import (
 from spiel_bai.records.formats.format import Entry, notice, require_shallow, require_short_game
 
 _START = re.compile(r"\(\s*+(?:;|[A-Z]{1,10}\s*+\[)")
-_NEXT_PARENTHESIS = re.compile(r"(?:[^()\[]++|\[(?:[^\\\]]++|\\.?)*+\]?)*+(.?)", re.DOTALL)
+_NEXT_PARENTHESIS = re.compile(r"(?>[^()\[]++|\[(?>[^\\\]]++|\\.?)*+\]?)*+(.?)", re.DOTALL)
 _CHARSET = re.compile(r"CA\s*\[([^\]]{0,20})\]")
-_VALUE = re.compile(r"\[(?:[^\\\]]++|\\.?)*+\]?", re.DOTALL)
-_PROPERTY = re.compile(rf"([A-Za-z]++)(?:\s*+{_VALUE.pattern})++", re.DOTALL)
-_ROOT = re.compile(rf"\(\s*+;(?:\s*+{_PROPERTY.pattern})*+", re.DOTALL)
+_VALUE = re.compile(r"\[(?>[^\\\]]++|\\.?)*+\]?", re.DOTALL)
+_PROPERTY = re.compile(rf"([A-Za-z]++)(?>\s*+{_VALUE.pattern})++", re.DOTALL)
+_ROOT = re.compile(rf"\(\s*+;(?>\s*+{_PROPERTY.pattern})*+", re.DOTALL)
 _MOST_GAMES = 1_000_000
 _MOST_PARTS = 200_000
 """Each node and each value takes hundreds of bytes, once it is read."""

@@ -68,8 +68,8 @@ def _entries(text: str) -> Sequence[Entry]:
     heading, columns = found
     delimiter = re.escape(columns.delimiter)
     # A quoted cell may run over several lines.
-    cell = rf' *"(?:[^"]++|"")*+" *(?={delimiter}|$)|[^\n{delimiter}]*+'
-    row = re.compile(rf"{CONTENT_START}(?:[^\"\n]++$|(?:{cell})(?:{delimiter}(?:{cell}))*+)")
+    cell = rf' *"(?>[^"]++|"")*+" *(?={delimiter}|$)|[^\n{delimiter}]*+'
+    row = re.compile(rf"{CONTENT_START}(?:[^\"\n]++$|(?:{cell})(?>{delimiter}(?:{cell}))*+)")
     return Lines(text, row, heading.end(), lambda row: f"{heading[0]}\n{row}")
 
 
