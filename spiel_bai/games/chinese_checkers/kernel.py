@@ -10,7 +10,7 @@ import pyspiel
 
 from spiel_bai.compiled.interface import CAREFUL, TERMINAL, game_over
 from spiel_bai.compiled.jit import Floats, Words, inlined
-from spiel_bai.compiled.machine import lowest_index, stack_floats, stack_words
+from spiel_bai.compiled.machine import lowest_index, stack_floats, stack_words, without_lowest
 from spiel_bai.compiled.rng import random_below
 from spiel_bai.games.chinese_checkers.star import HOLES, PASS, corner_of, goal_corners
 from spiel_bai.games.shared.bitboards import words_of
@@ -101,7 +101,7 @@ def _moves(constants: Words, position: Words, actions: Words) -> int:
         for word in range(2):
             marbles = position[MARBLES + 2 * position[PLAYER] + word]
             while marbles:
-                hole, marbles = 64 * word + lowest_index(marbles), marbles & (marbles - 1)
+                hole, marbles = 64 * word + lowest_index(marbles), without_lowest(marbles)
                 count = _moves_from(constants, position, hole, actions, count)
         if count:
             return count
